@@ -1,0 +1,3 @@
+import { prepareOrExit } from "./checkout.js";
+
+await prepareOrExit();

@@ -1,0 +1,83 @@
+import { create, type DescMessage, type MessageInitShape } from "@bufbuild/protobuf";
+import { CamelCasePlugin, Kysely, PostgresDialect } from "kysely";
+import pg from "pg";
+import { appendToOutbox, type NewEvent } from "../events/outbox.js";
+import { type Log, reasonOf } from "../telemetry/log.js";
+
+/** A domain's own database. Tables and columns are camelCase here and snake_case in SQL. */
+export interface Database<Tables> {
+  sql: Kysely<Tables>;
+  /** Commits if `work` returns, and rolls back if it throws. Make no RPC inside it. */
+  transaction<Result>(work: (transaction: Transaction<Tables>) => Promise<Result>): Promise<Result>;
+}
+
+export interface Transaction<Tables> {
+  sql: Kysely<Tables>;
+  /** Publishes an event about one entity, if and only if this transaction commits. */
+  emit<Schema extends DescMessage>(
+    schema: Schema,
+    entityId: string,
+    event: MessageInitShape<Schema>,
+  ): void;
+  afterCommit(callback: () => void): void;
+}
+
+export function openDatabase<Tables>(options: {
+  url: string;
+  poolSize: number;
+  log: Log;
+  /** Told after each commit that wrote to the outbox. */
+  onEvents(): void;
+}): Database<Tables> {
+  const { log, onEvents } = options;
+  const sql = new Kysely<Tables>({
+    dialect: new PostgresDialect({ pool: createPool(options) }),
+    // Keys inside JSON columns may be users' text, and stay as they are.
+    plugins: [new CamelCasePlugin({ maintainNestedObjectKeys: true })],
+    log: log.isLevelEnabled("debug")
+      ? ({ query }) => log.debug({ sql: query.sql }, "sql")
+      : undefined,
+  });
+
+  async function transaction<Result>(work: (transaction: Transaction<Tables>) => Promise<Result>) {
+    const events: NewEvent[] = [];
+    const callbacks: (() => void)[] = [];
+    const result = await sql.transaction().execute(async (inside) => {
+      const outcome = await work({
+        sql: inside,
+        emit: (schema, entityId, event) =>
+          events.push({ schema, entityId, message: create(schema, event) }),
+        afterCommit: (callback) => callbacks.push(callback),
+      });
+      if (events.length > 0) {
+        await appendToOutbox(inside, events);
+        callbacks.push(onEvents);
+      }
+      return outcome;
+    });
+    for (const callback of callbacks) {
+      callback();
+    }
+    return result;
+  }
+
+  return { sql, transaction };
+}
+
+function createPool({ url, poolSize, log }: { url: string; poolSize: number; log: Log }): pg.Pool {
+  const types = new pg.TypeOverrides();
+  types.setTypeParser(pg.types.builtins.INT8, BigInt);
+  const pool = new pg.Pool({
+    connectionString: url,
+    max: poolSize,
+    connectionTimeoutMillis: 10_000,
+    idleTimeoutMillis: 60_000,
+    keepAlive: true,
+    types,
+  });
+  // A connection that breaks emits an error, idle or in use, and an unheard one ends the process.
+  const note = (error: Error) => log.debug({ reason: reasonOf(error) }, "database connection lost");
+  pool.on("error", note);
+  pool.on("connect", (client) => client.on("error", note));
+  return pool;
+}

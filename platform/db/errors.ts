@@ -1,0 +1,23 @@
+/** The name of the unique constraint or index that a write broke, if that is what went wrong. */
+export function brokenUniqueConstraint(error: unknown): string | undefined {
+  const isUniqueViolation = error instanceof Error && codeOf(error) === "23505";
+  return isUniqueViolation && "constraint" in error ? String(error.constraint) : undefined;
+}
+
+// Socket errors; SQLSTATE classes 08 (connection) and 57P (shutting down, starting up); and
+// 53300 (too many connections).
+const outageCodes = /^(E[A-Z_]+|08...|57P0[123]|53300)$/;
+// The driver's own errors have no code.
+const outageMessages = /^Connection terminated|^timeout exceeded when trying|is not queryable/;
+
+export function isDatabaseOutage(error: unknown): boolean {
+  if (!(error instanceof Error)) {
+    return false;
+  }
+  const code = codeOf(error);
+  return (outageCodes.test(code) && !code.startsWith("ERR_")) || outageMessages.test(error.message);
+}
+
+function codeOf(error: Error): string {
+  return "code" in error ? String(error.code) : "";
+}

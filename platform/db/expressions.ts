@@ -1,0 +1,18 @@
+import { type Expression, type RawBuilder, type SqlBool, sql } from "kysely";
+
+/** `column = any(values)`. Unlike `in`, it is one parameter and is valid for an empty list. */
+export function isAnyOf(column: string, values: readonly string[]): Expression<SqlBool> {
+  return sql`${sql.ref(column)} = any(${values})`;
+}
+
+/** A value for a jsonb column. The driver alone would write a list as a PostgreSQL array. */
+export function json<Value>(value: Value): RawBuilder<Value> {
+  return sql`${JSON.stringify(value)}::jsonb`;
+}
+
+/** By the database's clock, which all instances share. Negative seconds are in the past. */
+export function secondsFromNow(seconds: number): RawBuilder<Date> {
+  return sql`now() + make_interval(secs => ${seconds})`;
+}
+
+export const now = sql<Date>`now()`;

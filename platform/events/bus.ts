@@ -1,0 +1,29 @@
+import type { Dispose } from "../runtime/dispose.js";
+import type { Envelope } from "./envelope.js";
+
+/** The event broker. It may be down at any time, also at the start; it reconnects by itself. */
+export interface Bus {
+  /** Resolves once the event is on disk. Rejects at once while the broker is away. */
+  publish(event: Envelope): Promise<void>;
+  /**
+   * Delivers every event of a type, at least once, to one of the instances that share `name`.
+   * An event whose handler throws comes again later.
+   */
+  consume(options: {
+    name: string;
+    type: string;
+    handle(event: { id: string; data: Uint8Array }): Promise<void>;
+  }): Dispose;
+  /**
+   * Hears events about one entity, or all, on every instance, from now on. Nothing is stored for a
+   * listener, so `onConnected` tells it when to read the current state: once the broker has
+   * confirmed the subscription, and again after each outage.
+   */
+  listen(options: {
+    type: string;
+    entityId?: string;
+    onEvent(data: Uint8Array): void;
+    onConnected(): void;
+  }): () => void;
+  dispose: Dispose;
+}

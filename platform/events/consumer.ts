@@ -1,0 +1,49 @@
+import { type DescMessage, fromBinary, type MessageShape } from "@bufbuild/protobuf";
+import { type Kysely, sql } from "kysely";
+import type { Database, Transaction } from "../db/database.js";
+import { secondsFromNow } from "../db/expressions.js";
+import { retentionSeconds } from "./envelope.js";
+
+export interface Consumer<Tables> {
+  name: string;
+  type: string;
+  receive(database: Database<Tables>, event: { id: string; data: Uint8Array }): Promise<void>;
+}
+
+/**
+ * Handles each event of one type once: its id goes into the inbox in the handler's transaction.
+ * Events may come in any order, so a handler must ignore a version older than the one it has.
+ * The name is stored, in the inbox and in NATS; a new name starts again from the oldest event.
+ */
+export function consumer<Tables, Schema extends DescMessage>(definition: {
+  name: string;
+  event: Schema;
+  handle(transaction: Transaction<Tables>, event: MessageShape<Schema>): Promise<void>;
+}): Consumer<Tables> {
+  const { name, event, handle } = definition;
+  return {
+    name,
+    type: event.typeName,
+    receive: (database, { id, data }) =>
+      database.transaction(async (transaction) => {
+        if (await recordInInbox(transaction.sql, name, id)) {
+          await handle(transaction, fromBinary(event, data));
+        }
+      }),
+  };
+}
+
+async function recordInInbox<Tables>(db: Kysely<Tables>, name: string, eventId: string) {
+  const { numAffectedRows } = await sql`
+    insert into inbox (consumer, event_id)
+    values (${name}, ${eventId})
+    on conflict do nothing
+  `.execute(db);
+  return numAffectedRows === 1n;
+}
+
+/** A record outlives every copy of its event in the stream. */
+export async function pruneInbox<Tables>(db: Kysely<Tables>): Promise<void> {
+  const cutoff = secondsFromNow(-2 * retentionSeconds);
+  await sql`delete from inbox where handled_at < ${cutoff}`.execute(db);
+}

@@ -1,0 +1,14 @@
+/** An event as it travels: a protobuf body, and what its CloudEvents headers say. */
+export interface Envelope {
+  id: string;
+  /** The message's full protobuf name. */
+  type: string;
+  /** The domain that wrote it. */
+  source: string;
+  entityId: string;
+  time: Date;
+  data: Uint8Array;
+}
+
+/** How long the stream keeps events, and the outbox and inbox their records. */
+export const retentionSeconds = 7 * 24 * 60 * 60;

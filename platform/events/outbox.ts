@@ -1,0 +1,60 @@
+import { type DescMessage, type Message, toBinary } from "@bufbuild/protobuf";
+import { type Kysely, sql } from "kysely";
+import { secondsFromNow } from "../db/expressions.js";
+import type { Bus } from "./bus.js";
+import { type Envelope, retentionSeconds } from "./envelope.js";
+
+const batchSize = 200;
+
+export interface NewEvent {
+  schema: DescMessage;
+  entityId: string;
+  message: Message;
+}
+
+export async function appendToOutbox<Tables>(db: Kysely<Tables>, events: NewEvent[]) {
+  const types = events.map(({ schema }) => schema.typeName);
+  const entityIds = events.map(({ entityId }) => entityId);
+  const bodies = events.map(({ schema, message }) => Buffer.from(toBinary(schema, message)));
+  await sql`
+    insert into outbox (type, entity_id, data)
+    select * from unnest(${types}::text[], ${entityIds}::text[], ${bodies}::bytea[])
+  `.execute(db);
+}
+
+/**
+ * Publishes one batch, and says whether more may be waiting.
+ *
+ * It selects what is unpublished rather than what follows the last position, because positions are
+ * handed out before commit and so do not appear in order. A row is marked only after the broker has
+ * stored it; a crash in between publishes it again, which consumers ignore.
+ */
+export async function relayOutbox<Tables>(db: Kysely<Tables>, bus: Bus, source: string) {
+  const { rows } = await sql<Omit<Envelope, "source"> & { position: bigint }>`
+    select position, event_id as id, type, entity_id, data, created_at as time
+    from outbox
+    where published_at is null
+    order by position
+    limit ${batchSize}
+  `.execute(db);
+  const outcomes = await Promise.allSettled(rows.map((row) => bus.publish({ ...row, source })));
+  const published = rows.filter((_row, index) => outcomes[index]?.status === "fulfilled");
+  if (published.length > 0) {
+    await sql`
+      update outbox
+      set published_at = now()
+      where position = any(${published.map(({ position }) => position)})
+    `.execute(db);
+  }
+  const failure = outcomes.find((outcome) => outcome.status === "rejected");
+  if (failure) {
+    throw failure.reason;
+  }
+  return rows.length === batchSize;
+}
+
+export async function pruneOutbox<Tables>(db: Kysely<Tables>): Promise<void> {
+  await sql`delete from outbox where published_at < ${secondsFromNow(-retentionSeconds)}`.execute(
+    db,
+  );
+}

@@ -1,0 +1,48 @@
+import { randomUUID } from "node:crypto";
+
+/** What travels with a request, across every hop. */
+export interface Call {
+  /** The bearer token of whoever asked. */
+  token?: string;
+  requestId: string;
+  /** When to give up, in milliseconds since the epoch. Each RPC gets ten seconds without one. */
+  deadline?: number;
+  /** Aborts when the caller has gone. It is what ends a stream. */
+  signal?: AbortSignal;
+}
+
+export const defaultTimeoutMs = 10_000;
+
+export function newCall(given: Partial<Call> = {}): Call {
+  return { ...given, requestId: given.requestId ?? randomUUID() };
+}
+
+export function remainingMs({ deadline }: Call): number {
+  return deadline === undefined ? defaultTimeoutMs : Math.ceil(deadline - Date.now());
+}
+
+/** Reads a call from HTTP headers, or from anything else with lower-case names. */
+export function callFromHeaders(header: (name: string) => unknown): Call {
+  const requestId = header("x-request-id");
+  const isUsable = typeof requestId === "string" && /^[\w.:-]{1,100}$/.test(requestId);
+  return newCall({
+    token: bearerToken(header("authorization")),
+    requestId: isUsable ? requestId : undefined,
+  });
+}
+
+export function headersOf({ token, requestId }: Call): Record<string, string> {
+  const headers: Record<string, string> = { "x-request-id": requestId };
+  if (token !== undefined) {
+    headers.authorization = `Bearer ${token}`;
+  }
+  return headers;
+}
+
+/** Malformed credentials stay as a token that cannot verify: they must not pass as anonymous. */
+function bearerToken(authorization: unknown): string | undefined {
+  if (typeof authorization !== "string" || authorization.trim() === "") {
+    return undefined;
+  }
+  return /^\s*(?:Bearer\s+)?([\w.~+/=-]{1,4096})\s*$/i.exec(authorization)?.[1] ?? "malformed";
+}

@@ -1,0 +1,69 @@
+import type {
+  DescMessage,
+  DescService,
+  Message,
+  MessageInitShape,
+  MessageShape,
+} from "@bufbuild/protobuf";
+import { Code, ConnectError } from "@connectrpc/connect";
+import type { z } from "zod";
+import type { Principal, Role } from "../auth/principal.js";
+import { parseRequest } from "../validation/parse.js";
+import type { Call } from "./call.js";
+
+/** A call whose token has been checked. Pass it on to call another service as the same caller. */
+export interface VerifiedCall<Allowed extends Role = Role> extends Call {
+  principal: Extract<Principal, { role: Allowed }>;
+}
+
+export interface Method<Input, Result> {
+  input: Input;
+  invoke(request: unknown, call: VerifiedCall): Result;
+}
+
+/** One `method()` for each RPC, whose input has a rule for every field of the request. */
+export type Handlers<Service extends DescService> = {
+  [Name in keyof Service["method"]]: Method<
+    { shape: RulesFor<Service["method"][Name]["input"]> },
+    Service["method"][Name]["methodKind"] extends "server_streaming"
+      ? AsyncIterable<MessageInitShape<Service["method"][Name]["output"]>>
+      : Promise<MessageInitShape<Service["method"][Name]["output"]>>
+  >;
+};
+
+type RulesFor<Request extends DescMessage> = Record<
+  Exclude<keyof MessageShape<Request>, keyof Message>,
+  z.ZodType
+>;
+
+/** Declares an RPC: who may call it, what is valid, and the use case that answers. */
+export function method<Allowed extends Role, Input extends z.ZodObject, Result>(definition: {
+  allow: readonly Allowed[];
+  input: Input;
+  handle(input: z.output<Input>, call: VerifiedCall<Allowed>): Result;
+}): Method<Input, Result> {
+  const { allow, input, handle } = definition;
+  return {
+    input,
+    invoke(request, call) {
+      if (!isAllowed(call, allow)) {
+        throw denial(call.principal);
+      }
+      const schema: z.ZodType<z.output<Input>> = input;
+      return handle(parseRequest(schema, request), call);
+    },
+  };
+}
+
+function isAllowed<Allowed extends Role>(
+  call: VerifiedCall,
+  allow: readonly Allowed[],
+): call is VerifiedCall & VerifiedCall<Allowed> {
+  return allow.some((role) => role === call.principal.role);
+}
+
+export function denial(principal: Principal): ConnectError {
+  return principal.role === "anonymous"
+    ? new ConnectError("This needs a bearer token. Sign in first.", Code.Unauthenticated)
+    : new ConnectError("This token does not allow that.", Code.PermissionDenied);
+}

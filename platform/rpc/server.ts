@@ -1,0 +1,74 @@
+import * as http from "node:http";
+import * as http2 from "node:http2";
+import * as net from "node:net";
+import type { DescService } from "@bufbuild/protobuf";
+import type { ConnectRouter, HandlerContext } from "@connectrpc/connect";
+import { connectNodeAdapter } from "@connectrpc/connect-node";
+import type { Dispose } from "../runtime/dispose.js";
+import { keepAliveTimeoutMs, type ListenAddress, listen } from "../runtime/listen.js";
+import { type Call, callFromHeaders } from "./call.js";
+import { type Channel, isServerStreaming, isUnary } from "./channel.js";
+
+const largestRequestBytes = 4 * 1024 * 1024;
+
+/** Serves Connect, gRPC and gRPC-Web on one cleartext port, over HTTP/1.1 and HTTP/2. */
+export async function serveRpc(options: {
+  service: DescService;
+  channel: Channel;
+  address: ListenAddress;
+}): Promise<Dispose> {
+  const handler = connectNodeAdapter({
+    routes: (router) => route(router, options.service, options.channel),
+    readMaxBytes: largestRequestBytes,
+    // A misspelt field must not be dropped in silence.
+    jsonOptions: { ignoreUnknownFields: false },
+  });
+  const version1 = http.createServer({ keepAliveTimeout: keepAliveTimeoutMs }, handler);
+  const version2 = http2.createServer(handler);
+  const sockets = new Set<net.Socket>();
+  const server = net.createServer({ noDelay: true }, (socket) => {
+    sockets.add(socket);
+    socket.on("close", () => sockets.delete(socket));
+    socket.on("error", () => socket.destroy());
+    handOver(socket, version1, version2);
+  });
+  await listen(server, options.address);
+  return async () => {
+    const closed = new Promise((resolve) => server.close(resolve));
+    for (const socket of sockets) {
+      socket.destroy();
+    }
+    await closed;
+  };
+}
+
+/** Node cannot tell the two versions apart without TLS, but HTTP/2 always opens with "PRI". */
+function handOver(socket: net.Socket, version1: http.Server, version2: http2.Http2Server): void {
+  const opening: Buffer | null = socket.read(3);
+  if (opening === null) {
+    socket.once("readable", () => handOver(socket, version1, version2));
+    return;
+  }
+  socket.unshift(opening);
+  const server: net.Server = opening.toString("latin1") === "PRI" ? version2 : version1;
+  server.emit("connection", socket);
+}
+
+function route(router: ConnectRouter, service: DescService, channel: Channel): void {
+  for (const method of service.methods) {
+    if (isUnary(method)) {
+      router.rpc(method, (request, context) => channel.unary(method, request, callOf(context)));
+    } else if (isServerStreaming(method)) {
+      router.rpc(method, (request, context) => channel.stream(method, request, callOf(context)));
+    }
+  }
+}
+
+function callOf(context: HandlerContext): Call {
+  const timeoutMs = context.timeoutMs();
+  return {
+    ...callFromHeaders((name) => context.requestHeader.get(name)),
+    deadline: timeoutMs === undefined ? undefined : Date.now() + timeoutMs,
+    signal: context.signal,
+  };
+}

@@ -1,0 +1,35 @@
+import { createRequire } from "node:module";
+import pino, { type DestinationStream, type Logger } from "pino";
+
+export type Log = Logger;
+
+/** JSON lines on stderr, or readable ones when that is a terminal. */
+export function createLog(level: string, destination = standardError()): Log {
+  return pino({ level, base: undefined, serializers: { err: describeError } }, destination);
+}
+
+function standardError(): DestinationStream {
+  if (!process.stderr.isTTY) {
+    return pino.destination({ fd: 2, sync: true });
+  }
+  const pretty: typeof import("pino-pretty") = createRequire(import.meta.url)("pino-pretty");
+  return pretty.build({ destination: 2, sync: true, singleLine: true });
+}
+
+/** Drivers attach whole rows and requests to their errors, so only the plain facts are kept. */
+function describeError(error: unknown): object {
+  if (!(error instanceof Error)) {
+    return { message: String(error) };
+  }
+  return {
+    message: error.message,
+    code: "code" in error ? error.code : undefined,
+    stack: error.stack,
+    cause: error.cause === undefined ? undefined : describeError(error.cause),
+  };
+}
+
+/** For a failure that is expected now and then, where a stack would be noise. */
+export function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
