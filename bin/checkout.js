@@ -42,7 +42,9 @@ function installDependencies() {
     throw new Error("npm was not found. Install it with Node, and put it on PATH.");
   }
   if (npm.status !== 0) {
-    throw new Error("npm ci failed. Check that the npm registry is reachable, then run this again.");
+    throw new Error(
+      "npm ci failed. Check that the npm registry is reachable, then run this again.",
+    );
   }
   writeFileSync(stamp, wanted);
 }

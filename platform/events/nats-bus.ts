@@ -156,7 +156,10 @@ async function deliver(
         await handle({ id, data: message.data });
         message.ack();
       } catch (error) {
-        log.warn({ consumer: name, eventId: id, reason: reasonOf(error) }, "event failed; retrying");
+        log.warn(
+          { consumer: name, eventId: id, reason: reasonOf(error) },
+          "event failed; retrying",
+        );
         message.nak(Math.min(retryMs * 2 ** message.info.redeliveryCount, 30_000));
       }
     }

@@ -49,8 +49,7 @@ export function method<Allowed extends Role, Input extends z.ZodObject, Result>(
       if (!isAllowed(call, allow)) {
         throw denial(call.principal);
       }
-      const schema: z.ZodType<z.output<Input>> = input;
-      return handle(parseRequest(schema, request), call);
+      return handle(parseRequest(input, request), call);
     },
   };
 }

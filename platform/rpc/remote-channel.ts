@@ -46,7 +46,13 @@ export function createRemoteChannel(options: {
       const finished = new AbortController();
       const signal = AbortSignal.any([finished.signal, ...(call.signal ? [call.signal] : [])]);
       try {
-        const reply = await transport.stream(method, signal, undefined, headersOf(call), only(request));
+        const reply = await transport.stream(
+          method,
+          signal,
+          undefined,
+          headersOf(call),
+          only(request),
+        );
         yield* reply.message;
       } catch (error) {
         if (!call.signal?.aborted) {

@@ -2,7 +2,10 @@ import type { z } from "zod";
 import { refusal } from "../rpc/refusal.js";
 
 /** Parses a request, or refuses it with an INVALID violation for each field at fault. */
-export function parseRequest<Value>(schema: z.ZodType<Value>, request: unknown): Value {
+export function parseRequest<Schema extends z.ZodType>(
+  schema: Schema,
+  request: unknown,
+): z.output<Schema> {
   const result = schema.safeParse(request, { error: plainWords });
   if (result.success) {
     return result.data;

@@ -1,12 +1,10 @@
 import { z } from "zod";
 
 // PostgreSQL cannot store NUL, and half a surrogate pair has no UTF-8 form.
-const storable = z
-  .string()
-  .refine((value) => !value.includes("\0") && value.isWellFormed(), {
-    error: "Remove the NUL or broken characters.",
-    abort: true,
-  });
+const storable = z.string().refine((value) => !value.includes("\0") && value.isWellFormed(), {
+  error: "Remove the NUL or broken characters.",
+  abort: true,
+});
 
 /** Any text that can be stored, kept exactly: passwords, paragraphs, markup. */
 export function rawText(longest: number) {

@@ -1,0 +1,76 @@
+import type { Environment } from "#platform/config/settings";
+import { SetupError } from "#platform/config/setup-error";
+import { type Dispose, startAll } from "#platform/runtime/dispose";
+import { type Component, createHost, type PortOffsets } from "#platform/runtime/host";
+import type { Log } from "#platform/telemetry/log";
+import { domains } from "../subgraphs/registry.js";
+
+export interface ComponentEntry {
+  name: string;
+  /** A domain has a database of its own and a Connect service. */
+  isDomain: boolean;
+  /** Whether the shop needs it to sell. */
+  essential: boolean;
+  ports: PortOffsets;
+  load(): Promise<{ default: Component }>;
+}
+
+export const components: readonly ComponentEntry[] = [
+  ...domains.map(({ slot, ...domain }) => ({
+    ...domain,
+    isDomain: true,
+    ports: { graph: 10 + 2 * slot, rpc: 11 + 2 * slot },
+  })),
+  frontDoor("gateway", { port: 0, essential: true }),
+];
+
+/** The ports of what the launcher runs besides the components, counted from STOA_PORT. */
+export const launcherPorts = { control: 3, postgres: 4, nats: 5 } as const;
+
+/** Starts the named components in this process. Calls between them stay in memory. */
+export function startComponents(options: {
+  names: readonly string[];
+  environment: Environment;
+  log?: Log;
+}): Promise<Dispose> {
+  const { names, environment, log } = options;
+  const ports = new Map(components.map(({ name, ports }) => [name, ports]));
+  return startAll(async (onDispose) => {
+    const entries = names.map(findComponent);
+    const shared: (() => unknown)[] = [];
+    onDispose(() => Promise.all(shared.map((dispose) => dispose())));
+    const host = createHost({
+      running: names,
+      ports,
+      environment,
+      log,
+      onDispose: (dispose) => shared.push(dispose),
+    });
+    const outcomes = await Promise.allSettled(
+      entries.map(async ({ load }) => onDispose(await (await load()).default.start(host))),
+    );
+    const failure = outcomes.find((outcome) => outcome.status === "rejected");
+    if (failure) {
+      throw failure.reason;
+    }
+  });
+}
+
+export function findComponent(name: string): ComponentEntry {
+  const entry = components.find((component) => component.name === name);
+  if (!entry) {
+    const known = components.map((component) => component.name).join(", ");
+    throw new SetupError(`There is no component "${name}". Use one of ${known}.`);
+  }
+  return entry;
+}
+
+function frontDoor(name: string, options: { port: number; essential: boolean }): ComponentEntry {
+  return {
+    name,
+    isDomain: false,
+    essential: options.essential,
+    ports: { graph: options.port },
+    load: () => import(`../${name}/index.js`),
+  };
+}

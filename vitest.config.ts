@@ -1,0 +1,27 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const root = fileURLToPath(new URL(".", import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      // Vite would take graphql's ES build while Apollo takes its CommonJS one, and two copies
+      // refuse each other's schemas.
+      { find: /^graphql$/, replacement: "graphql/index.js" },
+      { find: /^#platform\/(.*)$/, replacement: `${root}platform/$1.ts` },
+      { find: /^#proto\/(.*)$/, replacement: `${root}proto/gen/stoa/$1.ts` },
+      { find: /^#test\/(.*)$/, replacement: `${root}test/support/$1.ts` },
+    ],
+  },
+  test: {
+    exclude: ["**/node_modules/**", "dist/**", ".stoa/**"],
+    isolate: false,
+    maxWorkers: 2,
+    // These only end a test that hangs. Nothing is timed.
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+    expect: { requireAssertions: true, poll: { timeout: 60_000 } },
+    env: { APOLLO_TELEMETRY_DISABLED: "true" },
+  },
+});
