@@ -16,6 +16,7 @@ export default defineConfig({
   },
   test: {
     exclude: ["**/node_modules/**", "dist/**", ".stoa/**"],
+    globalSetup: "test/support/global-setup.ts",
     isolate: false,
     maxWorkers: 2,
     // These only end a test that hangs. Nothing is timed.

@@ -1,0 +1,44 @@
+import { randomBytes } from "node:crypto";
+import { chmod, mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { TestProject } from "vitest/node";
+import { type Dispose, startAll } from "#platform/runtime/dispose";
+import { findNats } from "../../cli/nats/binary.js";
+import { preparePostgres } from "../../cli/postgres/server.js";
+import { reservePorts } from "./ports.js";
+
+declare module "vitest" {
+  interface ProvidedContext {
+    postgresAdminUrl: string;
+    natsBinary: string;
+  }
+}
+
+/** One PostgreSQL serves the whole run. Each suite makes its own databases in it. */
+export default function setUp(project: TestProject): Promise<Dispose> {
+  return startAll(async (onDispose) => {
+    const directory = await mkdtemp(join(tmpdir(), "stoa-test-"));
+    onDispose(() => rm(directory, { recursive: true, force: true }));
+    // Under root, PostgreSQL may run as another user.
+    await chmod(directory, 0o711);
+    const { port, release } = await reservePorts();
+    onDispose(release);
+
+    const postgres = await preparePostgres({
+      directory: join(directory, "postgres"),
+      logFile: join(directory, "postgres.log"),
+      port,
+      password: randomBytes(16).toString("hex"),
+      maxConnections: 500,
+      isDurable: false,
+    });
+    const server = await postgres.start();
+    onDispose(server.stop);
+    await server.waitUntilReady();
+
+    const natsBinary = await findNats({ environment: process.env, fallbackCache: directory });
+    project.provide("postgresAdminUrl", postgres.adminUrl);
+    project.provide("natsBinary", natsBinary);
+  });
+}
