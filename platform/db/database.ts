@@ -3,6 +3,7 @@ import { CamelCasePlugin, Kysely, PostgresDialect } from "kysely";
 import pg from "pg";
 import { appendToOutbox, type NewEvent } from "../events/outbox.js";
 import { type Log, reasonOf } from "../telemetry/log.js";
+import { currentRequestId } from "../telemetry/request-scope.js";
 
 /** A domain's own database. Tables and columns are camelCase here and snake_case in SQL. */
 export interface Database<Tables> {
@@ -35,7 +36,7 @@ export function openDatabase<Tables>(options: {
     // Keys inside JSON columns may be users' text, and stay as they are.
     plugins: [new CamelCasePlugin({ maintainNestedObjectKeys: true })],
     log: log.isLevelEnabled("debug")
-      ? ({ query }) => log.debug({ sql: query.sql }, "sql")
+      ? ({ query }) => log.debug({ sql: query.sql, requestId: currentRequestId() }, "sql")
       : undefined,
   });
 

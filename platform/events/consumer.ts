@@ -13,7 +13,7 @@ export interface Consumer<Tables> {
 /**
  * Handles each event of one type once: its id goes into the inbox in the handler's transaction.
  * Events may come in any order, so a handler must ignore a version older than the one it has.
- * The name is stored, in the inbox and in NATS; a new name starts again from the oldest event.
+ * The name is stored, in the inbox and in NATS; a new one starts again from the oldest event.
  */
 export function consumer<Tables, Schema extends DescMessage>(definition: {
   name: string;

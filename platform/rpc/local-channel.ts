@@ -10,6 +10,7 @@ import { Code, ConnectError } from "@connectrpc/connect";
 import type { Authenticate } from "../auth/tokens.js";
 import { isDatabaseOutage } from "../db/errors.js";
 import { type Log, reasonOf } from "../telemetry/log.js";
+import { inRequestScope } from "../telemetry/request-scope.js";
 import { type Call, remainingMs } from "./call.js";
 import { type Channel, domainOf } from "./channel.js";
 import type { Method } from "./method.js";
@@ -17,7 +18,10 @@ import { unavailable } from "./refusal.js";
 
 type Reply = MessageInitShape<DescMessage>;
 
-export type AnyHandlers = Record<string, Method<unknown, Promise<Reply> | AsyncIterable<Reply>>>;
+export type AnyHandlers = Record<
+  string,
+  Method<unknown, Promise<Reply> | Promise<void> | AsyncIterable<Reply>>
+>;
 
 /**
  * Runs a service's handlers. Callers in this process use it directly and the Connect server sits
@@ -38,7 +42,10 @@ export function createLocalChannel(options: {
     if (!handler) {
       throw new ConnectError(`${method.name} has no handler.`, Code.Unimplemented);
     }
-    return handler.invoke(request, { ...call, principal });
+    const verified = { ...call, principal };
+    return (
+      (await inRequestScope(log, call.requestId, () => handler.invoke(request, verified))) ?? {}
+    );
   }
 
   function toPublicError(error: unknown, method: DescMethod, { requestId }: Call): ConnectError {

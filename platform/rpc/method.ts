@@ -27,9 +27,15 @@ export type Handlers<Service extends DescService> = {
     { shape: RulesFor<Service["method"][Name]["input"]> },
     Service["method"][Name]["methodKind"] extends "server_streaming"
       ? AsyncIterable<MessageInitShape<Service["method"][Name]["output"]>>
-      : Promise<MessageInitShape<Service["method"][Name]["output"]>>
+      : Promise<Reply<Service["method"][Name]["output"]>>
   >;
 };
+
+/** A handler whose response has no fields need not return one. */
+type Reply<Response extends DescMessage> = keyof RulesFor<Response> extends never
+  ? // biome-ignore lint/suspicious/noConfusingVoidType: this is what a promise resolves to
+    void
+  : MessageInitShape<Response>;
 
 type RulesFor<Request extends DescMessage> = Record<
   Exclude<keyof MessageShape<Request>, keyof Message>,

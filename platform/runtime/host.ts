@@ -32,6 +32,8 @@ export interface Host {
   settings: SharedSettings;
   log: Log;
   runs(component: string): boolean;
+  /** False for a domain that is not in the registry. */
+  knows(component: string): boolean;
   /** The in-memory ends of the components that have started here, by name. */
   channels: Map<string, Channel>;
   graphs: Map<string, Graph>;
@@ -71,6 +73,7 @@ export function createHost(options: {
     settings,
     log: options.log ?? createLog(settings.STOA_LOG_LEVEL),
     runs: (component) => running.includes(component),
+    knows: (component) => ports.has(component),
     channels: new Map(),
     graphs: new Map(),
     addressOf,

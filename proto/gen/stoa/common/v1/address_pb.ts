@@ -10,7 +10,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file stoa/common/v1/address.proto.
  */
 export const file_stoa_common_v1_address: GenFile = /*@__PURE__*/
-  fileDesc("ChxzdG9hL2NvbW1vbi92MS9hZGRyZXNzLnByb3RvEg5zdG9hLmNvbW1vbi52MSKtAQoHQWRkcmVzcxIMCgRuYW1lGAEgASgJEg0KBWxpbmUxGAIgASgJEhIKBWxpbmUyGAMgASgJSACIAQESDAoEY2l0eRgEIAEoCRITCgZyZWdpb24YBSABKAlIAYgBARIYCgtwb3N0YWxfY29kZRgGIAEoCUgCiAEBEg8KB2NvdW50cnkYByABKAlCCAoGX2xpbmUyQgkKB19yZWdpb25CDgoMX3Bvc3RhbF9jb2RlYgZwcm90bzM");
+  fileDesc("ChxzdG9hL2NvbW1vbi92MS9hZGRyZXNzLnByb3RvEg5zdG9hLmNvbW1vbi52MSKtAQoHQWRkcmVzcxIMCgRuYW1lGAEgASgJEg0KBWxpbmUxGAIgASgJEhIKBWxpbmUyGAMgASgJSACIAQESDAoEY2l0eRgEIAEoCRITCgZyZWdpb24YBSABKAlIAYgBARIYCgtwb3N0YWxfY29kZRgGIAEoCUgCiAEBEg8KB2NvdW50cnkYByABKAlCCAoGX2xpbmUyQgkKB19yZWdpb25CDgoMX3Bvc3RhbF9jb2RlImgKC0Rlc3RpbmF0aW9uEg8KB2NvdW50cnkYASABKAkSEwoGcmVnaW9uGAIgASgJSACIAQESGAoLcG9zdGFsX2NvZGUYAyABKAlIAYgBAUIJCgdfcmVnaW9uQg4KDF9wb3N0YWxfY29kZWIGcHJvdG8z");
 
 /**
  * A postal address. Which parts it needs depends on its country.
@@ -62,4 +62,33 @@ export type Address = Message<"stoa.common.v1.Address"> & {
  */
 export const AddressSchema: GenMessage<Address> = /*@__PURE__*/
   messageDesc(file_stoa_common_v1_address, 0);
+
+/**
+ * As much of an address as tax and shipping rates go by.
+ *
+ * @generated from message stoa.common.v1.Destination
+ */
+export type Destination = Message<"stoa.common.v1.Destination"> & {
+  /**
+   * @generated from field: string country = 1;
+   */
+  country: string;
+
+  /**
+   * @generated from field: optional string region = 2;
+   */
+  region?: string | undefined;
+
+  /**
+   * @generated from field: optional string postal_code = 3;
+   */
+  postalCode?: string | undefined;
+};
+
+/**
+ * Describes the message stoa.common.v1.Destination.
+ * Use `create(DestinationSchema)` to create a new message.
+ */
+export const DestinationSchema: GenMessage<Destination> = /*@__PURE__*/
+  messageDesc(file_stoa_common_v1_address, 1);
 

@@ -1,0 +1,105 @@
+import type { DescService } from "@bufbuild/protobuf";
+import type { Consumer } from "../events/consumer.js";
+import { createPostRoute } from "../graphql/post-route.js";
+import { createSchemaGraph } from "../graphql/schema-graph.js";
+import { createSubgraphSchema } from "../graphql/subgraph-schema.js";
+import { type Route, serveHttp } from "../http/server.js";
+import type { Call } from "../rpc/call.js";
+import { type Channel, domainOf } from "../rpc/channel.js";
+import { type Client, createClient } from "../rpc/client.js";
+import { type AnyHandlers, createLocalChannel } from "../rpc/local-channel.js";
+import type { Handlers } from "../rpc/method.js";
+import { serveRpc } from "../rpc/server.js";
+import { type Dispose, startAll } from "../runtime/dispose.js";
+import type { Component, Host } from "../runtime/host.js";
+import type { Worker } from "../runtime/worker.js";
+import type { Log } from "../telemetry/log.js";
+import { authenticatorOf, createRuntime, type Runtime } from "./runtime.js";
+import { createStorage } from "./storage.js";
+
+/** What every resolver of a subgraph is given. */
+export interface GraphContext<Service extends DescService, Loaders> {
+  call: Call;
+  client: Client<Service>;
+  loaders: Loaders;
+}
+
+export interface Backend<Service extends DescService, Tables> {
+  handlers: Handlers<Service> & AnyHandlers;
+  consumers?: Consumer<Tables>[];
+  workers?: Worker[];
+  /** Plain HTTP on the subgraph's port, by path: for callers that speak neither protocol. */
+  routes?: Record<string, Route>;
+  dispose?: Dispose;
+}
+
+export interface DomainDefinition<Service extends DescService, Tables> {
+  service: Service;
+  /** Holds graph/schema.graphql and service/migrations/. */
+  folder: URL;
+  graph: {
+    resolvers: object;
+    createLoaders?(client: Client<Service>, call: Call): object;
+  };
+  backend(runtime: Runtime<Tables>): Backend<Service, Tables>;
+}
+
+/** Makes a component of a domain: its database, Connect service, subgraph, consumers and workers. */
+export function defineDomain<Service extends DescService, Tables>(
+  definition: DomainDefinition<Service, Tables>,
+): Component {
+  const { service, folder } = definition;
+  const domain = domainOf(service);
+  return {
+    start: (host) =>
+      startAll(async (onDispose) => {
+        const log = host.log.child({ component: domain });
+        const authenticate = authenticatorOf(host);
+        const { database, ...storage } = createStorage<Tables>({ host, domain, log });
+        onDispose(() => database.sql.destroy());
+        const runtime = createRuntime({ host, domain, database, log });
+        const backend = definition.backend(runtime);
+        onDispose(() => backend.dispose?.());
+        await storage.migrate(new URL("service/migrations/", folder));
+
+        const { handlers, routes } = backend;
+        const channel = createLocalChannel({ service, handlers, authenticate, log });
+        host.channels.set(domain, channel);
+        onDispose(() => host.channels.delete(domain));
+        for (const worker of [...storage.workers, ...(backend.workers ?? [])]) {
+          onDispose(worker.start(log));
+        }
+        for (const { name, type, receive } of backend.consumers ?? []) {
+          const handle = (event: Parameters<typeof receive>[1]) => receive(database, event);
+          onDispose(runtime.bus.consume({ name: `${domain}-${name}`, type, handle }));
+        }
+        onDispose(await serveRpc({ service, channel, address: host.addressOf(domain, "rpc") }));
+        onDispose(await serveSubgraph(definition, { host, channel, routes, log }));
+      }),
+  };
+}
+
+async function serveSubgraph<Service extends DescService, Tables>(
+  { service, folder, graph: { resolvers, createLoaders } }: DomainDefinition<Service, Tables>,
+  options: { host: Host; channel: Channel; routes?: Record<string, Route>; log: Log },
+): Promise<Dispose> {
+  const { host, channel, routes, log } = options;
+  const domain = domainOf(service);
+  const client = createClient(service, channel);
+  const schema = createSubgraphSchema(folder, resolvers);
+  const graph = createSchemaGraph({
+    schema,
+    createContext: (call) => ({ call, client, loaders: createLoaders?.(client, call) }),
+    log,
+  });
+  host.graphs.set(domain, graph);
+  const websocket = schema.getSubscriptionType() && (await import("../graphql/websocket.js"));
+  return serveHttp({
+    address: host.addressOf(domain, "graph"),
+    routes: { ...routes, "/graphql": createPostRoute(graph) },
+    attach: websocket
+      ? (server) => websocket.attachWebSocket(server, { graphFor: () => graph })
+      : undefined,
+    log,
+  });
+}

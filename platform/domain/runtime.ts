@@ -1,0 +1,71 @@
+import type { DescService } from "@bufbuild/protobuf";
+import { signingSettings, verifyingSettings } from "../auth/keys.js";
+import { createServiceToken } from "../auth/service-token.js";
+import { createAuthenticator, createTokenSigner, type SignToken } from "../auth/tokens.js";
+import {
+  type Environment,
+  natsUrlSetting,
+  readSetting,
+  readSettings,
+  type SharedSettings,
+} from "../config/settings.js";
+import type { Database } from "../db/database.js";
+import type { Bus } from "../events/bus.js";
+import { createNatsBus } from "../events/nats-bus.js";
+import { domainOf, withToken } from "../rpc/channel.js";
+import { channelOf } from "../rpc/channel-of.js";
+import { type Client, createClient } from "../rpc/client.js";
+import { type Host, perHost } from "../runtime/host.js";
+import type { Log } from "../telemetry/log.js";
+
+/** What a domain's service is built from. Ask for clients and the signer at the start. */
+export interface Runtime<Tables> {
+  database: Database<Tables>;
+  settings: SharedSettings;
+  /** For the domain's own settings. */
+  environment: Environment;
+  log: Log;
+  bus: Bus;
+  /** Calls another domain as whoever made the call that is passed on. */
+  client<Service extends DescService>(service: Service): Client<Service>;
+  /** Calls another domain with this domain's own credentials. */
+  serviceClient<Service extends DescService>(service: Service): Client<Service>;
+  signer(): SignToken;
+}
+
+export const busOf = perHost((host) => {
+  const url = readSetting("STOA_NATS_URL", natsUrlSetting, host.environment);
+  const bus = createNatsBus({ url, log: host.log });
+  host.onDispose(bus.dispose);
+  return bus;
+});
+
+export const authenticatorOf = perHost(({ environment }) =>
+  createAuthenticator(readSettings(verifyingSettings, environment).STOA_PUBLIC_KEYS),
+);
+
+const signerOf = perHost(({ environment }) =>
+  createTokenSigner(readSettings(signingSettings, environment).STOA_SIGNING_KEY),
+);
+
+export function createRuntime<Tables>(options: {
+  host: Host;
+  domain: string;
+  database: Database<Tables>;
+  log: Log;
+}): Runtime<Tables> {
+  const { host, domain, database, log } = options;
+  return {
+    database,
+    log,
+    settings: host.settings,
+    environment: host.environment,
+    bus: busOf(host),
+    signer: () => signerOf(host),
+    client: (service) => createClient(service, channelOf(host, domainOf(service))),
+    serviceClient(service) {
+      const getToken = createServiceToken(domain, signerOf(host));
+      return createClient(service, withToken(channelOf(host, domainOf(service)), getToken));
+    },
+  };
+}

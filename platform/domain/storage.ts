@@ -1,0 +1,69 @@
+import { setTimeout as delay } from "node:timers/promises";
+import { componentSetting, databaseUrlSetting, readSetting } from "../config/settings.js";
+import { SetupError } from "../config/setup-error.js";
+import { type Database, openDatabase } from "../db/database.js";
+import { isDatabaseOutage } from "../db/errors.js";
+import { migrate } from "../db/migrate.js";
+import { pruneInbox } from "../events/consumer.js";
+import { pruneOutbox, relayOutbox } from "../events/outbox.js";
+import type { Host } from "../runtime/host.js";
+import { createWorker, type Worker } from "../runtime/worker.js";
+import { type Log, reasonOf } from "../telemetry/log.js";
+import { busOf } from "./runtime.js";
+
+const patienceMs = 10_000;
+
+// SQLSTATE class 28 is a refused login, and 3D000 a database that does not exist.
+const wrongAddressCodes = /^(28...|3D000)$/;
+
+/** A domain's database, with the workers that carry its events out and keep its tables small. */
+export function createStorage<Tables>(options: { host: Host; domain: string; log: Log }): {
+  database: Database<Tables>;
+  workers: Worker[];
+  migrate(folder: URL): Promise<void>;
+} {
+  const { host, domain, log } = options;
+  const setting = componentSetting(domain, "DATABASE_URL");
+  const url = readSetting(setting, databaseUrlSetting, host.environment);
+  const bus = busOf(host);
+  const relay = createWorker({
+    name: "outbox",
+    intervalMs: 1000,
+    run: () => relayOutbox(database.sql, bus, domain),
+  });
+  const pruner = createWorker({
+    name: "prune-events",
+    intervalMs: 3_600_000,
+    async run() {
+      await pruneOutbox(database.sql);
+      await pruneInbox(database.sql);
+    },
+  });
+  const poolSize = host.settings.STOA_DATABASE_POOL_SIZE;
+  const database: Database<Tables> = openDatabase({ url, poolSize, log, onEvents: relay.wake });
+
+  async function migrateOnceReachable(folder: URL): Promise<void> {
+    const giveUpAt = Date.now() + patienceMs;
+    for (;;) {
+      try {
+        return await migrate(database.sql, folder);
+      } catch (error) {
+        const isAway = isDatabaseOutage(error);
+        if (!isAway && !isWrongAddress(error)) {
+          throw error;
+        }
+        if (!isAway || Date.now() > giveUpAt) {
+          const problem = `${domain} cannot open its database (${reasonOf(error)})`;
+          throw new SetupError(`${problem}. Check that it runs, and check ${setting}.`);
+        }
+        await delay(250);
+      }
+    }
+  }
+
+  return { database, workers: [relay, pruner], migrate: migrateOnceReachable };
+}
+
+function isWrongAddress(error: unknown): boolean {
+  return error instanceof Error && "code" in error && wrongAddressCodes.test(String(error.code));
+}

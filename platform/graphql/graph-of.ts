@@ -1,0 +1,27 @@
+import { unavailable } from "../rpc/refusal.js";
+import type { Host } from "../runtime/host.js";
+import { graphError } from "./errors.js";
+import type { Graph } from "./graph.js";
+
+/** The way to another component's graph: in memory if it runs in this process. */
+export async function graphOf(host: Host, component: string): Promise<Graph> {
+  if (!host.runs(component)) {
+    const { createRemoteGraph } = await import("./remote-graph.js");
+    const remote = createRemoteGraph({ component, url: host.urlOf(component, "graph") });
+    host.onDispose(remote.dispose);
+    return remote;
+  }
+  return {
+    async execute(request, call) {
+      const graph = host.graphs.get(component);
+      if (!graph) {
+        throw unavailable(component);
+      }
+      return graph.execute(request, call);
+    },
+    async *subscribe(request, call) {
+      const absent = { errors: [graphError("UNAVAILABLE", `${component} is unavailable.`)] };
+      yield* host.graphs.get(component)?.subscribe(request, call) ?? [absent];
+    },
+  };
+}

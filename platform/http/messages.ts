@@ -1,0 +1,56 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+
+export const largestBodyBytes = 4 * 1024 * 1024;
+
+/** A request that cannot be served as it is. The message is shown to the client. */
+export class HttpError extends Error {
+  override readonly name = "HttpError";
+  readonly status: number;
+
+  constructor(status: number, message: string) {
+    super(message);
+    this.status = status;
+  }
+}
+
+export async function readBody(request: IncomingMessage): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  // Destroying the request would close the socket before the refusal is written.
+  for await (const chunk of request.iterator({ destroyOnReturn: false })) {
+    size += chunk.length;
+    if (size > largestBodyBytes) {
+      break;
+    }
+    chunks.push(chunk);
+  }
+  if (size > largestBodyBytes) {
+    request.resume();
+    throw new HttpError(413, `The body is over the limit of ${largestBodyBytes} bytes.`);
+  }
+  return Buffer.concat(chunks);
+}
+
+const utf8 = new TextDecoder("utf-8", { fatal: true });
+
+export async function readJson(request: IncomingMessage): Promise<unknown> {
+  if (!/^application\/json\s*(;|$)/i.test(request.headers["content-type"] ?? "")) {
+    throw new HttpError(415, "Send the header Content-Type: application/json.");
+  }
+  const body = await readBody(request);
+  try {
+    return JSON.parse(utf8.decode(body));
+  } catch {
+    throw new HttpError(400, "The body is not valid JSON in UTF-8.");
+  }
+}
+
+export function sendJson(response: ServerResponse, status: number, value: unknown): void {
+  response.statusCode = status;
+  response.setHeader("content-type", "application/json; charset=utf-8");
+  response.end(JSON.stringify(value));
+}
+
+export function headerOf(request: IncomingMessage): (name: string) => unknown {
+  return (name) => request.headers[name];
+}
