@@ -21,7 +21,7 @@ export const components: readonly ComponentEntry[] = [
     isDomain: true,
     ports: { graph: 10 + 2 * slot, rpc: 11 + 2 * slot },
   })),
-  frontDoor("gateway", { port: 0, essential: true }),
+  { ...frontDoor("gateway", 0, () => import("../gateway/index.js")), essential: true },
 ];
 
 /** The ports of what the launcher runs besides the components, counted from STOA_PORT. */
@@ -65,12 +65,6 @@ export function findComponent(name: string): ComponentEntry {
   return entry;
 }
 
-function frontDoor(name: string, options: { port: number; essential: boolean }): ComponentEntry {
-  return {
-    name,
-    isDomain: false,
-    essential: options.essential,
-    ports: { graph: options.port },
-    load: () => import(`../${name}/index.js`),
-  };
+function frontDoor(name: string, port: number, load: ComponentEntry["load"]): ComponentEntry {
+  return { name, load, isDomain: false, essential: false, ports: { graph: port } };
 }

@@ -9,8 +9,15 @@ export interface DomainEntry {
   load(): Promise<{ default: Component }>;
 }
 
-export const domains: readonly DomainEntry[] = [domain("inventory", { slot: 2, essential: true })];
+export const domains: readonly DomainEntry[] = [
+  essential("inventory", 2, () => import("./inventory/index.js")),
+  //
+];
 
-function domain(name: string, entry: Pick<DomainEntry, "slot" | "essential">): DomainEntry {
-  return { name, ...entry, load: () => import(`./${name}/index.js`) };
+export function essential(name: string, slot: number, load: DomainEntry["load"]): DomainEntry {
+  return { name, slot, load, essential: true };
+}
+
+export function optional(name: string, slot: number, load: DomainEntry["load"]): DomainEntry {
+  return { name, slot, load, essential: false };
 }

@@ -1,0 +1,34 @@
+// Writes every generated file, or with --check fails if one is not current.
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { composeSupergraph } from "./compose-supergraph.js";
+import { generateProtobuf } from "./protobuf-code.js";
+import { generateResolverTypes } from "./resolver-types.js";
+import { listFiles, root } from "./workspace.js";
+
+const wanted = new Map([
+  ...generateProtobuf(),
+  ...composeSupergraph(),
+  ...(await generateResolverTypes()),
+]);
+const leftOver = listFiles("proto/gen").filter((file) => !wanted.has(file));
+const outdated = [...wanted].filter(([file, text]) => read(file) !== text);
+
+if (process.argv.includes("--check")) {
+  for (const file of [...leftOver, ...outdated.map(([file]) => file)]) {
+    console.error(`${file} is not current. Run npm run generate.`);
+    process.exitCode = 1;
+  }
+} else {
+  for (const file of leftOver) {
+    rmSync(join(root, file));
+  }
+  for (const [file, text] of outdated) {
+    mkdirSync(dirname(join(root, file)), { recursive: true });
+    writeFileSync(join(root, file), text);
+  }
+}
+
+function read(file: string): string | undefined {
+  return existsSync(join(root, file)) ? readFileSync(join(root, file), "utf8") : undefined;
+}

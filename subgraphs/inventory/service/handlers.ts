@@ -1,0 +1,131 @@
+import { z } from "zod";
+import { anyone, seesEverything } from "#platform/auth/principal";
+import { readSettings } from "#platform/config/settings";
+import { pageByIdInput, toPage } from "#platform/db/page";
+import type { Runtime } from "#platform/domain/runtime";
+import type { Call } from "#platform/rpc/call";
+import { type Handlers, method } from "#platform/rpc/method";
+import { refuse } from "#platform/rpc/refusal";
+import { idBatchInput, idInput } from "#platform/validation/ids";
+import { distinct } from "#platform/validation/lists";
+import { mostLines, quantityInput, wholeNumber } from "#platform/validation/numbers";
+import { idempotencyKeyInput, optionalText } from "#platform/validation/text";
+import { CatalogService } from "#proto/catalog/v1/catalog_pb";
+import type { InventoryService } from "#proto/inventory/v1/inventory_pb";
+import { adjustStock, setStock, untrackStock } from "./count-stock.js";
+import { toFullStock, toPublicStock, toStockMovement } from "./messages.js";
+import { commitReservation, releaseReservation, reserveStock } from "./reserve-stock.js";
+import { inventorySettings } from "./settings.js";
+import { settleReservation } from "./settle-reservation.js";
+import { largestStock, untrackedLevel } from "./stock-level.js";
+import { findLevels, listMovements, listTrackedLevels } from "./store.js";
+import type { Tables } from "./tables.js";
+
+const unitsInput = z
+  .array(z.object({ variantId: idInput, quantity: quantityInput }))
+  .max(mostLines)
+  .check(distinct("variantId", "Give each variant once."));
+
+export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof InventoryService> {
+  const { database, environment } = runtime;
+  const seconds = readSettings(inventorySettings, environment).STOA_RESERVATION_SECONDS;
+  const catalog = runtime.client(CatalogService);
+
+  async function checkVariant(variantId: string, call: Call): Promise<void> {
+    const { variants } = await catalog.batchGetVariants({ ids: [variantId] }, call);
+    if (variants.length === 0) {
+      throw refuse("NOT_FOUND", ["variantId"], "There is no such variant.");
+    }
+  }
+
+  return {
+    batchGetStock: method({
+      allow: anyone,
+      input: z.object({ variantIds: idBatchInput }),
+      async handle({ variantIds }, { principal }) {
+        const found = await findLevels(database.sql, variantIds);
+        const byId = new Map(found.map((level) => [level.variantId, level]));
+        const levels = variantIds.map((id) => byId.get(id) ?? untrackedLevel(id));
+        return { stocks: levels.map(seesEverything(principal) ? toFullStock : toPublicStock) };
+      },
+    }),
+    listStock: method({
+      allow: ["staff"],
+      input: z.object({
+        ...pageByIdInput,
+        availableAtMost: wholeNumber(0, largestStock).optional(),
+      }),
+      async handle(input) {
+        const rows = await listTrackedLevels(database.sql, input);
+        const { nodes, pageInfo } = toPage(rows, input.first, (level) => level.variantId);
+        return { stocks: nodes.map(toFullStock), pageInfo };
+      },
+    }),
+    setStock: method({
+      allow: ["staff"],
+      input: z.object({
+        variantId: idInput,
+        onHand: wholeNumber(0, largestStock),
+        allowBackorder: z.boolean().optional(),
+      }),
+      async handle(input, call) {
+        await checkVariant(input.variantId, call);
+        return { stock: toFullStock(await setStock(database, input)) };
+      },
+    }),
+    adjustStock: method({
+      allow: ["staff"],
+      input: z.object({
+        variantId: idInput,
+        change: wholeNumber(-largestStock, largestStock),
+        idempotencyKey: idempotencyKeyInput,
+        note: optionalText(),
+      }),
+      handle: async (input) => ({ stock: toFullStock(await adjustStock(database, input)) }),
+    }),
+    untrackStock: method({
+      allow: ["staff"],
+      input: z.object({ variantId: idInput }),
+      async handle({ variantId }, call) {
+        await checkVariant(variantId, call);
+        return { stock: toFullStock(await untrackStock(database, variantId)) };
+      },
+    }),
+    listStockMovements: method({
+      allow: ["staff"],
+      input: z.object({ ...pageByIdInput, variantId: idInput }),
+      async handle(input) {
+        const rows = await listMovements(database.sql, input);
+        const { nodes, pageInfo } = toPage(rows, input.first, ({ id }) => id);
+        return { movements: nodes.map(toStockMovement), pageInfo };
+      },
+    }),
+    reserveStock: method({
+      allow: ["service"],
+      input: z.object({ orderId: idInput, lines: unitsInput }),
+      handle: (input) => reserveStock(database, { ...input, seconds }),
+    }),
+    commitReservation: method({
+      allow: ["service"],
+      input: z.object({ orderId: idInput }),
+      handle: ({ orderId }) => commitReservation(database, orderId),
+    }),
+    releaseReservation: method({
+      allow: ["service"],
+      input: z.object({ orderId: idInput }),
+      handle: ({ orderId }) => releaseReservation(database, orderId),
+    }),
+    settleReservation: method({
+      allow: ["service"],
+      input: z.object({
+        orderId: idInput,
+        idempotencyKey: idempotencyKeyInput,
+        shipped: unitsInput,
+        released: unitsInput,
+        writtenOff: unitsInput,
+        returned: unitsInput,
+      }),
+      handle: (input) => settleReservation(database, input),
+    }),
+  };
+}

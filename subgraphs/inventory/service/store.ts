@@ -1,0 +1,103 @@
+import { type Kysely, sql } from "kysely";
+import type { Transaction } from "#platform/db/database";
+import { isAnyOf } from "#platform/db/expressions";
+import type { PageRequest } from "#platform/db/page";
+import { newId } from "#platform/validation/ids";
+import { StockChangedSchema } from "#proto/inventory/v1/inventory_pb";
+import { toFullStock } from "./messages.js";
+import { afterMovements, type Movement, type StockLevel, untrackedLevel } from "./stock-level.js";
+import type { Tables } from "./tables.js";
+
+type Db = Kysely<Tables>;
+
+export function findLevels(db: Db, variantIds: string[]): Promise<StockLevel[]> {
+  return db.selectFrom("stockLevels").selectAll().where(isAnyOf("variantId", variantIds)).execute();
+}
+
+/** Everyone locks in the same order, so two carts with the same items cannot deadlock. */
+export function lockLevels(db: Db, variantIds: string[]): Promise<StockLevel[]> {
+  return db
+    .selectFrom("stockLevels")
+    .selectAll()
+    .where(isAnyOf("variantId", variantIds))
+    .orderBy("variantId")
+    .forUpdate()
+    .execute();
+}
+
+export function lockOrCreateLevel(db: Db, variantId: string): Promise<StockLevel> {
+  return db
+    .insertInto("stockLevels")
+    .values(untrackedLevel(variantId))
+    .onConflict((conflict) => conflict.column("variantId").doUpdateSet({ variantId }))
+    .returningAll()
+    .executeTakeFirstOrThrow();
+}
+
+export function listTrackedLevels(db: Db, page: PageRequest & { availableAtMost?: number }) {
+  let query = db.selectFrom("stockLevels").selectAll().where("tracked", "=", true);
+  if (page.after !== undefined) {
+    query = query.where("variantId", ">", page.after);
+  }
+  if (page.availableAtMost !== undefined) {
+    query = query.where(sql<number>`on_hand - reserved`, "<=", page.availableAtMost);
+  }
+  return query
+    .orderBy("variantId")
+    .limit(page.first + 1)
+    .execute();
+}
+
+export function listMovements(db: Db, page: PageRequest & { variantId: string }) {
+  let query = db.selectFrom("stockMovements").selectAll().where("variantId", "=", page.variantId);
+  if (page.after !== undefined) {
+    query = query.where("id", "<", page.after);
+  }
+  return query
+    .orderBy("id", "desc")
+    .limit(page.first + 1)
+    .execute();
+}
+
+export function findAdjustment(db: Db, key: { variantId: string; idempotencyKey: string }) {
+  return db
+    .selectFrom("stockMovements")
+    .select("onHandChange")
+    .where("reason", "=", "ADJUSTED")
+    .where("variantId", "=", key.variantId)
+    .where("idempotencyKey", "=", key.idempotencyKey)
+    .executeTakeFirst();
+}
+
+/** The one way that stock changes: the ledger, the locked levels and their events move together. */
+export async function saveLevels(
+  { sql: db, emit }: Transaction<Tables>,
+  locked: StockLevel[],
+  movements: Movement[],
+): Promise<StockLevel[]> {
+  const levels = locked.map((level) => afterMovements(level, movements));
+  if (movements.length > 0) {
+    const rows = movements.map((movement) => ({ ...movement, id: newId("movement") }));
+    await db.insertInto("stockMovements").values(rows).execute();
+  }
+  if (levels.length > 0) {
+    await db
+      .insertInto("stockLevels")
+      .values(levels)
+      .onConflict((conflict) =>
+        conflict.column("variantId").doUpdateSet(({ ref }) => ({
+          version: ref("excluded.version"),
+          tracked: ref("excluded.tracked"),
+          allowBackorder: ref("excluded.allowBackorder"),
+          onHand: ref("excluded.onHand"),
+          reserved: ref("excluded.reserved"),
+        })),
+      )
+      .execute();
+  }
+  for (const level of levels) {
+    const { variantId, version } = level;
+    emit(StockChangedSchema, variantId, { stock: toFullStock(level), version });
+  }
+  return levels;
+}
