@@ -26,10 +26,9 @@ export async function preparePostgres(
   const { directory, logFile, port, password } = options;
   const { initdb, postgres } = await findPostgres();
   const cluster = join(directory, "data");
-  const isEmpty = !fs.existsSync(cluster);
   fs.mkdirSync(directory, { recursive: true, mode: 0o700 });
-  const account = await chooseAccount({ binary: postgres, directory, isEmpty });
-  if (isEmpty) {
+  const account = await chooseAccount({ binary: postgres, directory, cluster });
+  if (!fs.existsSync(cluster)) {
     await createCluster({ ...options, initdb, account, cluster });
   }
   return {
@@ -54,6 +53,9 @@ async function createCluster(
   options: PostgresOptions & { initdb: string; account: Account; cluster: string },
 ): Promise<void> {
   const { directory, password, isDurable, initdb, account, cluster } = options;
+  for (const abandoned of fs.readdirSync(directory).filter((name) => name.startsWith("draft-"))) {
+    fs.rmSync(join(directory, abandoned), { recursive: true, force: true, maxRetries: 10 });
+  }
   const draft = fs.mkdtempSync(join(directory, "draft-"));
   const passwordFile = join(draft, "password");
   fs.writeFileSync(passwordFile, password, { mode: 0o600 });

@@ -1,7 +1,7 @@
 import { connect } from "node:net";
-import pg from "pg";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { type Infrastructure, startInfrastructure } from "#test/infrastructure";
+import { query } from "./observe.js";
 
 let infrastructure: Infrastructure;
 
@@ -9,16 +9,6 @@ beforeAll(async () => {
   infrastructure = await startInfrastructure(["first", "second"]);
 });
 afterAll(() => infrastructure.dispose());
-
-async function query(url: string, text: string) {
-  const client = new pg.Client(url);
-  try {
-    await client.connect();
-    return (await client.query(text)).rows;
-  } finally {
-    await client.end();
-  }
-}
 
 function natsGreeting(): Promise<string> {
   const { hostname, port } = new URL(infrastructure.environment.STOA_NATS_URL);

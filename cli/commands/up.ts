@@ -1,0 +1,71 @@
+import { type Environment, readSetting, sharedSettings } from "#platform/config/settings";
+import { startAll } from "#platform/runtime/dispose";
+import { createLog } from "#platform/telemetry/log";
+import { launcherPorts } from "../components.js";
+import { serveControl } from "../control/server.js";
+import { openDataDirectory } from "../data/directory.js";
+import { lockDataDirectory } from "../data/lock.js";
+import { ensureSecrets, randomSecret } from "../data/secrets.js";
+import { listenForStop, whenAborted } from "../processes/stop-request.js";
+import { keySettings, readLaunchSettings } from "../supervisor/settings.js";
+import { createSupervisor } from "../supervisor/supervisor.js";
+import { welcome } from "../welcome.js";
+
+interface UpOptions {
+  dataDir: string;
+  split?: boolean;
+  empty?: boolean;
+  port?: string;
+}
+
+export async function up(options: UpOptions): Promise<void> {
+  const { dataDir } = options;
+  const given = givenEnvironment(options);
+  const settings = readLaunchSettings(given);
+  const stopping = listenForStop();
+  // All that the shop writes is its owner's alone. Children inherit this.
+  process.umask(0o077);
+  openDataDirectory(dataDir);
+
+  const dispose = await startAll(async (onDispose) => {
+    const control = { port: settings.STOA_PORT + launcherPorts.control, secret: randomSecret() };
+    const hasGivenKey = settings.STOA_SIGNING_KEY !== undefined;
+    const lock = await lockDataDirectory(dataDir, { control, hasGivenKey });
+    onDispose(lock.release);
+
+    const secrets = ensureSecrets(dataDir);
+    const environment = { ...given, ...keySettings(given, secrets) };
+    const layout = options.split ? "split" : "compact";
+    const log = createLog(settings.STOA_LOG_LEVEL);
+    const supervisor = createSupervisor({
+      dataDir,
+      settings,
+      secrets,
+      layout,
+      stopping,
+      lock,
+      log,
+    });
+    await supervisor.checkPorts();
+    onDispose(await serveControl(supervisor, control));
+    onDispose(supervisor.dispose);
+
+    async function openShop(): Promise<void> {
+      await supervisor.boot(environment);
+      const { components } = await supervisor.status();
+      stopping.throwIfAborted();
+      supervisor.open();
+      console.log(welcome({ components, dataDir }));
+    }
+    await Promise.race([openShop(), whenAborted(stopping)]);
+  });
+  await whenAborted(stopping);
+  await dispose();
+}
+
+function givenEnvironment({ dataDir, port }: UpOptions): Environment {
+  if (port !== undefined) {
+    readSetting("--port", sharedSettings.shape.STOA_PORT.unwrap(), { "--port": port });
+  }
+  return { ...process.env, STOA_DATA_DIR: dataDir, STOA_PORT: port ?? process.env.STOA_PORT };
+}

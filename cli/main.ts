@@ -1,0 +1,84 @@
+// Each command is imported when it is called, so that none pays for another's libraries.
+import { resolve } from "node:path";
+import { Command } from "commander";
+import { SetupError } from "#platform/config/setup-error";
+
+const program = new Command("stoa")
+  .description("Runs and operates a Stoa shop.")
+  .option("--data <dir>", "the shop's data directory (default: STOA_DATA_DIR, or .stoa)")
+  .configureHelp({ showGlobalOptions: true });
+
+program
+  .command("up")
+  .description("run the whole shop in the foreground, until Ctrl-C")
+  .option("--split", "give each component a process of its own")
+  .option("--empty", "do not seed the demo shop")
+  .option("--port <n>", "use the ports from n to n+49 (default: STOA_PORT, or 4000)")
+  .action(async (options: { split?: boolean; empty?: boolean; port?: string }) => {
+    const { up } = await import("./commands/up.js");
+    await up({ ...options, dataDir: dataDir() });
+  });
+
+program
+  .command("status")
+  .description("show what is running; fails if nothing is")
+  .option("--json", "print JSON")
+  .action(async (options: { json?: boolean }) => {
+    const { status } = await import("./commands/status.js");
+    await status({ ...options, dataDir: dataDir() });
+  });
+
+for (const [action, description] of [
+  ["stop", "stop one process of a running shop, and keep it stopped"],
+  ["start", "start a stopped process again"],
+] as const) {
+  program
+    .command(action)
+    .description(description)
+    .argument("<name>", "postgres, nats, or in the split layout any component")
+    .action(async (name: string) => {
+      const { switchProcess } = await import("./control/client.js");
+      await switchProcess({ action, name, dataDir: dataDir() });
+    });
+}
+
+program
+  .command("run")
+  .description("run components in this process, configured by the environment alone")
+  .argument("<name...>", "a domain, the gateway or a BFF")
+  .action(async (names: string[]) => {
+    const { run } = await import("./commands/run.js");
+    await run({ names, dataDir: dataDir() });
+  });
+
+program
+  .command("token")
+  .description("print a bearer token, and nothing else")
+  .requiredOption("--staff", "a token that may do all that staff may")
+  .option("--ttl <time>", "how long it lasts, such as 90s, 15m, 12h or 30d", "1h")
+  .action(async ({ ttl }: { ttl: string }) => {
+    const { token } = await import("./commands/token.js");
+    await token({ ttl, dataDir: dataDir() });
+  });
+
+function dataDir(): string {
+  const { data = process.env.STOA_DATA_DIR || ".stoa" } = program.opts<{ data?: string }>();
+  if (data === "") {
+    throw new SetupError("--data is empty. Set it to a directory such as .stoa.");
+  }
+  return resolve(data);
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(error instanceof SetupError ? `stoa: ${error.message}` : error);
+  process.exitCode = 1;
+}
+// Work that a signal cut short may still hold sockets open. Output is written out first.
+await Promise.all([process.stdout, process.stderr].map(flush));
+process.exit();
+
+function flush(stream: NodeJS.WriteStream): Promise<unknown> {
+  return new Promise((resolve) => stream.once("error", resolve).write("", resolve));
+}

@@ -1,0 +1,34 @@
+import { signingSettings } from "#platform/auth/keys";
+import { createTokenSigner } from "#platform/auth/tokens";
+import { type Environment, readSettings } from "#platform/config/settings";
+import { SetupError } from "#platform/config/setup-error";
+import { checkFormat } from "./data/directory.js";
+import { findLauncher } from "./data/lock.js";
+import { secretsFile } from "./data/secrets.js";
+
+/** Signs a token for whoever operates the shop. The shop need not be running. */
+export function signStaffToken(options: {
+  dataDir: string;
+  environment: Environment;
+  lifeSeconds: number;
+}): Promise<string> {
+  const { dataDir, environment, lifeSeconds } = options;
+  const { STOA_SIGNING_KEY } = readSettings(signingSettings, {
+    STOA_SIGNING_KEY: environment.STOA_SIGNING_KEY || storedKey(dataDir),
+  });
+  return createTokenSigner(STOA_SIGNING_KEY)({ role: "staff", id: "operator", lifeSeconds });
+}
+
+function storedKey(dataDir: string): string {
+  checkFormat(dataDir);
+  if (findLauncher(dataDir)?.hasGivenKey) {
+    throw new SetupError("This shop was started with STOA_SIGNING_KEY. Set it here too.");
+  }
+  const secrets = secretsFile(dataDir).read();
+  if (!secrets) {
+    throw new SetupError(
+      `There is no shop in ${dataDir}. Run \`stoa up\` first, or set --data or STOA_SIGNING_KEY.`,
+    );
+  }
+  return secrets.signingKey;
+}

@@ -1,0 +1,26 @@
+import { connect, createServer } from "node:net";
+import { type ListenAddress, listen } from "#platform/runtime/listen";
+
+/** Throws the SetupError of the first address that cannot be listened on. */
+export async function checkPorts(addresses: readonly ListenAddress[]): Promise<void> {
+  for (const address of addresses) {
+    const server = createServer((socket) => socket.destroy());
+    await listen(server, address);
+    await new Promise((resolve) => server.close(resolve));
+  }
+}
+
+/** Whether anything accepts a connection at a server's address. */
+export function isReachable(url: string, defaultPort: number): Promise<boolean> {
+  const { hostname, port } = new URL(url);
+  return new Promise((resolve) => {
+    const host = hostname.replace(/^\[|\]$/g, "");
+    const socket = connect({ host, port: Number(port || defaultPort), timeout: 2000 });
+    for (const event of ["connect", "error", "timeout"]) {
+      socket.on(event, () => {
+        socket.destroy();
+        resolve(event === "connect");
+      });
+    }
+  });
+}

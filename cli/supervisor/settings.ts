@@ -1,0 +1,80 @@
+import { createPublicKey } from "node:crypto";
+import { z } from "zod";
+import { signingSettings, verifyingSettings } from "#platform/auth/keys";
+import {
+  componentSetting,
+  databaseUrlSetting,
+  type Environment,
+  natsUrlSetting,
+  readSetting,
+  readSettings,
+  sharedSettings,
+} from "#platform/config/settings";
+import { components } from "../components.js";
+import type { Secrets } from "../data/secrets.js";
+
+export const launcherSettings = z.object({
+  STOA_DATABASE_URL: databaseUrlSetting
+    .optional()
+    .describe("A PostgreSQL server to use, as a user who may create roles and databases."),
+  STOA_DATABASE_PREFIX: z
+    .string()
+    .regex(/^[a-z][a-z0-9_]{0,29}$/, {
+      error: "a lower-case letter, then up to 29 more letters, digits or underscores",
+    })
+    .default("stoa")
+    .describe("Starts the name of each domain's database and role."),
+  STOA_NATS_URL: natsUrlSetting.optional().describe("A NATS server to use, with JetStream on."),
+  STOA_SESSION_SECRET: z
+    .string()
+    .min(32, { error: "32 or more random characters" })
+    .optional()
+    .describe("Protects session cookies."),
+});
+
+const allSettings = sharedSettings
+  .extend(launcherSettings.shape)
+  .extend(signingSettings.partial().shape)
+  .extend(verifyingSettings.partial().shape);
+
+export type LaunchSettings = z.output<typeof allSettings> & {
+  /** The domains that were given no database of their own. */
+  domainsToProvision: string[];
+};
+
+/** Checks every setting that the launcher knows, so that a bad one starts nothing. */
+export function readLaunchSettings(environment: Environment): LaunchSettings {
+  const hasDatabase = (domain: string) =>
+    readSetting(
+      componentSetting(domain, "DATABASE_URL"),
+      databaseUrlSetting.optional(),
+      environment,
+    );
+  return {
+    ...readSettings(allSettings, environment),
+    domainsToProvision: components
+      .filter(({ name, isDomain }) => isDomain && !hasDatabase(name))
+      .map(({ name }) => name),
+  };
+}
+
+/** The keys that were given, or else the stored ones. The shop always accepts what it signs. */
+export function keySettings(environment: Environment, secrets: Secrets): Environment {
+  const STOA_SIGNING_KEY = environment.STOA_SIGNING_KEY || secrets.signingKey;
+  const signingKey = readSettings(signingSettings, { STOA_SIGNING_KEY }).STOA_SIGNING_KEY;
+  const publicKey = createPublicKey(signingKey).export({ type: "spki", format: "pem" });
+  return {
+    STOA_SIGNING_KEY,
+    STOA_PUBLIC_KEYS: `${publicKey}${environment.STOA_PUBLIC_KEYS ?? ""}`,
+    STOA_SESSION_SECRET: environment.STOA_SESSION_SECRET || secrets.sessionSecret,
+  };
+}
+
+/** A process is told of its own databases only, and never of the admin's. */
+export function environmentFor(names: readonly string[], environment: Environment): Environment {
+  const hidden = components
+    .filter(({ name }) => !names.includes(name))
+    .map(({ name }) => componentSetting(name, "DATABASE_URL"))
+    .concat("STOA_DATABASE_URL");
+  return Object.fromEntries(Object.entries(environment).filter(([name]) => !hidden.includes(name)));
+}

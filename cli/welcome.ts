@@ -1,0 +1,31 @@
+import type { ComponentStatus } from "./control/protocol.js";
+import { formatTable } from "./table.js";
+
+const sampleQuery = "{ products(first: 3) { nodes { title } } }";
+const sampleRpc = { domain: "catalog", method: "stoa.catalog.v1.CatalogService/ListProducts" };
+
+/** What `stoa up` prints once the shop is ready. */
+export function welcome(shop: { components: readonly ComponentStatus[]; dataDir: string }): string {
+  const { components, dataDir } = shop;
+  const frontDoors = components.flatMap(({ name, url, rpcUrl }) =>
+    url && !rpcUrl ? [[name, url]] : [],
+  );
+  const gatewayUrl = components.find(({ name }) => name === "gateway")?.url;
+  const rpcUrl = components.find(({ name }) => name === sampleRpc.domain)?.rpcUrl;
+  return [
+    section("Stoa is ready.", formatTable([...frontDoors, ["data", dataDir]])),
+    gatewayUrl && section("Try a GraphQL query:", [curl(gatewayUrl, { query: sampleQuery })]),
+    rpcUrl && section("Or call a service:", [curl(`${rpcUrl}/${sampleRpc.method}`, {})]),
+    "Press Ctrl-C to stop.",
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}
+
+function section(title: string, lines: readonly string[]): string {
+  return [title, ...lines.map((line) => `  ${line}`)].join("\n");
+}
+
+function curl(url: string, body: object): string {
+  return `curl ${url} -H 'content-type: application/json' -d '${JSON.stringify(body)}'`;
+}
