@@ -1,12 +1,17 @@
 import type { ComponentStatus } from "./control/protocol.js";
+import type { DemoAccounts } from "./seeding.js";
 import { formatTable } from "./table.js";
 
 const sampleQuery = "{ products(first: 3) { nodes { title } } }";
 const sampleRpc = { domain: "catalog", method: "stoa.catalog.v1.CatalogService/ListProducts" };
 
 /** What `stoa up` prints once the shop is ready. */
-export function welcome(shop: { components: readonly ComponentStatus[]; dataDir: string }): string {
-  const { components, dataDir } = shop;
+export function welcome(shop: {
+  components: readonly ComponentStatus[];
+  dataDir: string;
+  accounts?: DemoAccounts;
+}): string {
+  const { components, dataDir, accounts } = shop;
   const frontDoors = components.flatMap(({ name, url, rpcUrl }) =>
     url && !rpcUrl ? [[name, url]] : [],
   );
@@ -14,12 +19,17 @@ export function welcome(shop: { components: readonly ComponentStatus[]; dataDir:
   const rpcUrl = components.find(({ name }) => name === sampleRpc.domain)?.rpcUrl;
   return [
     section("Stoa is ready.", formatTable([...frontDoors, ["data", dataDir]])),
+    accounts && section("Demo accounts:", formatTable(accountRows(accounts))),
     gatewayUrl && section("Try a GraphQL query:", [curl(gatewayUrl, { query: sampleQuery })]),
     rpcUrl && section("Or call a service:", [curl(`${rpcUrl}/${sampleRpc.method}`, {})]),
     "Press Ctrl-C to stop.",
   ]
     .filter(Boolean)
     .join("\n\n");
+}
+
+function accountRows(accounts: DemoAccounts): string[][] {
+  return Object.entries(accounts).map(([role, { email, password }]) => [role, email, password]);
 }
 
 function section(title: string, lines: readonly string[]): string {

@@ -1,0 +1,75 @@
+import { randomBytes } from "node:crypto";
+import { join } from "node:path";
+import { z } from "zod";
+import { SetupError } from "#platform/config/setup-error";
+import { reasonOf } from "#platform/telemetry/log";
+import { jsonFile } from "./data/json-file.js";
+
+const account = z.object({ email: z.string(), password: z.string() });
+const accounts = z.object({ customer: account, staff: account });
+const marker = z.object({ state: z.enum(["pending", "seeded", "declined"]) });
+
+export type DemoAccounts = z.output<typeof accounts>;
+
+export interface Seeder {
+  demoAccounts: { customer: string; staff: string };
+  isCatalogEmpty(gatewayUrl: string, staffToken: string): Promise<boolean>;
+  /** Safe to run again after an interruption. */
+  seedDemoShop(options: {
+    gatewayUrl: string;
+    staffToken: string;
+    passwords: { customer: string; staff: string };
+  }): Promise<void>;
+}
+
+interface Seeding {
+  dataDir: string;
+  gatewayUrl: string;
+  staffToken: string;
+  isDeclined: boolean;
+  loadSeeder(): Promise<Seeder>;
+  report(progress: string): void;
+}
+
+/** Seeds the demo into a shop that never had anything else. Gives its accounts, if it has them. */
+export async function seedOnce(seeding: Seeding): Promise<DemoAccounts | undefined> {
+  const markerFile = jsonFile(join(seeding.dataDir, "seed.json"), marker);
+  const accountsFile = jsonFile(join(seeding.dataDir, "demo.json"), accounts);
+  const state = markerFile.read()?.state;
+  if (state === "seeded" || state === "declined") {
+    return state === "seeded" ? accountsFile.read() : undefined;
+  }
+  const { gatewayUrl, staffToken, isDeclined, loadSeeder, report } = seeding;
+  const seeder = isDeclined ? undefined : await loadSeeder();
+  const isWanted =
+    state === "pending" || (await seeder?.isCatalogEmpty(gatewayUrl, staffToken).catch(fail));
+  if (!seeder || !isWanted) {
+    markerFile.write({ state: "declined" });
+    return undefined;
+  }
+
+  // A seeding that was cut short may have made the accounts already, so their passwords are kept.
+  const demo = accountsFile.read() ?? withPasswords(seeder.demoAccounts);
+  accountsFile.write(demo);
+  markerFile.write({ state: "pending" });
+  report("Seeding the demo shop, once.");
+  const passwords = { customer: demo.customer.password, staff: demo.staff.password };
+  await seeder.seedDemoShop({ gatewayUrl, staffToken, passwords }).catch(fail);
+  markerFile.write({ state: "seeded" });
+  return demo;
+}
+
+function withPasswords({ customer, staff }: Seeder["demoAccounts"]): DemoAccounts {
+  const password = () => randomBytes(12).toString("hex");
+  return {
+    customer: { email: customer, password: password() },
+    staff: { email: staff, password: password() },
+  };
+}
+
+function fail(error: unknown): never {
+  const reason = reasonOf(error).replace(/\s+/g, " ");
+  throw new SetupError(
+    `The demo shop could not be seeded (${reason}). Start again to finish it, or add --empty.`,
+  );
+}
