@@ -54,6 +54,7 @@ function asResolversSeeIt(schema: DocumentNode): DocumentNode {
   return visit(schema, {
     [Kind.SCHEMA_EXTENSION]: () => null,
     [Kind.FIELD_DEFINITION]: ({ name }) => (name.value === "userErrors" ? null : undefined),
+    [Kind.ARGUMENT]: ({ name }) => (name.value === "resolvable" ? null : undefined),
     [Kind.DIRECTIVE]: ({ name }) =>
       /^(shareable|inaccessible)$/.test(name.value) ? null : undefined,
   });
