@@ -11,6 +11,7 @@ export interface DomainEntry {
 
 export const domains: readonly DomainEntry[] = [
   essential("inventory", 2, () => import("./inventory/index.js")),
+  essential("carts", 3, () => import("./carts/index.js")),
   //
 ];
 

@@ -4,13 +4,15 @@
 
 import type { GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
 import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
+import type { Timestamp } from "@bufbuild/protobuf/wkt";
+import { file_google_protobuf_timestamp } from "@bufbuild/protobuf/wkt";
 import type { Message } from "@bufbuild/protobuf";
 
 /**
  * Describes the file stoa/carts/v1/carts.proto.
  */
 export const file_stoa_carts_v1_carts: GenFile = /*@__PURE__*/
-  fileDesc("ChlzdG9hL2NhcnRzL3YxL2NhcnRzLnByb3RvEg1zdG9hLmNhcnRzLnYxIrMBCgRDYXJ0EgoKAmlkGAEgASgJEhAKCGN1cnJlbmN5GAIgASgJEiYKBWxpbmVzGAMgAygLMhcuc3RvYS5jYXJ0cy52MS5DYXJ0TGluZRIaCg1kaXNjb3VudF9jb2RlGAQgASgJSACIAQESGAoLY3VzdG9tZXJfaWQYBSABKAlIAYgBARINCgVyb3VuZBgGIAEoBUIQCg5fZGlzY291bnRfY29kZUIOCgxfY3VzdG9tZXJfaWQiPAoIQ2FydExpbmUSCgoCaWQYASABKAkSEgoKdmFyaWFudF9pZBgCIAEoCRIQCghxdWFudGl0eRgDIAEoBSIjChRCYXRjaEdldENhcnRzUmVxdWVzdBILCgNpZHMYASADKAkiOwoVQmF0Y2hHZXRDYXJ0c1Jlc3BvbnNlEiIKBWNhcnRzGAEgAygLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0IikKEE1lcmdlQ2FydFJlcXVlc3QSFQoNZ3Vlc3RfY2FydF9pZBgBIAEoCSI2ChFNZXJnZUNhcnRSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0ImAKE0NvbXBsZXRlQ2FydFJlcXVlc3QSDwoHY2FydF9pZBgBIAEoCRINCgVyb3VuZBgCIAEoBRIpCgVsaW5lcxgDIAMoCzIaLnN0b2EuY2FydHMudjEuQm91Z2h0VW5pdHMiMwoLQm91Z2h0VW5pdHMSEgoKdmFyaWFudF9pZBgBIAEoCRIQCghxdWFudGl0eRgCIAEoBSIWChRDb21wbGV0ZUNhcnRSZXNwb25zZTKTAgoMQ2FydHNTZXJ2aWNlEloKDUJhdGNoR2V0Q2FydHMSIy5zdG9hLmNhcnRzLnYxLkJhdGNoR2V0Q2FydHNSZXF1ZXN0GiQuc3RvYS5jYXJ0cy52MS5CYXRjaEdldENhcnRzUmVzcG9uc2USTgoJTWVyZ2VDYXJ0Eh8uc3RvYS5jYXJ0cy52MS5NZXJnZUNhcnRSZXF1ZXN0GiAuc3RvYS5jYXJ0cy52MS5NZXJnZUNhcnRSZXNwb25zZRJXCgxDb21wbGV0ZUNhcnQSIi5zdG9hLmNhcnRzLnYxLkNvbXBsZXRlQ2FydFJlcXVlc3QaIy5zdG9hLmNhcnRzLnYxLkNvbXBsZXRlQ2FydFJlc3BvbnNlYgZwcm90bzM");
+  fileDesc("ChlzdG9hL2NhcnRzL3YxL2NhcnRzLnByb3RvEg1zdG9hLmNhcnRzLnYxIvcBCgRDYXJ0EgoKAmlkGAEgASgJEhAKCGN1cnJlbmN5GAIgASgJEiYKBWxpbmVzGAMgAygLMhcuc3RvYS5jYXJ0cy52MS5DYXJ0TGluZRIaCg1kaXNjb3VudF9jb2RlGAQgASgJSACIAQESGAoLY3VzdG9tZXJfaWQYBSABKAlIAYgBARINCgVyb3VuZBgGIAEoBRISCgppdGVtX2NvdW50GAcgASgFEi4KCmV4cGlyZXNfYXQYCCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wQhAKDl9kaXNjb3VudF9jb2RlQg4KDF9jdXN0b21lcl9pZCI8CghDYXJ0TGluZRIKCgJpZBgBIAEoCRISCgp2YXJpYW50X2lkGAIgASgJEhAKCHF1YW50aXR5GAMgASgFIiMKFEJhdGNoR2V0Q2FydHNSZXF1ZXN0EgsKA2lkcxgBIAMoCSI7ChVCYXRjaEdldENhcnRzUmVzcG9uc2USIgoFY2FydHMYASADKAsyEy5zdG9hLmNhcnRzLnYxLkNhcnQiEgoQR2V0TXlDYXJ0UmVxdWVzdCI2ChFHZXRNeUNhcnRSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0IikKEkV4cG9ydENhcnRzUmVxdWVzdBITCgtjdXN0b21lcl9pZBgBIAEoCSI5ChNFeHBvcnRDYXJ0c1Jlc3BvbnNlEiIKBWNhcnRzGAEgAygLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0IjcKEUNyZWF0ZUNhcnRSZXF1ZXN0EhUKCGN1cnJlbmN5GAEgASgJSACIAQFCCwoJX2N1cnJlbmN5IjcKEkNyZWF0ZUNhcnRSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0Io0BChBBZGRUb0NhcnRSZXF1ZXN0Eg8KB2NhcnRfaWQYASABKAkSEgoKdmFyaWFudF9pZBgCIAEoCRIVCghxdWFudGl0eRgDIAEoBUgAiAEBEhwKD2lkZW1wb3RlbmN5X2tleRgEIAEoCUgBiAEBQgsKCV9xdWFudGl0eUISChBfaWRlbXBvdGVuY3lfa2V5IjYKEUFkZFRvQ2FydFJlc3BvbnNlEiEKBGNhcnQYASABKAsyEy5zdG9hLmNhcnRzLnYxLkNhcnQiUAoaU2V0Q2FydExpbmVRdWFudGl0eVJlcXVlc3QSDwoHY2FydF9pZBgBIAEoCRIPCgdsaW5lX2lkGAIgASgJEhAKCHF1YW50aXR5GAMgASgFIkAKG1NldENhcnRMaW5lUXVhbnRpdHlSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0IjkKFVJlbW92ZUNhcnRMaW5lUmVxdWVzdBIPCgdjYXJ0X2lkGAEgASgJEg8KB2xpbmVfaWQYAiABKAkiOwoWUmVtb3ZlQ2FydExpbmVSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0IjkKGEFwcGx5RGlzY291bnRDb2RlUmVxdWVzdBIPCgdjYXJ0X2lkGAEgASgJEgwKBGNvZGUYAiABKAkiPgoZQXBwbHlEaXNjb3VudENvZGVSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0IiwKGVJlbW92ZURpc2NvdW50Q29kZVJlcXVlc3QSDwoHY2FydF9pZBgBIAEoCSI/ChpSZW1vdmVEaXNjb3VudENvZGVSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0IiQKEURlbGV0ZUNhcnRSZXF1ZXN0Eg8KB2NhcnRfaWQYASABKAkiNwoSRGVsZXRlQ2FydFJlc3BvbnNlEiEKBGNhcnQYASABKAsyEy5zdG9hLmNhcnRzLnYxLkNhcnQiKQoQTWVyZ2VDYXJ0UmVxdWVzdBIVCg1ndWVzdF9jYXJ0X2lkGAEgASgJIjYKEU1lcmdlQ2FydFJlc3BvbnNlEiEKBGNhcnQYASABKAsyEy5zdG9hLmNhcnRzLnYxLkNhcnQiYAoTQ29tcGxldGVDYXJ0UmVxdWVzdBIPCgdjYXJ0X2lkGAEgASgJEg0KBXJvdW5kGAIgASgFEikKBWxpbmVzGAMgAygLMhouc3RvYS5jYXJ0cy52MS5Cb3VnaHRVbml0cyIzCgtCb3VnaHRVbml0cxISCgp2YXJpYW50X2lkGAEgASgJEhAKCHF1YW50aXR5GAIgASgFIhYKFENvbXBsZXRlQ2FydFJlc3BvbnNlMs8ICgxDYXJ0c1NlcnZpY2USWgoNQmF0Y2hHZXRDYXJ0cxIjLnN0b2EuY2FydHMudjEuQmF0Y2hHZXRDYXJ0c1JlcXVlc3QaJC5zdG9hLmNhcnRzLnYxLkJhdGNoR2V0Q2FydHNSZXNwb25zZRJOCglHZXRNeUNhcnQSHy5zdG9hLmNhcnRzLnYxLkdldE15Q2FydFJlcXVlc3QaIC5zdG9hLmNhcnRzLnYxLkdldE15Q2FydFJlc3BvbnNlElQKC0V4cG9ydENhcnRzEiEuc3RvYS5jYXJ0cy52MS5FeHBvcnRDYXJ0c1JlcXVlc3QaIi5zdG9hLmNhcnRzLnYxLkV4cG9ydENhcnRzUmVzcG9uc2USUQoKQ3JlYXRlQ2FydBIgLnN0b2EuY2FydHMudjEuQ3JlYXRlQ2FydFJlcXVlc3QaIS5zdG9hLmNhcnRzLnYxLkNyZWF0ZUNhcnRSZXNwb25zZRJOCglBZGRUb0NhcnQSHy5zdG9hLmNhcnRzLnYxLkFkZFRvQ2FydFJlcXVlc3QaIC5zdG9hLmNhcnRzLnYxLkFkZFRvQ2FydFJlc3BvbnNlEmwKE1NldENhcnRMaW5lUXVhbnRpdHkSKS5zdG9hLmNhcnRzLnYxLlNldENhcnRMaW5lUXVhbnRpdHlSZXF1ZXN0Giouc3RvYS5jYXJ0cy52MS5TZXRDYXJ0TGluZVF1YW50aXR5UmVzcG9uc2USXQoOUmVtb3ZlQ2FydExpbmUSJC5zdG9hLmNhcnRzLnYxLlJlbW92ZUNhcnRMaW5lUmVxdWVzdBolLnN0b2EuY2FydHMudjEuUmVtb3ZlQ2FydExpbmVSZXNwb25zZRJmChFBcHBseURpc2NvdW50Q29kZRInLnN0b2EuY2FydHMudjEuQXBwbHlEaXNjb3VudENvZGVSZXF1ZXN0Giguc3RvYS5jYXJ0cy52MS5BcHBseURpc2NvdW50Q29kZVJlc3BvbnNlEmkKElJlbW92ZURpc2NvdW50Q29kZRIoLnN0b2EuY2FydHMudjEuUmVtb3ZlRGlzY291bnRDb2RlUmVxdWVzdBopLnN0b2EuY2FydHMudjEuUmVtb3ZlRGlzY291bnRDb2RlUmVzcG9uc2USUQoKRGVsZXRlQ2FydBIgLnN0b2EuY2FydHMudjEuRGVsZXRlQ2FydFJlcXVlc3QaIS5zdG9hLmNhcnRzLnYxLkRlbGV0ZUNhcnRSZXNwb25zZRJOCglNZXJnZUNhcnQSHy5zdG9hLmNhcnRzLnYxLk1lcmdlQ2FydFJlcXVlc3QaIC5zdG9hLmNhcnRzLnYxLk1lcmdlQ2FydFJlc3BvbnNlElcKDENvbXBsZXRlQ2FydBIiLnN0b2EuY2FydHMudjEuQ29tcGxldGVDYXJ0UmVxdWVzdBojLnN0b2EuY2FydHMudjEuQ29tcGxldGVDYXJ0UmVzcG9uc2ViBnByb3RvMw", [file_google_protobuf_timestamp]);
 
 /**
  * @generated from message stoa.carts.v1.Cart
@@ -49,6 +51,18 @@ export type Cart = Message<"stoa.carts.v1.Cart"> & {
    * @generated from field: int32 round = 6;
    */
   round: number;
+
+  /**
+   * The sum of the lines' quantities.
+   *
+   * @generated from field: int32 item_count = 7;
+   */
+  itemCount: number;
+
+  /**
+   * @generated from field: google.protobuf.Timestamp expires_at = 8;
+   */
+  expiresAt?: Timestamp | undefined;
 };
 
 /**
@@ -120,6 +134,351 @@ export const BatchGetCartsResponseSchema: GenMessage<BatchGetCartsResponse> = /*
   messageDesc(file_stoa_carts_v1_carts, 3);
 
 /**
+ * @generated from message stoa.carts.v1.GetMyCartRequest
+ */
+export type GetMyCartRequest = Message<"stoa.carts.v1.GetMyCartRequest"> & {
+};
+
+/**
+ * Describes the message stoa.carts.v1.GetMyCartRequest.
+ * Use `create(GetMyCartRequestSchema)` to create a new message.
+ */
+export const GetMyCartRequestSchema: GenMessage<GetMyCartRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 4);
+
+/**
+ * @generated from message stoa.carts.v1.GetMyCartResponse
+ */
+export type GetMyCartResponse = Message<"stoa.carts.v1.GetMyCartResponse"> & {
+  /**
+   * Absent when the customer has none.
+   *
+   * @generated from field: stoa.carts.v1.Cart cart = 1;
+   */
+  cart?: Cart | undefined;
+};
+
+/**
+ * Describes the message stoa.carts.v1.GetMyCartResponse.
+ * Use `create(GetMyCartResponseSchema)` to create a new message.
+ */
+export const GetMyCartResponseSchema: GenMessage<GetMyCartResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 5);
+
+/**
+ * @generated from message stoa.carts.v1.ExportCartsRequest
+ */
+export type ExportCartsRequest = Message<"stoa.carts.v1.ExportCartsRequest"> & {
+  /**
+   * @generated from field: string customer_id = 1;
+   */
+  customerId: string;
+};
+
+/**
+ * Describes the message stoa.carts.v1.ExportCartsRequest.
+ * Use `create(ExportCartsRequestSchema)` to create a new message.
+ */
+export const ExportCartsRequestSchema: GenMessage<ExportCartsRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 6);
+
+/**
+ * @generated from message stoa.carts.v1.ExportCartsResponse
+ */
+export type ExportCartsResponse = Message<"stoa.carts.v1.ExportCartsResponse"> & {
+  /**
+   * @generated from field: repeated stoa.carts.v1.Cart carts = 1;
+   */
+  carts: Cart[];
+};
+
+/**
+ * Describes the message stoa.carts.v1.ExportCartsResponse.
+ * Use `create(ExportCartsResponseSchema)` to create a new message.
+ */
+export const ExportCartsResponseSchema: GenMessage<ExportCartsResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 7);
+
+/**
+ * @generated from message stoa.carts.v1.CreateCartRequest
+ */
+export type CreateCartRequest = Message<"stoa.carts.v1.CreateCartRequest"> & {
+  /**
+   * The shop's when absent.
+   *
+   * @generated from field: optional string currency = 1;
+   */
+  currency?: string | undefined;
+};
+
+/**
+ * Describes the message stoa.carts.v1.CreateCartRequest.
+ * Use `create(CreateCartRequestSchema)` to create a new message.
+ */
+export const CreateCartRequestSchema: GenMessage<CreateCartRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 8);
+
+/**
+ * @generated from message stoa.carts.v1.CreateCartResponse
+ */
+export type CreateCartResponse = Message<"stoa.carts.v1.CreateCartResponse"> & {
+  /**
+   * @generated from field: stoa.carts.v1.Cart cart = 1;
+   */
+  cart?: Cart | undefined;
+};
+
+/**
+ * Describes the message stoa.carts.v1.CreateCartResponse.
+ * Use `create(CreateCartResponseSchema)` to create a new message.
+ */
+export const CreateCartResponseSchema: GenMessage<CreateCartResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 9);
+
+/**
+ * @generated from message stoa.carts.v1.AddToCartRequest
+ */
+export type AddToCartRequest = Message<"stoa.carts.v1.AddToCartRequest"> & {
+  /**
+   * @generated from field: string cart_id = 1;
+   */
+  cartId: string;
+
+  /**
+   * @generated from field: string variant_id = 2;
+   */
+  variantId: string;
+
+  /**
+   * 1 when absent.
+   *
+   * @generated from field: optional int32 quantity = 3;
+   */
+  quantity?: number | undefined;
+
+  /**
+   * The same key adds to the cart once.
+   *
+   * @generated from field: optional string idempotency_key = 4;
+   */
+  idempotencyKey?: string | undefined;
+};
+
+/**
+ * Describes the message stoa.carts.v1.AddToCartRequest.
+ * Use `create(AddToCartRequestSchema)` to create a new message.
+ */
+export const AddToCartRequestSchema: GenMessage<AddToCartRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 10);
+
+/**
+ * @generated from message stoa.carts.v1.AddToCartResponse
+ */
+export type AddToCartResponse = Message<"stoa.carts.v1.AddToCartResponse"> & {
+  /**
+   * @generated from field: stoa.carts.v1.Cart cart = 1;
+   */
+  cart?: Cart | undefined;
+};
+
+/**
+ * Describes the message stoa.carts.v1.AddToCartResponse.
+ * Use `create(AddToCartResponseSchema)` to create a new message.
+ */
+export const AddToCartResponseSchema: GenMessage<AddToCartResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 11);
+
+/**
+ * @generated from message stoa.carts.v1.SetCartLineQuantityRequest
+ */
+export type SetCartLineQuantityRequest = Message<"stoa.carts.v1.SetCartLineQuantityRequest"> & {
+  /**
+   * @generated from field: string cart_id = 1;
+   */
+  cartId: string;
+
+  /**
+   * @generated from field: string line_id = 2;
+   */
+  lineId: string;
+
+  /**
+   * @generated from field: int32 quantity = 3;
+   */
+  quantity: number;
+};
+
+/**
+ * Describes the message stoa.carts.v1.SetCartLineQuantityRequest.
+ * Use `create(SetCartLineQuantityRequestSchema)` to create a new message.
+ */
+export const SetCartLineQuantityRequestSchema: GenMessage<SetCartLineQuantityRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 12);
+
+/**
+ * @generated from message stoa.carts.v1.SetCartLineQuantityResponse
+ */
+export type SetCartLineQuantityResponse = Message<"stoa.carts.v1.SetCartLineQuantityResponse"> & {
+  /**
+   * @generated from field: stoa.carts.v1.Cart cart = 1;
+   */
+  cart?: Cart | undefined;
+};
+
+/**
+ * Describes the message stoa.carts.v1.SetCartLineQuantityResponse.
+ * Use `create(SetCartLineQuantityResponseSchema)` to create a new message.
+ */
+export const SetCartLineQuantityResponseSchema: GenMessage<SetCartLineQuantityResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 13);
+
+/**
+ * @generated from message stoa.carts.v1.RemoveCartLineRequest
+ */
+export type RemoveCartLineRequest = Message<"stoa.carts.v1.RemoveCartLineRequest"> & {
+  /**
+   * @generated from field: string cart_id = 1;
+   */
+  cartId: string;
+
+  /**
+   * @generated from field: string line_id = 2;
+   */
+  lineId: string;
+};
+
+/**
+ * Describes the message stoa.carts.v1.RemoveCartLineRequest.
+ * Use `create(RemoveCartLineRequestSchema)` to create a new message.
+ */
+export const RemoveCartLineRequestSchema: GenMessage<RemoveCartLineRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 14);
+
+/**
+ * @generated from message stoa.carts.v1.RemoveCartLineResponse
+ */
+export type RemoveCartLineResponse = Message<"stoa.carts.v1.RemoveCartLineResponse"> & {
+  /**
+   * @generated from field: stoa.carts.v1.Cart cart = 1;
+   */
+  cart?: Cart | undefined;
+};
+
+/**
+ * Describes the message stoa.carts.v1.RemoveCartLineResponse.
+ * Use `create(RemoveCartLineResponseSchema)` to create a new message.
+ */
+export const RemoveCartLineResponseSchema: GenMessage<RemoveCartLineResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 15);
+
+/**
+ * @generated from message stoa.carts.v1.ApplyDiscountCodeRequest
+ */
+export type ApplyDiscountCodeRequest = Message<"stoa.carts.v1.ApplyDiscountCodeRequest"> & {
+  /**
+   * @generated from field: string cart_id = 1;
+   */
+  cartId: string;
+
+  /**
+   * @generated from field: string code = 2;
+   */
+  code: string;
+};
+
+/**
+ * Describes the message stoa.carts.v1.ApplyDiscountCodeRequest.
+ * Use `create(ApplyDiscountCodeRequestSchema)` to create a new message.
+ */
+export const ApplyDiscountCodeRequestSchema: GenMessage<ApplyDiscountCodeRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 16);
+
+/**
+ * @generated from message stoa.carts.v1.ApplyDiscountCodeResponse
+ */
+export type ApplyDiscountCodeResponse = Message<"stoa.carts.v1.ApplyDiscountCodeResponse"> & {
+  /**
+   * @generated from field: stoa.carts.v1.Cart cart = 1;
+   */
+  cart?: Cart | undefined;
+};
+
+/**
+ * Describes the message stoa.carts.v1.ApplyDiscountCodeResponse.
+ * Use `create(ApplyDiscountCodeResponseSchema)` to create a new message.
+ */
+export const ApplyDiscountCodeResponseSchema: GenMessage<ApplyDiscountCodeResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 17);
+
+/**
+ * @generated from message stoa.carts.v1.RemoveDiscountCodeRequest
+ */
+export type RemoveDiscountCodeRequest = Message<"stoa.carts.v1.RemoveDiscountCodeRequest"> & {
+  /**
+   * @generated from field: string cart_id = 1;
+   */
+  cartId: string;
+};
+
+/**
+ * Describes the message stoa.carts.v1.RemoveDiscountCodeRequest.
+ * Use `create(RemoveDiscountCodeRequestSchema)` to create a new message.
+ */
+export const RemoveDiscountCodeRequestSchema: GenMessage<RemoveDiscountCodeRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 18);
+
+/**
+ * @generated from message stoa.carts.v1.RemoveDiscountCodeResponse
+ */
+export type RemoveDiscountCodeResponse = Message<"stoa.carts.v1.RemoveDiscountCodeResponse"> & {
+  /**
+   * @generated from field: stoa.carts.v1.Cart cart = 1;
+   */
+  cart?: Cart | undefined;
+};
+
+/**
+ * Describes the message stoa.carts.v1.RemoveDiscountCodeResponse.
+ * Use `create(RemoveDiscountCodeResponseSchema)` to create a new message.
+ */
+export const RemoveDiscountCodeResponseSchema: GenMessage<RemoveDiscountCodeResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 19);
+
+/**
+ * @generated from message stoa.carts.v1.DeleteCartRequest
+ */
+export type DeleteCartRequest = Message<"stoa.carts.v1.DeleteCartRequest"> & {
+  /**
+   * @generated from field: string cart_id = 1;
+   */
+  cartId: string;
+};
+
+/**
+ * Describes the message stoa.carts.v1.DeleteCartRequest.
+ * Use `create(DeleteCartRequestSchema)` to create a new message.
+ */
+export const DeleteCartRequestSchema: GenMessage<DeleteCartRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 20);
+
+/**
+ * @generated from message stoa.carts.v1.DeleteCartResponse
+ */
+export type DeleteCartResponse = Message<"stoa.carts.v1.DeleteCartResponse"> & {
+  /**
+   * @generated from field: stoa.carts.v1.Cart cart = 1;
+   */
+  cart?: Cart | undefined;
+};
+
+/**
+ * Describes the message stoa.carts.v1.DeleteCartResponse.
+ * Use `create(DeleteCartResponseSchema)` to create a new message.
+ */
+export const DeleteCartResponseSchema: GenMessage<DeleteCartResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 21);
+
+/**
  * @generated from message stoa.carts.v1.MergeCartRequest
  */
 export type MergeCartRequest = Message<"stoa.carts.v1.MergeCartRequest"> & {
@@ -134,7 +493,7 @@ export type MergeCartRequest = Message<"stoa.carts.v1.MergeCartRequest"> & {
  * Use `create(MergeCartRequestSchema)` to create a new message.
  */
 export const MergeCartRequestSchema: GenMessage<MergeCartRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 4);
+  messageDesc(file_stoa_carts_v1_carts, 22);
 
 /**
  * @generated from message stoa.carts.v1.MergeCartResponse
@@ -151,7 +510,7 @@ export type MergeCartResponse = Message<"stoa.carts.v1.MergeCartResponse"> & {
  * Use `create(MergeCartResponseSchema)` to create a new message.
  */
 export const MergeCartResponseSchema: GenMessage<MergeCartResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 5);
+  messageDesc(file_stoa_carts_v1_carts, 23);
 
 /**
  * @generated from message stoa.carts.v1.CompleteCartRequest
@@ -178,7 +537,7 @@ export type CompleteCartRequest = Message<"stoa.carts.v1.CompleteCartRequest"> &
  * Use `create(CompleteCartRequestSchema)` to create a new message.
  */
 export const CompleteCartRequestSchema: GenMessage<CompleteCartRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 6);
+  messageDesc(file_stoa_carts_v1_carts, 24);
 
 /**
  * @generated from message stoa.carts.v1.BoughtUnits
@@ -200,7 +559,7 @@ export type BoughtUnits = Message<"stoa.carts.v1.BoughtUnits"> & {
  * Use `create(BoughtUnitsSchema)` to create a new message.
  */
 export const BoughtUnitsSchema: GenMessage<BoughtUnits> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 7);
+  messageDesc(file_stoa_carts_v1_carts, 25);
 
 /**
  * @generated from message stoa.carts.v1.CompleteCartResponse
@@ -213,7 +572,7 @@ export type CompleteCartResponse = Message<"stoa.carts.v1.CompleteCartResponse">
  * Use `create(CompleteCartResponseSchema)` to create a new message.
  */
 export const CompleteCartResponseSchema: GenMessage<CompleteCartResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 8);
+  messageDesc(file_stoa_carts_v1_carts, 26);
 
 /**
  * Keeps carts. A guest cart's id is its secret; a customer's cart needs that customer's token.
@@ -222,7 +581,7 @@ export const CompleteCartResponseSchema: GenMessage<CompleteCartResponse> = /*@_
  */
 export const CartsService: GenService<{
   /**
-   * Anyone. Leaves out carts that are unknown, expired or someone else's.
+   * Anyone. Leaves out carts that are unknown, expired or someone else's. Services see everyone's.
    *
    * @generated from rpc stoa.carts.v1.CartsService.BatchGetCarts
    */
@@ -230,6 +589,96 @@ export const CartsService: GenService<{
     methodKind: "unary";
     input: typeof BatchGetCartsRequestSchema;
     output: typeof BatchGetCartsResponseSchema;
+  },
+  /**
+   * Customers. The caller's most recently changed cart.
+   *
+   * @generated from rpc stoa.carts.v1.CartsService.GetMyCart
+   */
+  getMyCart: {
+    methodKind: "unary";
+    input: typeof GetMyCartRequestSchema;
+    output: typeof GetMyCartResponseSchema;
+  },
+  /**
+   * Customers, for themselves only. Every cart that is kept for the customer.
+   *
+   * @generated from rpc stoa.carts.v1.CartsService.ExportCarts
+   */
+  exportCarts: {
+    methodKind: "unary";
+    input: typeof ExportCartsRequestSchema;
+    output: typeof ExportCartsResponseSchema;
+  },
+  /**
+   * Anyone. Always a new cart: a customer's own, and a guest cart for any other caller.
+   *
+   * @generated from rpc stoa.carts.v1.CartsService.CreateCart
+   */
+  createCart: {
+    methodKind: "unary";
+    input: typeof CreateCartRequestSchema;
+    output: typeof CreateCartResponseSchema;
+  },
+  /**
+   * Anyone. Adds units of a published variant that has a price in the cart's currency.
+   *
+   * @generated from rpc stoa.carts.v1.CartsService.AddToCart
+   */
+  addToCart: {
+    methodKind: "unary";
+    input: typeof AddToCartRequestSchema;
+    output: typeof AddToCartResponseSchema;
+  },
+  /**
+   * Anyone. Replaces a line's quantity.
+   *
+   * @generated from rpc stoa.carts.v1.CartsService.SetCartLineQuantity
+   */
+  setCartLineQuantity: {
+    methodKind: "unary";
+    input: typeof SetCartLineQuantityRequestSchema;
+    output: typeof SetCartLineQuantityResponseSchema;
+  },
+  /**
+   * Anyone. Safe to repeat.
+   *
+   * @generated from rpc stoa.carts.v1.CartsService.RemoveCartLine
+   */
+  removeCartLine: {
+    methodKind: "unary";
+    input: typeof RemoveCartLineRequestSchema;
+    output: typeof RemoveCartLineResponseSchema;
+  },
+  /**
+   * Anyone. Replaces the cart's code with one that pricing accepts.
+   *
+   * @generated from rpc stoa.carts.v1.CartsService.ApplyDiscountCode
+   */
+  applyDiscountCode: {
+    methodKind: "unary";
+    input: typeof ApplyDiscountCodeRequestSchema;
+    output: typeof ApplyDiscountCodeResponseSchema;
+  },
+  /**
+   * Anyone. Safe to repeat.
+   *
+   * @generated from rpc stoa.carts.v1.CartsService.RemoveDiscountCode
+   */
+  removeDiscountCode: {
+    methodKind: "unary";
+    input: typeof RemoveDiscountCodeRequestSchema;
+    output: typeof RemoveDiscountCodeResponseSchema;
+  },
+  /**
+   * Anyone. Gives the cart as it was.
+   *
+   * @generated from rpc stoa.carts.v1.CartsService.DeleteCart
+   */
+  deleteCart: {
+    methodKind: "unary";
+    input: typeof DeleteCartRequestSchema;
+    output: typeof DeleteCartResponseSchema;
   },
   /**
    * Customers. Moves a guest cart into the caller's own. Safe to repeat.
@@ -243,7 +692,8 @@ export const CartsService: GenService<{
   },
   /**
    * Services. Takes what was bought out of a cart, drops its code and starts its next round.
-   * Does nothing if the cart is gone or in another round.
+   * Does nothing if the cart is gone or in another round. If it was merged in this round, the units
+   * come out of the cart that it went into, whose round stays.
    *
    * @generated from rpc stoa.carts.v1.CartsService.CompleteCart
    */

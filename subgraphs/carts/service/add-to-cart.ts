@@ -1,0 +1,58 @@
+import type { Kysely } from "kysely";
+import type { VerifiedCall } from "#platform/rpc/method";
+import { refuse } from "#platform/rpc/refusal";
+import { newId } from "#platform/validation/ids";
+import type { Variant } from "#proto/catalog/v1/catalog_pb";
+import { usableCart } from "./access.js";
+import type { Context } from "./context.js";
+import { addLine, type Units } from "./lines.js";
+import { type Cart, findAddition, findCart, insertAddition, lockCart, saveCart } from "./store.js";
+import type { Tables } from "./tables.js";
+
+interface Addition extends Units {
+  cartId: string;
+  idempotencyKey?: string;
+}
+
+export async function addToCart(
+  { database, catalog, lifeSeconds }: Context,
+  addition: Addition,
+  call: VerifiedCall,
+): Promise<Cart> {
+  const { cartId, variantId, quantity, idempotencyKey } = addition;
+  const { currency } = usableCart(call.principal, await findCart(database.sql, cartId));
+  // A replay succeeds even if the variant has gone since, or the catalog is down.
+  if (!(await isReplay(database.sql, addition))) {
+    const { variants } = await catalog.batchGetVariants({ ids: [variantId] }, call);
+    checkOnSale(variants[0], currency);
+  }
+  return database.transaction(async ({ sql }) => {
+    const cart = usableCart(call.principal, await lockCart(sql, cartId));
+    if (await isReplay(sql, addition)) {
+      return cart;
+    }
+    const lines = addLine(cart.lines, { id: newId("cartline"), variantId, quantity });
+    if (idempotencyKey !== undefined) {
+      await insertAddition(sql, { cartId, idempotencyKey, variantId, quantity });
+    }
+    return saveCart(sql, { ...cart, lines }, lifeSeconds);
+  });
+}
+
+async function isReplay(db: Kysely<Tables>, addition: Addition): Promise<boolean> {
+  const { cartId, variantId, quantity, idempotencyKey } = addition;
+  const earlier = idempotencyKey ? await findAddition(db, cartId, idempotencyKey) : undefined;
+  if (earlier && (earlier.variantId !== variantId || earlier.quantity !== quantity)) {
+    throw refuse("CONFLICT", ["idempotencyKey"], "This key was used to add something else.");
+  }
+  return earlier !== undefined;
+}
+
+function checkOnSale(variant: Variant | undefined, currency: string): void {
+  if (!variant?.published) {
+    throw refuse("NOT_FOUND", ["variantId"], "There is no such variant.");
+  }
+  if (!variant.prices.some((price) => price.currency === currency)) {
+    throw refuse("INVALID", ["variantId"], `This item is not sold in ${currency}.`);
+  }
+}

@@ -1,0 +1,128 @@
+import { z } from "zod";
+import { anyone } from "#platform/auth/principal";
+import { readSettings } from "#platform/config/settings";
+import type { Runtime } from "#platform/domain/runtime";
+import { currencyInput } from "#platform/money/input";
+import { denial, type Handlers, method } from "#platform/rpc/method";
+import { idBatchInput, idInput } from "#platform/validation/ids";
+import { mostLines, quantityInput } from "#platform/validation/numbers";
+import { idempotencyKeyInput, text } from "#platform/validation/text";
+import type { CartsService } from "#proto/carts/v1/carts_pb";
+import { CatalogService } from "#proto/catalog/v1/catalog_pb";
+import { PricingService } from "#proto/pricing/v1/pricing_pb";
+import { mayUse } from "./access.js";
+import { addToCart } from "./add-to-cart.js";
+import { applyDiscountCode } from "./apply-discount-code.js";
+import { completeCart } from "./complete-cart.js";
+import type { Context } from "./context.js";
+import { createCart, deleteCart, editCart } from "./edit-cart.js";
+import { removeLine, setQuantity } from "./lines.js";
+import { mergeCart } from "./merge-cart.js";
+import { toCart } from "./messages.js";
+import { cartsSettings } from "./settings.js";
+import { type Cart, findCarts, findLatestCart, listKeptCarts } from "./store.js";
+import type { Tables } from "./tables.js";
+
+export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof CartsService> {
+  const { database, settings, environment } = runtime;
+  const context: Context = {
+    database,
+    catalog: runtime.client(CatalogService),
+    pricing: runtime.serviceClient(PricingService),
+    lifeSeconds: readSettings(cartsSettings, environment).STOA_CART_SECONDS,
+  };
+
+  return {
+    batchGetCarts: method({
+      allow: anyone,
+      input: z.object({ ids: idBatchInput }),
+      async handle({ ids }, { principal }) {
+        const carts = await findCarts(database.sql, ids);
+        return { carts: carts.filter((cart) => mayUse(principal, cart)).map(toCart) };
+      },
+    }),
+    getMyCart: method({
+      allow: ["customer"],
+      input: z.object({}),
+      async handle(_input, { principal }) {
+        const cart = await findLatestCart(database.sql, principal.id);
+        return { cart: cart && toCart(cart) };
+      },
+    }),
+    exportCarts: method({
+      allow: ["customer"],
+      input: z.object({ customerId: idInput }),
+      async handle({ customerId }, { principal }) {
+        if (customerId !== principal.id) {
+          throw denial(principal);
+        }
+        return { carts: (await listKeptCarts(database.sql, customerId)).map(toCart) };
+      },
+    }),
+    createCart: method({
+      allow: anyone,
+      input: z.object({ currency: currencyInput.default(settings.STOA_CURRENCY) }),
+      handle: ({ currency }, { principal }) => reply(createCart(context, { currency, principal })),
+    }),
+    addToCart: method({
+      allow: anyone,
+      input: z.object({
+        cartId: idInput,
+        variantId: idInput,
+        quantity: quantityInput.default(1),
+        idempotencyKey: idempotencyKeyInput.optional(),
+      }),
+      handle: (input, call) => reply(addToCart(context, input, call)),
+    }),
+    setCartLineQuantity: method({
+      allow: anyone,
+      input: z.object({ cartId: idInput, lineId: idInput, quantity: quantityInput }),
+      handle({ cartId, lineId, quantity }, { principal }) {
+        const change = ({ lines }: Cart) => ({ lines: setQuantity(lines, lineId, quantity) });
+        return reply(editCart(context, { cartId, principal }, change));
+      },
+    }),
+    removeCartLine: method({
+      allow: anyone,
+      input: z.object({ cartId: idInput, lineId: idInput }),
+      handle({ cartId, lineId }, { principal }) {
+        const change = ({ lines }: Cart) => ({ lines: removeLine(lines, lineId) });
+        return reply(editCart(context, { cartId, principal }, change));
+      },
+    }),
+    applyDiscountCode: method({
+      allow: anyone,
+      input: z.object({ cartId: idInput, code: text() }),
+      handle: (input, call) => reply(applyDiscountCode(context, input, call)),
+    }),
+    removeDiscountCode: method({
+      allow: anyone,
+      input: z.object({ cartId: idInput }),
+      handle: ({ cartId }, { principal }) =>
+        reply(editCart(context, { cartId, principal }, () => ({ discountCode: null }))),
+    }),
+    deleteCart: method({
+      allow: anyone,
+      input: z.object({ cartId: idInput }),
+      handle: ({ cartId }, { principal }) => reply(deleteCart(context, { cartId, principal })),
+    }),
+    mergeCart: method({
+      allow: ["customer"],
+      input: z.object({ guestCartId: idInput }),
+      handle: ({ guestCartId }, { principal }) => reply(mergeCart(context, guestCartId, principal)),
+    }),
+    completeCart: method({
+      allow: ["service"],
+      input: z.object({
+        cartId: idInput,
+        round: z.number().nonnegative(),
+        lines: z.array(z.object({ variantId: idInput, quantity: quantityInput })).max(mostLines),
+      }),
+      handle: (input) => completeCart(context, input),
+    }),
+  };
+}
+
+async function reply(cart: Promise<Cart>) {
+  return { cart: toCart(await cart) };
+}
