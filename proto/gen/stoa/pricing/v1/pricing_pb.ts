@@ -10,13 +10,17 @@ import type { Money } from "../../common/v1/money_pb.js";
 import { file_stoa_common_v1_money } from "../../common/v1/money_pb.js";
 import type { Totals } from "../../common/v1/totals_pb.js";
 import { file_stoa_common_v1_totals } from "../../common/v1/totals_pb.js";
+import type { CreateDiscountRequestSchema, CreateDiscountResponseSchema, DeleteDiscountRequestSchema, DeleteDiscountResponseSchema, ExportDiscountUsesRequestSchema, ExportDiscountUsesResponseSchema, GetDiscountRequestSchema, GetDiscountResponseSchema, ListDiscountsRequestSchema, ListDiscountsResponseSchema, UpdateDiscountRequestSchema, UpdateDiscountResponseSchema } from "./discount_pb.js";
+import { file_stoa_pricing_v1_discount } from "./discount_pb.js";
+import type { DeleteTaxRateRequestSchema, DeleteTaxRateResponseSchema, ListTaxRatesRequestSchema, ListTaxRatesResponseSchema, SetTaxRateRequestSchema, SetTaxRateResponseSchema } from "./tax_pb.js";
+import { file_stoa_pricing_v1_tax } from "./tax_pb.js";
 import type { Message } from "@bufbuild/protobuf";
 
 /**
  * Describes the file stoa/pricing/v1/pricing.proto.
  */
 export const file_stoa_pricing_v1_pricing: GenFile = /*@__PURE__*/
-  fileDesc("Ch1zdG9hL3ByaWNpbmcvdjEvcHJpY2luZy5wcm90bxIPc3RvYS5wcmljaW5nLnYxIk8KBUJ1eWVyEhgKC2N1c3RvbWVyX2lkGAEgASgJSACIAQESEgoFZW1haWwYAiABKAlIAYgBAUIOCgxfY3VzdG9tZXJfaWRCCAoGX2VtYWlsImEKGENoZWNrRGlzY291bnRDb2RlUmVxdWVzdBIMCgRjb2RlGAEgASgJEhAKCGN1cnJlbmN5GAIgASgJEiUKBWJ1eWVyGAMgASgLMhYuc3RvYS5wcmljaW5nLnYxLkJ1eWVyIikKGUNoZWNrRGlzY291bnRDb2RlUmVzcG9uc2USDAoEY29kZRgBIAEoCSL7AQoMUXVvdGVSZXF1ZXN0EhAKCGN1cnJlbmN5GAEgASgJEikKBWxpbmVzGAIgAygLMhouc3RvYS5wcmljaW5nLnYxLlF1b3RlTGluZRInCghzaGlwcGluZxgDIAEoCzIVLnN0b2EuY29tbW9uLnYxLk1vbmV5EjAKC2Rlc3RpbmF0aW9uGAQgASgLMhsuc3RvYS5jb21tb24udjEuRGVzdGluYXRpb24SGgoNZGlzY291bnRfY29kZRgFIAEoCUgAiAEBEiUKBWJ1eWVyGAYgASgLMhYuc3RvYS5wcmljaW5nLnYxLkJ1eWVyQhAKDl9kaXNjb3VudF9jb2RlIm0KCVF1b3RlTGluZRISCgpwcm9kdWN0X2lkGAEgASgJEikKCnVuaXRfcHJpY2UYAiABKAsyFS5zdG9hLmNvbW1vbi52MS5Nb25leRIQCghxdWFudGl0eRgDIAEoBRIPCgd0YXhhYmxlGAQgASgIIugBCg1RdW90ZVJlc3BvbnNlEiYKBWxpbmVzGAEgAygLMhcuc3RvYS5wcmljaW5nLnYxLkNoYXJnZRIpCghzaGlwcGluZxgCIAEoCzIXLnN0b2EucHJpY2luZy52MS5DaGFyZ2USJgoGdG90YWxzGAMgASgLMhYuc3RvYS5jb21tb24udjEuVG90YWxzEhgKC2Rpc2NvdW50X2lkGAQgASgJSACIAQESHQoQZGlzY291bnRfcHJvYmxlbRgFIAEoCUgBiAEBQg4KDF9kaXNjb3VudF9pZEITChFfZGlzY291bnRfcHJvYmxlbSJ7CgZDaGFyZ2USJwoIZGlzY291bnQYASABKAsyFS5zdG9hLmNvbW1vbi52MS5Nb25leRIiCgN0YXgYAiABKAsyFS5zdG9hLmNvbW1vbi52MS5Nb25leRIkCgV0b3RhbBgDIAEoCzIVLnN0b2EuY29tbW9uLnYxLk1vbmV5ImUKFVJlZGVlbURpc2NvdW50UmVxdWVzdBIQCghvcmRlcl9pZBgBIAEoCRITCgtkaXNjb3VudF9pZBgCIAEoCRIlCgVidXllchgDIAEoCzIWLnN0b2EucHJpY2luZy52MS5CdXllciIYChZSZWRlZW1EaXNjb3VudFJlc3BvbnNlIioKFlJlbGVhc2VEaXNjb3VudFJlcXVlc3QSEAoIb3JkZXJfaWQYASABKAkiGQoXUmVsZWFzZURpc2NvdW50UmVzcG9uc2UyjQMKDlByaWNpbmdTZXJ2aWNlEmoKEUNoZWNrRGlzY291bnRDb2RlEikuc3RvYS5wcmljaW5nLnYxLkNoZWNrRGlzY291bnRDb2RlUmVxdWVzdBoqLnN0b2EucHJpY2luZy52MS5DaGVja0Rpc2NvdW50Q29kZVJlc3BvbnNlEkYKBVF1b3RlEh0uc3RvYS5wcmljaW5nLnYxLlF1b3RlUmVxdWVzdBoeLnN0b2EucHJpY2luZy52MS5RdW90ZVJlc3BvbnNlEmEKDlJlZGVlbURpc2NvdW50EiYuc3RvYS5wcmljaW5nLnYxLlJlZGVlbURpc2NvdW50UmVxdWVzdBonLnN0b2EucHJpY2luZy52MS5SZWRlZW1EaXNjb3VudFJlc3BvbnNlEmQKD1JlbGVhc2VEaXNjb3VudBInLnN0b2EucHJpY2luZy52MS5SZWxlYXNlRGlzY291bnRSZXF1ZXN0Giguc3RvYS5wcmljaW5nLnYxLlJlbGVhc2VEaXNjb3VudFJlc3BvbnNlYgZwcm90bzM", [file_stoa_common_v1_address, file_stoa_common_v1_money, file_stoa_common_v1_totals]);
+  fileDesc("Ch1zdG9hL3ByaWNpbmcvdjEvcHJpY2luZy5wcm90bxIPc3RvYS5wcmljaW5nLnYxIk8KBUJ1eWVyEhgKC2N1c3RvbWVyX2lkGAEgASgJSACIAQESEgoFZW1haWwYAiABKAlIAYgBAUIOCgxfY3VzdG9tZXJfaWRCCAoGX2VtYWlsImEKGENoZWNrRGlzY291bnRDb2RlUmVxdWVzdBIMCgRjb2RlGAEgASgJEhAKCGN1cnJlbmN5GAIgASgJEiUKBWJ1eWVyGAMgASgLMhYuc3RvYS5wcmljaW5nLnYxLkJ1eWVyIikKGUNoZWNrRGlzY291bnRDb2RlUmVzcG9uc2USDAoEY29kZRgBIAEoCSL7AQoMUXVvdGVSZXF1ZXN0EhAKCGN1cnJlbmN5GAEgASgJEikKBWxpbmVzGAIgAygLMhouc3RvYS5wcmljaW5nLnYxLlF1b3RlTGluZRInCghzaGlwcGluZxgDIAEoCzIVLnN0b2EuY29tbW9uLnYxLk1vbmV5EjAKC2Rlc3RpbmF0aW9uGAQgASgLMhsuc3RvYS5jb21tb24udjEuRGVzdGluYXRpb24SGgoNZGlzY291bnRfY29kZRgFIAEoCUgAiAEBEiUKBWJ1eWVyGAYgASgLMhYuc3RvYS5wcmljaW5nLnYxLkJ1eWVyQhAKDl9kaXNjb3VudF9jb2RlIm0KCVF1b3RlTGluZRISCgpwcm9kdWN0X2lkGAEgASgJEikKCnVuaXRfcHJpY2UYAiABKAsyFS5zdG9hLmNvbW1vbi52MS5Nb25leRIQCghxdWFudGl0eRgDIAEoBRIPCgd0YXhhYmxlGAQgASgIIugBCg1RdW90ZVJlc3BvbnNlEiYKBWxpbmVzGAEgAygLMhcuc3RvYS5wcmljaW5nLnYxLkNoYXJnZRIpCghzaGlwcGluZxgCIAEoCzIXLnN0b2EucHJpY2luZy52MS5DaGFyZ2USJgoGdG90YWxzGAMgASgLMhYuc3RvYS5jb21tb24udjEuVG90YWxzEhgKC2Rpc2NvdW50X2lkGAQgASgJSACIAQESHQoQZGlzY291bnRfcHJvYmxlbRgFIAEoCUgBiAEBQg4KDF9kaXNjb3VudF9pZEITChFfZGlzY291bnRfcHJvYmxlbSJ7CgZDaGFyZ2USJwoIZGlzY291bnQYASABKAsyFS5zdG9hLmNvbW1vbi52MS5Nb25leRIiCgN0YXgYAiABKAsyFS5zdG9hLmNvbW1vbi52MS5Nb25leRIkCgV0b3RhbBgDIAEoCzIVLnN0b2EuY29tbW9uLnYxLk1vbmV5ImUKFVJlZGVlbURpc2NvdW50UmVxdWVzdBIQCghvcmRlcl9pZBgBIAEoCRITCgtkaXNjb3VudF9pZBgCIAEoCRIlCgVidXllchgDIAEoCzIWLnN0b2EucHJpY2luZy52MS5CdXllciIYChZSZWRlZW1EaXNjb3VudFJlc3BvbnNlIioKFlJlbGVhc2VEaXNjb3VudFJlcXVlc3QSEAoIb3JkZXJfaWQYASABKAkiGQoXUmVsZWFzZURpc2NvdW50UmVzcG9uc2Uy8wkKDlByaWNpbmdTZXJ2aWNlEmoKEUNoZWNrRGlzY291bnRDb2RlEikuc3RvYS5wcmljaW5nLnYxLkNoZWNrRGlzY291bnRDb2RlUmVxdWVzdBoqLnN0b2EucHJpY2luZy52MS5DaGVja0Rpc2NvdW50Q29kZVJlc3BvbnNlEkYKBVF1b3RlEh0uc3RvYS5wcmljaW5nLnYxLlF1b3RlUmVxdWVzdBoeLnN0b2EucHJpY2luZy52MS5RdW90ZVJlc3BvbnNlEmEKDlJlZGVlbURpc2NvdW50EiYuc3RvYS5wcmljaW5nLnYxLlJlZGVlbURpc2NvdW50UmVxdWVzdBonLnN0b2EucHJpY2luZy52MS5SZWRlZW1EaXNjb3VudFJlc3BvbnNlEmQKD1JlbGVhc2VEaXNjb3VudBInLnN0b2EucHJpY2luZy52MS5SZWxlYXNlRGlzY291bnRSZXF1ZXN0Giguc3RvYS5wcmljaW5nLnYxLlJlbGVhc2VEaXNjb3VudFJlc3BvbnNlEmEKDkNyZWF0ZURpc2NvdW50EiYuc3RvYS5wcmljaW5nLnYxLkNyZWF0ZURpc2NvdW50UmVxdWVzdBonLnN0b2EucHJpY2luZy52MS5DcmVhdGVEaXNjb3VudFJlc3BvbnNlEmEKDlVwZGF0ZURpc2NvdW50EiYuc3RvYS5wcmljaW5nLnYxLlVwZGF0ZURpc2NvdW50UmVxdWVzdBonLnN0b2EucHJpY2luZy52MS5VcGRhdGVEaXNjb3VudFJlc3BvbnNlEmEKDkRlbGV0ZURpc2NvdW50EiYuc3RvYS5wcmljaW5nLnYxLkRlbGV0ZURpc2NvdW50UmVxdWVzdBonLnN0b2EucHJpY2luZy52MS5EZWxldGVEaXNjb3VudFJlc3BvbnNlElgKC0dldERpc2NvdW50EiMuc3RvYS5wcmljaW5nLnYxLkdldERpc2NvdW50UmVxdWVzdBokLnN0b2EucHJpY2luZy52MS5HZXREaXNjb3VudFJlc3BvbnNlEl4KDUxpc3REaXNjb3VudHMSJS5zdG9hLnByaWNpbmcudjEuTGlzdERpc2NvdW50c1JlcXVlc3QaJi5zdG9hLnByaWNpbmcudjEuTGlzdERpc2NvdW50c1Jlc3BvbnNlEm0KEkV4cG9ydERpc2NvdW50VXNlcxIqLnN0b2EucHJpY2luZy52MS5FeHBvcnREaXNjb3VudFVzZXNSZXF1ZXN0Gisuc3RvYS5wcmljaW5nLnYxLkV4cG9ydERpc2NvdW50VXNlc1Jlc3BvbnNlElUKClNldFRheFJhdGUSIi5zdG9hLnByaWNpbmcudjEuU2V0VGF4UmF0ZVJlcXVlc3QaIy5zdG9hLnByaWNpbmcudjEuU2V0VGF4UmF0ZVJlc3BvbnNlEl4KDURlbGV0ZVRheFJhdGUSJS5zdG9hLnByaWNpbmcudjEuRGVsZXRlVGF4UmF0ZVJlcXVlc3QaJi5zdG9hLnByaWNpbmcudjEuRGVsZXRlVGF4UmF0ZVJlc3BvbnNlElsKDExpc3RUYXhSYXRlcxIkLnN0b2EucHJpY2luZy52MS5MaXN0VGF4UmF0ZXNSZXF1ZXN0GiUuc3RvYS5wcmljaW5nLnYxLkxpc3RUYXhSYXRlc1Jlc3BvbnNlYgZwcm90bzM", [file_stoa_common_v1_address, file_stoa_common_v1_money, file_stoa_common_v1_totals, file_stoa_pricing_v1_discount, file_stoa_pricing_v1_tax]);
 
 /**
  * Whom a per-customer limit counts against: uses by the same account or the same email.
@@ -216,6 +220,8 @@ export const QuoteResponseSchema: GenMessage<QuoteResponse> = /*@__PURE__*/
  */
 export type Charge = Message<"stoa.pricing.v1.Charge"> & {
   /**
+   * For the shipping, the price that a free-shipping code waived. That is not in totals.discount.
+   *
    * @generated from field: stoa.common.v1.Money discount = 1;
    */
   discount?: Money | undefined;
@@ -356,6 +362,96 @@ export const PricingService: GenService<{
     methodKind: "unary";
     input: typeof ReleaseDiscountRequestSchema;
     output: typeof ReleaseDiscountResponseSchema;
+  },
+  /**
+   * Staff. TAKEN if another discount has the code, in any case.
+   *
+   * @generated from rpc stoa.pricing.v1.PricingService.CreateDiscount
+   */
+  createDiscount: {
+    methodKind: "unary";
+    input: typeof CreateDiscountRequestSchema;
+    output: typeof CreateDiscountResponseSchema;
+  },
+  /**
+   * Staff. Replaces the terms. Uses so far still count.
+   *
+   * @generated from rpc stoa.pricing.v1.PricingService.UpdateDiscount
+   */
+  updateDiscount: {
+    methodKind: "unary";
+    input: typeof UpdateDiscountRequestSchema;
+    output: typeof UpdateDiscountResponseSchema;
+  },
+  /**
+   * Staff. Frees the code. Orders that have taken a use keep their discount.
+   *
+   * @generated from rpc stoa.pricing.v1.PricingService.DeleteDiscount
+   */
+  deleteDiscount: {
+    methodKind: "unary";
+    input: typeof DeleteDiscountRequestSchema;
+    output: typeof DeleteDiscountResponseSchema;
+  },
+  /**
+   * Staff.
+   *
+   * @generated from rpc stoa.pricing.v1.PricingService.GetDiscount
+   */
+  getDiscount: {
+    methodKind: "unary";
+    input: typeof GetDiscountRequestSchema;
+    output: typeof GetDiscountResponseSchema;
+  },
+  /**
+   * Staff. Newest first.
+   *
+   * @generated from rpc stoa.pricing.v1.PricingService.ListDiscounts
+   */
+  listDiscounts: {
+    methodKind: "unary";
+    input: typeof ListDiscountsRequestSchema;
+    output: typeof ListDiscountsResponseSchema;
+  },
+  /**
+   * The account itself. All the uses that are linked to it, oldest first.
+   *
+   * @generated from rpc stoa.pricing.v1.PricingService.ExportDiscountUses
+   */
+  exportDiscountUses: {
+    methodKind: "unary";
+    input: typeof ExportDiscountUsesRequestSchema;
+    output: typeof ExportDiscountUsesResponseSchema;
+  },
+  /**
+   * Staff. Adds or replaces the rate of a country or of one of its regions.
+   *
+   * @generated from rpc stoa.pricing.v1.PricingService.SetTaxRate
+   */
+  setTaxRate: {
+    methodKind: "unary";
+    input: typeof SetTaxRateRequestSchema;
+    output: typeof SetTaxRateResponseSchema;
+  },
+  /**
+   * Staff. Removing a country's rate leaves those of its regions.
+   *
+   * @generated from rpc stoa.pricing.v1.PricingService.DeleteTaxRate
+   */
+  deleteTaxRate: {
+    methodKind: "unary";
+    input: typeof DeleteTaxRateRequestSchema;
+    output: typeof DeleteTaxRateResponseSchema;
+  },
+  /**
+   * Staff. By country, each before its regions.
+   *
+   * @generated from rpc stoa.pricing.v1.PricingService.ListTaxRates
+   */
+  listTaxRates: {
+    methodKind: "unary";
+    input: typeof ListTaxRatesRequestSchema;
+    output: typeof ListTaxRatesResponseSchema;
   },
 }> = /*@__PURE__*/
   serviceDesc(file_stoa_pricing_v1_pricing, 0);

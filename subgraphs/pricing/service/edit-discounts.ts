@@ -1,0 +1,34 @@
+import type { Kysely } from "kysely";
+import { brokenUniqueConstraint } from "#platform/db/errors";
+import { refuse } from "#platform/rpc/refusal";
+import type { Discount, DiscountTerms } from "./discount.js";
+import { insertDiscount, removeDiscount, replaceTerms } from "./discount-store.js";
+import type { Tables } from "./tables.js";
+
+type Db = Kysely<Tables>;
+
+export function createDiscount(db: Db, terms: DiscountTerms): Promise<Discount> {
+  return insertDiscount(db, terms).catch(refuseTakenCode);
+}
+
+export async function updateDiscount(db: Db, id: string, terms: DiscountTerms): Promise<Discount> {
+  return existing(await replaceTerms(db, id, terms).catch(refuseTakenCode));
+}
+
+export async function deleteDiscount(db: Db, id: string): Promise<Discount> {
+  return existing(await removeDiscount(db, id));
+}
+
+function refuseTakenCode(error: unknown): never {
+  if (brokenUniqueConstraint(error) === "discounts_code_key") {
+    throw refuse("TAKEN", ["discount", "code"], "Another discount has this code.");
+  }
+  throw error;
+}
+
+function existing(discount: Discount | undefined): Discount {
+  if (!discount) {
+    throw refuse("NOT_FOUND", ["id"], "There is no such discount.");
+  }
+  return discount;
+}

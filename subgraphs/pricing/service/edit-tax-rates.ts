@@ -1,0 +1,40 @@
+import type { Kysely } from "kysely";
+import { findCountry, findRegionCode, regionKey } from "#platform/address/countries";
+import { refuse } from "#platform/rpc/refusal";
+import type { Tables } from "./tables.js";
+import { type TaxRate, type TaxRule, wholeCountry } from "./tax-rate.js";
+import { removeTaxRate, saveTaxRate } from "./tax-store.js";
+
+interface Place {
+  country: string;
+  region?: string;
+}
+
+export function setTaxRate(
+  db: Kysely<Tables>,
+  rate: Place & TaxRule & { name?: string },
+): Promise<TaxRate> {
+  return saveTaxRate(db, { ...rate, ...identify(rate), name: rate.name ?? null });
+}
+
+export async function deleteTaxRate(db: Kysely<Tables>, place: Place): Promise<TaxRate> {
+  const removed = await removeTaxRate(db, identify(place));
+  if (!removed) {
+    const field = place.region === undefined ? "country" : "region";
+    throw refuse("NOT_FOUND", [field], `This ${field} has no tax rate of its own.`);
+  }
+  return removed;
+}
+
+/** A misspelt region is refused where that can be told, since its rate would never be charged. */
+function identify({ country, region }: Place) {
+  if (region === undefined) {
+    return { country, region: null, regionKey: wholeCountry };
+  }
+  const code = findRegionCode(country, region);
+  const key = findCountry(country)?.regions.length ? code : regionKey({ country, region });
+  if (!key) {
+    throw refuse("INVALID", ["region"], `Enter a region of ${country}, by name or code.`);
+  }
+  return { country, region: code ?? region, regionKey: key };
+}

@@ -1,0 +1,23 @@
+import type { Generated } from "kysely";
+import type { DiscountTerms } from "./discount.js";
+import type { TaxRate } from "./tax-rate.js";
+
+export interface Tables {
+  discounts: DiscountTerms & {
+    id: string;
+    codeKey: string;
+    timesUsed: Generated<number>;
+    createdAt: Generated<Date>;
+  };
+  redemptions: {
+    orderId: string;
+    released: boolean;
+    discountId: string | null;
+    code: string | null;
+    customerId: string | null;
+    emailHash: string | null;
+    at: Generated<Date>;
+  };
+  customers: { id: string; erased: Generated<boolean> };
+  taxRates: TaxRate;
+}
