@@ -13,6 +13,7 @@ export const domains: readonly DomainEntry[] = [
   essential("inventory", 2, () => import("./inventory/index.js")),
   essential("carts", 3, () => import("./carts/index.js")),
   essential("pricing", 4, () => import("./pricing/index.js")),
+  essential("shipping", 7, () => import("./shipping/index.js")),
   //
 ];
 

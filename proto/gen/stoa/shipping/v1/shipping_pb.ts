@@ -2,21 +2,27 @@
 // @generated from file stoa/shipping/v1/shipping.proto (package stoa.shipping.v1, syntax proto3)
 /* eslint-disable */
 
-import type { GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
-import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
+import type { GenEnum, GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
+import { enumDesc, fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
 import type { Timestamp } from "@bufbuild/protobuf/wkt";
 import { file_google_protobuf_timestamp } from "@bufbuild/protobuf/wkt";
 import type { Destination } from "../../common/v1/address_pb.js";
 import { file_stoa_common_v1_address } from "../../common/v1/address_pb.js";
 import type { Money } from "../../common/v1/money_pb.js";
 import { file_stoa_common_v1_money } from "../../common/v1/money_pb.js";
+import type { PageInfo } from "../../common/v1/page_pb.js";
+import { file_stoa_common_v1_page } from "../../common/v1/page_pb.js";
+import type { BatchGetShippingMethodsRequestSchema, BatchGetShippingMethodsResponseSchema, CreateShippingMethodRequestSchema, CreateShippingMethodResponseSchema, DeleteShippingMethodRequestSchema, DeleteShippingMethodResponseSchema, GetShippingMethodRequestSchema, GetShippingMethodResponseSchema, ListShippingMethodsRequestSchema, ListShippingMethodsResponseSchema, UpdateShippingMethodRequestSchema, UpdateShippingMethodResponseSchema } from "./methods_pb.js";
+import { file_stoa_shipping_v1_methods } from "./methods_pb.js";
+import type { CreateShippingZoneRequestSchema, CreateShippingZoneResponseSchema, DeleteShippingZoneRequestSchema, DeleteShippingZoneResponseSchema, GetShippingZoneRequestSchema, GetShippingZoneResponseSchema, ListShippingZonesRequestSchema, ListShippingZonesResponseSchema, UpdateShippingZoneRequestSchema, UpdateShippingZoneResponseSchema } from "./zones_pb.js";
+import { file_stoa_shipping_v1_zones } from "./zones_pb.js";
 import type { Message } from "@bufbuild/protobuf";
 
 /**
  * Describes the file stoa/shipping/v1/shipping.proto.
  */
 export const file_stoa_shipping_v1_shipping: GenFile = /*@__PURE__*/
-  fileDesc("Ch9zdG9hL3NoaXBwaW5nL3YxL3NoaXBwaW5nLnByb3RvEhBzdG9hLnNoaXBwaW5nLnYxIqYBCg5TaGlwcGluZ09wdGlvbhIRCgltZXRob2RfaWQYASABKAkSEwoLbWV0aG9kX25hbWUYAiABKAkSJAoFcHJpY2UYAyABKAsyFS5zdG9hLmNvbW1vbi52MS5Nb25leRIVCghtaW5fZGF5cxgEIAEoBUgAiAEBEhUKCG1heF9kYXlzGAUgASgFSAGIAQFCCwoJX21pbl9kYXlzQgsKCV9tYXhfZGF5cyLmAwoIU2hpcG1lbnQSCgoCaWQYASABKAkSDwoHdmVyc2lvbhgCIAEoBRIQCghvcmRlcl9pZBgDIAEoCRIYCgtjdXN0b21lcl9pZBgEIAEoCUgAiAEBEi0KBWxpbmVzGAUgAygLMh4uc3RvYS5zaGlwcGluZy52MS5TaGlwbWVudExpbmUSFAoHY2FycmllchgGIAEoCUgBiAEBEhwKD3RyYWNraW5nX251bWJlchgHIAEoCUgCiAEBEhkKDHRyYWNraW5nX3VybBgIIAEoCUgDiAEBEi4KCnNoaXBwZWRfYXQYCSABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEjAKDGRlbGl2ZXJlZF9hdBgKIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASOAoUZWFybGllc3RfZGVsaXZlcnlfYXQYCyABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEjYKEmxhdGVzdF9kZWxpdmVyeV9hdBgMIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXBCDgoMX2N1c3RvbWVyX2lkQgoKCF9jYXJyaWVyQhIKEF90cmFja2luZ19udW1iZXJCDwoNX3RyYWNraW5nX3VybCIxCgxTaGlwbWVudExpbmUSDwoHbGluZV9pZBgBIAEoCRIQCghxdWFudGl0eRgCIAEoBSJjCg9TaGlwbWVudENoYW5nZWQSLAoIc2hpcG1lbnQYASABKAsyGi5zdG9hLnNoaXBwaW5nLnYxLlNoaXBtZW50EhUKCHN0YWZmX2lkGAIgASgJSACIAQFCCwoJX3N0YWZmX2lkIo0BChpMaXN0U2hpcHBpbmdPcHRpb25zUmVxdWVzdBIwCgtkZXN0aW5hdGlvbhgBIAEoCzIbLnN0b2EuY29tbW9uLnYxLkRlc3RpbmF0aW9uEicKCHN1YnRvdGFsGAIgASgLMhUuc3RvYS5jb21tb24udjEuTW9uZXkSFAoMd2VpZ2h0X2dyYW1zGAMgASgDIlAKG0xpc3RTaGlwcGluZ09wdGlvbnNSZXNwb25zZRIxCgdvcHRpb25zGAEgAygLMiAuc3RvYS5zaGlwcGluZy52MS5TaGlwcGluZ09wdGlvbiLWAgoVQ3JlYXRlU2hpcG1lbnRSZXF1ZXN0EgoKAmlkGAEgASgJEhAKCG9yZGVyX2lkGAIgASgJEhgKC2N1c3RvbWVyX2lkGAMgASgJSACIAQESLQoFbGluZXMYBCADKAsyHi5zdG9hLnNoaXBwaW5nLnYxLlNoaXBtZW50TGluZRIUCgdjYXJyaWVyGAUgASgJSAGIAQESHAoPdHJhY2tpbmdfbnVtYmVyGAYgASgJSAKIAQESGQoMdHJhY2tpbmdfdXJsGAcgASgJSAOIAQESFQoIbWluX2RheXMYCCABKAVIBIgBARIVCghtYXhfZGF5cxgJIAEoBUgFiAEBQg4KDF9jdXN0b21lcl9pZEIKCghfY2FycmllckISChBfdHJhY2tpbmdfbnVtYmVyQg8KDV90cmFja2luZ191cmxCCwoJX21pbl9kYXlzQgsKCV9tYXhfZGF5cyJGChZDcmVhdGVTaGlwbWVudFJlc3BvbnNlEiwKCHNoaXBtZW50GAEgASgLMhouc3RvYS5zaGlwcGluZy52MS5TaGlwbWVudDLqAQoPU2hpcHBpbmdTZXJ2aWNlEnIKE0xpc3RTaGlwcGluZ09wdGlvbnMSLC5zdG9hLnNoaXBwaW5nLnYxLkxpc3RTaGlwcGluZ09wdGlvbnNSZXF1ZXN0Gi0uc3RvYS5zaGlwcGluZy52MS5MaXN0U2hpcHBpbmdPcHRpb25zUmVzcG9uc2USYwoOQ3JlYXRlU2hpcG1lbnQSJy5zdG9hLnNoaXBwaW5nLnYxLkNyZWF0ZVNoaXBtZW50UmVxdWVzdBooLnN0b2Euc2hpcHBpbmcudjEuQ3JlYXRlU2hpcG1lbnRSZXNwb25zZWIGcHJvdG8z", [file_google_protobuf_timestamp, file_stoa_common_v1_address, file_stoa_common_v1_money]);
+  fileDesc("Ch9zdG9hL3NoaXBwaW5nL3YxL3NoaXBwaW5nLnByb3RvEhBzdG9hLnNoaXBwaW5nLnYxIqYBCg5TaGlwcGluZ09wdGlvbhIRCgltZXRob2RfaWQYASABKAkSEwoLbWV0aG9kX25hbWUYAiABKAkSJAoFcHJpY2UYAyABKAsyFS5zdG9hLmNvbW1vbi52MS5Nb25leRIVCghtaW5fZGF5cxgEIAEoBUgAiAEBEhUKCG1heF9kYXlzGAUgASgFSAGIAQFCCwoJX21pbl9kYXlzQgsKCV9tYXhfZGF5cyKYBAoIU2hpcG1lbnQSCgoCaWQYASABKAkSDwoHdmVyc2lvbhgCIAEoBRIQCghvcmRlcl9pZBgDIAEoCRIYCgtjdXN0b21lcl9pZBgEIAEoCUgAiAEBEi0KBWxpbmVzGAUgAygLMh4uc3RvYS5zaGlwcGluZy52MS5TaGlwbWVudExpbmUSFAoHY2FycmllchgGIAEoCUgBiAEBEhwKD3RyYWNraW5nX251bWJlchgHIAEoCUgCiAEBEhkKDHRyYWNraW5nX3VybBgIIAEoCUgDiAEBEi4KCnNoaXBwZWRfYXQYCSABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEjAKDGRlbGl2ZXJlZF9hdBgKIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASOAoUZWFybGllc3RfZGVsaXZlcnlfYXQYCyABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEjYKEmxhdGVzdF9kZWxpdmVyeV9hdBgMIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASMAoGc3RhdHVzGA0gASgOMiAuc3RvYS5zaGlwcGluZy52MS5TaGlwbWVudFN0YXR1c0IOCgxfY3VzdG9tZXJfaWRCCgoIX2NhcnJpZXJCEgoQX3RyYWNraW5nX251bWJlckIPCg1fdHJhY2tpbmdfdXJsIjEKDFNoaXBtZW50TGluZRIPCgdsaW5lX2lkGAEgASgJEhAKCHF1YW50aXR5GAIgASgFImMKD1NoaXBtZW50Q2hhbmdlZBIsCghzaGlwbWVudBgBIAEoCzIaLnN0b2Euc2hpcHBpbmcudjEuU2hpcG1lbnQSFQoIc3RhZmZfaWQYAiABKAlIAIgBAUILCglfc3RhZmZfaWQijQEKGkxpc3RTaGlwcGluZ09wdGlvbnNSZXF1ZXN0EjAKC2Rlc3RpbmF0aW9uGAEgASgLMhsuc3RvYS5jb21tb24udjEuRGVzdGluYXRpb24SJwoIc3VidG90YWwYAiABKAsyFS5zdG9hLmNvbW1vbi52MS5Nb25leRIUCgx3ZWlnaHRfZ3JhbXMYAyABKAMiUAobTGlzdFNoaXBwaW5nT3B0aW9uc1Jlc3BvbnNlEjEKB29wdGlvbnMYASADKAsyIC5zdG9hLnNoaXBwaW5nLnYxLlNoaXBwaW5nT3B0aW9uItYCChVDcmVhdGVTaGlwbWVudFJlcXVlc3QSCgoCaWQYASABKAkSEAoIb3JkZXJfaWQYAiABKAkSGAoLY3VzdG9tZXJfaWQYAyABKAlIAIgBARItCgVsaW5lcxgEIAMoCzIeLnN0b2Euc2hpcHBpbmcudjEuU2hpcG1lbnRMaW5lEhQKB2NhcnJpZXIYBSABKAlIAYgBARIcCg90cmFja2luZ19udW1iZXIYBiABKAlIAogBARIZCgx0cmFja2luZ191cmwYByABKAlIA4gBARIVCghtaW5fZGF5cxgIIAEoBUgEiAEBEhUKCG1heF9kYXlzGAkgASgFSAWIAQFCDgoMX2N1c3RvbWVyX2lkQgoKCF9jYXJyaWVyQhIKEF90cmFja2luZ19udW1iZXJCDwoNX3RyYWNraW5nX3VybEILCglfbWluX2RheXNCCwoJX21heF9kYXlzIkYKFkNyZWF0ZVNoaXBtZW50UmVzcG9uc2USLAoIc2hpcG1lbnQYASABKAsyGi5zdG9hLnNoaXBwaW5nLnYxLlNoaXBtZW50IjIKHUJhdGNoR2V0T3JkZXJTaGlwbWVudHNSZXF1ZXN0EhEKCW9yZGVyX2lkcxgBIAMoCSJPCh5CYXRjaEdldE9yZGVyU2hpcG1lbnRzUmVzcG9uc2USLQoJc2hpcG1lbnRzGAEgAygLMhouc3RvYS5zaGlwcGluZy52MS5TaGlwbWVudCKEAQoUTGlzdFNoaXBtZW50c1JlcXVlc3QSEgoFZmlyc3QYASABKAVIAIgBARISCgVhZnRlchgCIAEoCUgBiAEBEjAKBnN0YXR1cxgDIAEoDjIgLnN0b2Euc2hpcHBpbmcudjEuU2hpcG1lbnRTdGF0dXNCCAoGX2ZpcnN0QggKBl9hZnRlciJzChVMaXN0U2hpcG1lbnRzUmVzcG9uc2USLQoJc2hpcG1lbnRzGAEgAygLMhouc3RvYS5zaGlwcGluZy52MS5TaGlwbWVudBIrCglwYWdlX2luZm8YAiABKAsyGC5zdG9hLmNvbW1vbi52MS5QYWdlSW5mbyIgChJHZXRTaGlwbWVudFJlcXVlc3QSCgoCaWQYASABKAkiQwoTR2V0U2hpcG1lbnRSZXNwb25zZRIsCghzaGlwbWVudBgBIAEoCzIaLnN0b2Euc2hpcHBpbmcudjEuU2hpcG1lbnQiowEKFVVwZGF0ZVNoaXBtZW50UmVxdWVzdBIKCgJpZBgBIAEoCRIUCgdjYXJyaWVyGAIgASgJSACIAQESHAoPdHJhY2tpbmdfbnVtYmVyGAMgASgJSAGIAQESGQoMdHJhY2tpbmdfdXJsGAQgASgJSAKIAQFCCgoIX2NhcnJpZXJCEgoQX3RyYWNraW5nX251bWJlckIPCg1fdHJhY2tpbmdfdXJsIkYKFlVwZGF0ZVNoaXBtZW50UmVzcG9uc2USLAoIc2hpcG1lbnQYASABKAsyGi5zdG9hLnNoaXBwaW5nLnYxLlNoaXBtZW50IioKHE1hcmtTaGlwbWVudERlbGl2ZXJlZFJlcXVlc3QSCgoCaWQYASABKAkiTQodTWFya1NoaXBtZW50RGVsaXZlcmVkUmVzcG9uc2USLAoIc2hpcG1lbnQYASABKAsyGi5zdG9hLnNoaXBwaW5nLnYxLlNoaXBtZW50Ii0KFkV4cG9ydFNoaXBtZW50c1JlcXVlc3QSEwoLY3VzdG9tZXJfaWQYASABKAkiSAoXRXhwb3J0U2hpcG1lbnRzUmVzcG9uc2USLQoJc2hpcG1lbnRzGAEgAygLMhouc3RvYS5zaGlwcGluZy52MS5TaGlwbWVudCptCg5TaGlwbWVudFN0YXR1cxIfChtTSElQTUVOVF9TVEFUVVNfVU5TUEVDSUZJRUQQABIbChdTSElQTUVOVF9TVEFUVVNfU0hJUFBFRBABEh0KGVNISVBNRU5UX1NUQVRVU19ERUxJVkVSRUQQAjLcEAoPU2hpcHBpbmdTZXJ2aWNlEnIKE0xpc3RTaGlwcGluZ09wdGlvbnMSLC5zdG9hLnNoaXBwaW5nLnYxLkxpc3RTaGlwcGluZ09wdGlvbnNSZXF1ZXN0Gi0uc3RvYS5zaGlwcGluZy52MS5MaXN0U2hpcHBpbmdPcHRpb25zUmVzcG9uc2USfgoXQmF0Y2hHZXRTaGlwcGluZ01ldGhvZHMSMC5zdG9hLnNoaXBwaW5nLnYxLkJhdGNoR2V0U2hpcHBpbmdNZXRob2RzUmVxdWVzdBoxLnN0b2Euc2hpcHBpbmcudjEuQmF0Y2hHZXRTaGlwcGluZ01ldGhvZHNSZXNwb25zZRJyChNMaXN0U2hpcHBpbmdNZXRob2RzEiwuc3RvYS5zaGlwcGluZy52MS5MaXN0U2hpcHBpbmdNZXRob2RzUmVxdWVzdBotLnN0b2Euc2hpcHBpbmcudjEuTGlzdFNoaXBwaW5nTWV0aG9kc1Jlc3BvbnNlEmwKEUdldFNoaXBwaW5nTWV0aG9kEiouc3RvYS5zaGlwcGluZy52MS5HZXRTaGlwcGluZ01ldGhvZFJlcXVlc3QaKy5zdG9hLnNoaXBwaW5nLnYxLkdldFNoaXBwaW5nTWV0aG9kUmVzcG9uc2USdQoUQ3JlYXRlU2hpcHBpbmdNZXRob2QSLS5zdG9hLnNoaXBwaW5nLnYxLkNyZWF0ZVNoaXBwaW5nTWV0aG9kUmVxdWVzdBouLnN0b2Euc2hpcHBpbmcudjEuQ3JlYXRlU2hpcHBpbmdNZXRob2RSZXNwb25zZRJ1ChRVcGRhdGVTaGlwcGluZ01ldGhvZBItLnN0b2Euc2hpcHBpbmcudjEuVXBkYXRlU2hpcHBpbmdNZXRob2RSZXF1ZXN0Gi4uc3RvYS5zaGlwcGluZy52MS5VcGRhdGVTaGlwcGluZ01ldGhvZFJlc3BvbnNlEnUKFERlbGV0ZVNoaXBwaW5nTWV0aG9kEi0uc3RvYS5zaGlwcGluZy52MS5EZWxldGVTaGlwcGluZ01ldGhvZFJlcXVlc3QaLi5zdG9hLnNoaXBwaW5nLnYxLkRlbGV0ZVNoaXBwaW5nTWV0aG9kUmVzcG9uc2USbAoRTGlzdFNoaXBwaW5nWm9uZXMSKi5zdG9hLnNoaXBwaW5nLnYxLkxpc3RTaGlwcGluZ1pvbmVzUmVxdWVzdBorLnN0b2Euc2hpcHBpbmcudjEuTGlzdFNoaXBwaW5nWm9uZXNSZXNwb25zZRJmCg9HZXRTaGlwcGluZ1pvbmUSKC5zdG9hLnNoaXBwaW5nLnYxLkdldFNoaXBwaW5nWm9uZVJlcXVlc3QaKS5zdG9hLnNoaXBwaW5nLnYxLkdldFNoaXBwaW5nWm9uZVJlc3BvbnNlEm8KEkNyZWF0ZVNoaXBwaW5nWm9uZRIrLnN0b2Euc2hpcHBpbmcudjEuQ3JlYXRlU2hpcHBpbmdab25lUmVxdWVzdBosLnN0b2Euc2hpcHBpbmcudjEuQ3JlYXRlU2hpcHBpbmdab25lUmVzcG9uc2USbwoSVXBkYXRlU2hpcHBpbmdab25lEisuc3RvYS5zaGlwcGluZy52MS5VcGRhdGVTaGlwcGluZ1pvbmVSZXF1ZXN0Giwuc3RvYS5zaGlwcGluZy52MS5VcGRhdGVTaGlwcGluZ1pvbmVSZXNwb25zZRJvChJEZWxldGVTaGlwcGluZ1pvbmUSKy5zdG9hLnNoaXBwaW5nLnYxLkRlbGV0ZVNoaXBwaW5nWm9uZVJlcXVlc3QaLC5zdG9hLnNoaXBwaW5nLnYxLkRlbGV0ZVNoaXBwaW5nWm9uZVJlc3BvbnNlEmMKDkNyZWF0ZVNoaXBtZW50Eicuc3RvYS5zaGlwcGluZy52MS5DcmVhdGVTaGlwbWVudFJlcXVlc3QaKC5zdG9hLnNoaXBwaW5nLnYxLkNyZWF0ZVNoaXBtZW50UmVzcG9uc2USewoWQmF0Y2hHZXRPcmRlclNoaXBtZW50cxIvLnN0b2Euc2hpcHBpbmcudjEuQmF0Y2hHZXRPcmRlclNoaXBtZW50c1JlcXVlc3QaMC5zdG9hLnNoaXBwaW5nLnYxLkJhdGNoR2V0T3JkZXJTaGlwbWVudHNSZXNwb25zZRJgCg1MaXN0U2hpcG1lbnRzEiYuc3RvYS5zaGlwcGluZy52MS5MaXN0U2hpcG1lbnRzUmVxdWVzdBonLnN0b2Euc2hpcHBpbmcudjEuTGlzdFNoaXBtZW50c1Jlc3BvbnNlEloKC0dldFNoaXBtZW50EiQuc3RvYS5zaGlwcGluZy52MS5HZXRTaGlwbWVudFJlcXVlc3QaJS5zdG9hLnNoaXBwaW5nLnYxLkdldFNoaXBtZW50UmVzcG9uc2USYwoOVXBkYXRlU2hpcG1lbnQSJy5zdG9hLnNoaXBwaW5nLnYxLlVwZGF0ZVNoaXBtZW50UmVxdWVzdBooLnN0b2Euc2hpcHBpbmcudjEuVXBkYXRlU2hpcG1lbnRSZXNwb25zZRJ4ChVNYXJrU2hpcG1lbnREZWxpdmVyZWQSLi5zdG9hLnNoaXBwaW5nLnYxLk1hcmtTaGlwbWVudERlbGl2ZXJlZFJlcXVlc3QaLy5zdG9hLnNoaXBwaW5nLnYxLk1hcmtTaGlwbWVudERlbGl2ZXJlZFJlc3BvbnNlEmYKD0V4cG9ydFNoaXBtZW50cxIoLnN0b2Euc2hpcHBpbmcudjEuRXhwb3J0U2hpcG1lbnRzUmVxdWVzdBopLnN0b2Euc2hpcHBpbmcudjEuRXhwb3J0U2hpcG1lbnRzUmVzcG9uc2ViBnByb3RvMw", [file_google_protobuf_timestamp, file_stoa_common_v1_address, file_stoa_common_v1_money, file_stoa_common_v1_page, file_stoa_shipping_v1_methods, file_stoa_shipping_v1_zones]);
 
 /**
  * @generated from message stoa.shipping.v1.ShippingOption
@@ -97,6 +103,8 @@ export type Shipment = Message<"stoa.shipping.v1.Shipment"> & {
   trackingNumber?: string | undefined;
 
   /**
+   * As given, or else derived from a well-known carrier and the number.
+   *
    * @generated from field: optional string tracking_url = 8;
    */
   trackingUrl?: string | undefined;
@@ -124,6 +132,11 @@ export type Shipment = Message<"stoa.shipping.v1.Shipment"> & {
    * @generated from field: google.protobuf.Timestamp latest_delivery_at = 12;
    */
   latestDeliveryAt?: Timestamp | undefined;
+
+  /**
+   * @generated from field: stoa.shipping.v1.ShipmentStatus status = 13;
+   */
+  status: ShipmentStatus;
 };
 
 /**
@@ -266,6 +279,8 @@ export type CreateShipmentRequest = Message<"stoa.shipping.v1.CreateShipmentRequ
   trackingNumber?: string | undefined;
 
   /**
+   * An http or https address.
+   *
    * @generated from field: optional string tracking_url = 7;
    */
   trackingUrl?: string | undefined;
@@ -308,6 +323,268 @@ export const CreateShipmentResponseSchema: GenMessage<CreateShipmentResponse> = 
   messageDesc(file_stoa_shipping_v1_shipping, 7);
 
 /**
+ * @generated from message stoa.shipping.v1.BatchGetOrderShipmentsRequest
+ */
+export type BatchGetOrderShipmentsRequest = Message<"stoa.shipping.v1.BatchGetOrderShipmentsRequest"> & {
+  /**
+   * @generated from field: repeated string order_ids = 1;
+   */
+  orderIds: string[];
+};
+
+/**
+ * Describes the message stoa.shipping.v1.BatchGetOrderShipmentsRequest.
+ * Use `create(BatchGetOrderShipmentsRequestSchema)` to create a new message.
+ */
+export const BatchGetOrderShipmentsRequestSchema: GenMessage<BatchGetOrderShipmentsRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_shipping_v1_shipping, 8);
+
+/**
+ * @generated from message stoa.shipping.v1.BatchGetOrderShipmentsResponse
+ */
+export type BatchGetOrderShipmentsResponse = Message<"stoa.shipping.v1.BatchGetOrderShipmentsResponse"> & {
+  /**
+   * @generated from field: repeated stoa.shipping.v1.Shipment shipments = 1;
+   */
+  shipments: Shipment[];
+};
+
+/**
+ * Describes the message stoa.shipping.v1.BatchGetOrderShipmentsResponse.
+ * Use `create(BatchGetOrderShipmentsResponseSchema)` to create a new message.
+ */
+export const BatchGetOrderShipmentsResponseSchema: GenMessage<BatchGetOrderShipmentsResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_shipping_v1_shipping, 9);
+
+/**
+ * @generated from message stoa.shipping.v1.ListShipmentsRequest
+ */
+export type ListShipmentsRequest = Message<"stoa.shipping.v1.ListShipmentsRequest"> & {
+  /**
+   * @generated from field: optional int32 first = 1;
+   */
+  first?: number | undefined;
+
+  /**
+   * @generated from field: optional string after = 2;
+   */
+  after?: string | undefined;
+
+  /**
+   * @generated from field: stoa.shipping.v1.ShipmentStatus status = 3;
+   */
+  status: ShipmentStatus;
+};
+
+/**
+ * Describes the message stoa.shipping.v1.ListShipmentsRequest.
+ * Use `create(ListShipmentsRequestSchema)` to create a new message.
+ */
+export const ListShipmentsRequestSchema: GenMessage<ListShipmentsRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_shipping_v1_shipping, 10);
+
+/**
+ * @generated from message stoa.shipping.v1.ListShipmentsResponse
+ */
+export type ListShipmentsResponse = Message<"stoa.shipping.v1.ListShipmentsResponse"> & {
+  /**
+   * @generated from field: repeated stoa.shipping.v1.Shipment shipments = 1;
+   */
+  shipments: Shipment[];
+
+  /**
+   * @generated from field: stoa.common.v1.PageInfo page_info = 2;
+   */
+  pageInfo?: PageInfo | undefined;
+};
+
+/**
+ * Describes the message stoa.shipping.v1.ListShipmentsResponse.
+ * Use `create(ListShipmentsResponseSchema)` to create a new message.
+ */
+export const ListShipmentsResponseSchema: GenMessage<ListShipmentsResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_shipping_v1_shipping, 11);
+
+/**
+ * @generated from message stoa.shipping.v1.GetShipmentRequest
+ */
+export type GetShipmentRequest = Message<"stoa.shipping.v1.GetShipmentRequest"> & {
+  /**
+   * @generated from field: string id = 1;
+   */
+  id: string;
+};
+
+/**
+ * Describes the message stoa.shipping.v1.GetShipmentRequest.
+ * Use `create(GetShipmentRequestSchema)` to create a new message.
+ */
+export const GetShipmentRequestSchema: GenMessage<GetShipmentRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_shipping_v1_shipping, 12);
+
+/**
+ * @generated from message stoa.shipping.v1.GetShipmentResponse
+ */
+export type GetShipmentResponse = Message<"stoa.shipping.v1.GetShipmentResponse"> & {
+  /**
+   * Absent when there is none.
+   *
+   * @generated from field: stoa.shipping.v1.Shipment shipment = 1;
+   */
+  shipment?: Shipment | undefined;
+};
+
+/**
+ * Describes the message stoa.shipping.v1.GetShipmentResponse.
+ * Use `create(GetShipmentResponseSchema)` to create a new message.
+ */
+export const GetShipmentResponseSchema: GenMessage<GetShipmentResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_shipping_v1_shipping, 13);
+
+/**
+ * @generated from message stoa.shipping.v1.UpdateShipmentRequest
+ */
+export type UpdateShipmentRequest = Message<"stoa.shipping.v1.UpdateShipmentRequest"> & {
+  /**
+   * @generated from field: string id = 1;
+   */
+  id: string;
+
+  /**
+   * @generated from field: optional string carrier = 2;
+   */
+  carrier?: string | undefined;
+
+  /**
+   * @generated from field: optional string tracking_number = 3;
+   */
+  trackingNumber?: string | undefined;
+
+  /**
+   * @generated from field: optional string tracking_url = 4;
+   */
+  trackingUrl?: string | undefined;
+};
+
+/**
+ * Describes the message stoa.shipping.v1.UpdateShipmentRequest.
+ * Use `create(UpdateShipmentRequestSchema)` to create a new message.
+ */
+export const UpdateShipmentRequestSchema: GenMessage<UpdateShipmentRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_shipping_v1_shipping, 14);
+
+/**
+ * @generated from message stoa.shipping.v1.UpdateShipmentResponse
+ */
+export type UpdateShipmentResponse = Message<"stoa.shipping.v1.UpdateShipmentResponse"> & {
+  /**
+   * @generated from field: stoa.shipping.v1.Shipment shipment = 1;
+   */
+  shipment?: Shipment | undefined;
+};
+
+/**
+ * Describes the message stoa.shipping.v1.UpdateShipmentResponse.
+ * Use `create(UpdateShipmentResponseSchema)` to create a new message.
+ */
+export const UpdateShipmentResponseSchema: GenMessage<UpdateShipmentResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_shipping_v1_shipping, 15);
+
+/**
+ * @generated from message stoa.shipping.v1.MarkShipmentDeliveredRequest
+ */
+export type MarkShipmentDeliveredRequest = Message<"stoa.shipping.v1.MarkShipmentDeliveredRequest"> & {
+  /**
+   * @generated from field: string id = 1;
+   */
+  id: string;
+};
+
+/**
+ * Describes the message stoa.shipping.v1.MarkShipmentDeliveredRequest.
+ * Use `create(MarkShipmentDeliveredRequestSchema)` to create a new message.
+ */
+export const MarkShipmentDeliveredRequestSchema: GenMessage<MarkShipmentDeliveredRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_shipping_v1_shipping, 16);
+
+/**
+ * @generated from message stoa.shipping.v1.MarkShipmentDeliveredResponse
+ */
+export type MarkShipmentDeliveredResponse = Message<"stoa.shipping.v1.MarkShipmentDeliveredResponse"> & {
+  /**
+   * @generated from field: stoa.shipping.v1.Shipment shipment = 1;
+   */
+  shipment?: Shipment | undefined;
+};
+
+/**
+ * Describes the message stoa.shipping.v1.MarkShipmentDeliveredResponse.
+ * Use `create(MarkShipmentDeliveredResponseSchema)` to create a new message.
+ */
+export const MarkShipmentDeliveredResponseSchema: GenMessage<MarkShipmentDeliveredResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_shipping_v1_shipping, 17);
+
+/**
+ * @generated from message stoa.shipping.v1.ExportShipmentsRequest
+ */
+export type ExportShipmentsRequest = Message<"stoa.shipping.v1.ExportShipmentsRequest"> & {
+  /**
+   * @generated from field: string customer_id = 1;
+   */
+  customerId: string;
+};
+
+/**
+ * Describes the message stoa.shipping.v1.ExportShipmentsRequest.
+ * Use `create(ExportShipmentsRequestSchema)` to create a new message.
+ */
+export const ExportShipmentsRequestSchema: GenMessage<ExportShipmentsRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_shipping_v1_shipping, 18);
+
+/**
+ * @generated from message stoa.shipping.v1.ExportShipmentsResponse
+ */
+export type ExportShipmentsResponse = Message<"stoa.shipping.v1.ExportShipmentsResponse"> & {
+  /**
+   * @generated from field: repeated stoa.shipping.v1.Shipment shipments = 1;
+   */
+  shipments: Shipment[];
+};
+
+/**
+ * Describes the message stoa.shipping.v1.ExportShipmentsResponse.
+ * Use `create(ExportShipmentsResponseSchema)` to create a new message.
+ */
+export const ExportShipmentsResponseSchema: GenMessage<ExportShipmentsResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_shipping_v1_shipping, 19);
+
+/**
+ * @generated from enum stoa.shipping.v1.ShipmentStatus
+ */
+export enum ShipmentStatus {
+  /**
+   * @generated from enum value: SHIPMENT_STATUS_UNSPECIFIED = 0;
+   */
+  UNSPECIFIED = 0,
+
+  /**
+   * @generated from enum value: SHIPMENT_STATUS_SHIPPED = 1;
+   */
+  SHIPPED = 1,
+
+  /**
+   * @generated from enum value: SHIPMENT_STATUS_DELIVERED = 2;
+   */
+  DELIVERED = 2,
+}
+
+/**
+ * Describes the enum stoa.shipping.v1.ShipmentStatus.
+ */
+export const ShipmentStatusSchema: GenEnum<ShipmentStatus> = /*@__PURE__*/
+  enumDesc(file_stoa_shipping_v1_shipping, 0);
+
+/**
  * Keeps shipping methods and their rates, and shipments.
  *
  * @generated from service stoa.shipping.v1.ShippingService
@@ -324,6 +601,116 @@ export const ShippingService: GenService<{
     output: typeof ListShippingOptionsResponseSchema;
   },
   /**
+   * Anyone. Leaves out unknown ids.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.BatchGetShippingMethods
+   */
+  batchGetShippingMethods: {
+    methodKind: "unary";
+    input: typeof BatchGetShippingMethodsRequestSchema;
+    output: typeof BatchGetShippingMethodsResponseSchema;
+  },
+  /**
+   * Staff. Oldest first.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.ListShippingMethods
+   */
+  listShippingMethods: {
+    methodKind: "unary";
+    input: typeof ListShippingMethodsRequestSchema;
+    output: typeof ListShippingMethodsResponseSchema;
+  },
+  /**
+   * Staff. One method.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.GetShippingMethod
+   */
+  getShippingMethod: {
+    methodKind: "unary";
+    input: typeof GetShippingMethodRequestSchema;
+    output: typeof GetShippingMethodResponseSchema;
+  },
+  /**
+   * Staff. Adds a method.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.CreateShippingMethod
+   */
+  createShippingMethod: {
+    methodKind: "unary";
+    input: typeof CreateShippingMethodRequestSchema;
+    output: typeof CreateShippingMethodResponseSchema;
+  },
+  /**
+   * Staff. Replaces all of a method.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.UpdateShippingMethod
+   */
+  updateShippingMethod: {
+    methodKind: "unary";
+    input: typeof UpdateShippingMethodRequestSchema;
+    output: typeof UpdateShippingMethodResponseSchema;
+  },
+  /**
+   * Staff. Gives the method as it was.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.DeleteShippingMethod
+   */
+  deleteShippingMethod: {
+    methodKind: "unary";
+    input: typeof DeleteShippingMethodRequestSchema;
+    output: typeof DeleteShippingMethodResponseSchema;
+  },
+  /**
+   * Staff. Oldest first.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.ListShippingZones
+   */
+  listShippingZones: {
+    methodKind: "unary";
+    input: typeof ListShippingZonesRequestSchema;
+    output: typeof ListShippingZonesResponseSchema;
+  },
+  /**
+   * Staff. One zone.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.GetShippingZone
+   */
+  getShippingZone: {
+    methodKind: "unary";
+    input: typeof GetShippingZoneRequestSchema;
+    output: typeof GetShippingZoneResponseSchema;
+  },
+  /**
+   * Staff. Adds a zone.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.CreateShippingZone
+   */
+  createShippingZone: {
+    methodKind: "unary";
+    input: typeof CreateShippingZoneRequestSchema;
+    output: typeof CreateShippingZoneResponseSchema;
+  },
+  /**
+   * Staff. Replaces all of a zone.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.UpdateShippingZone
+   */
+  updateShippingZone: {
+    methodKind: "unary";
+    input: typeof UpdateShippingZoneRequestSchema;
+    output: typeof UpdateShippingZoneResponseSchema;
+  },
+  /**
+   * Staff. Gives the zone as it was. CONFLICT while a method uses it.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.DeleteShippingZone
+   */
+  deleteShippingZone: {
+    methodKind: "unary";
+    input: typeof DeleteShippingZoneRequestSchema;
+    output: typeof DeleteShippingZoneResponseSchema;
+  },
+  /**
    * Services. Records a shipment that orders has agreed to. Safe to repeat.
    *
    * @generated from rpc stoa.shipping.v1.ShippingService.CreateShipment
@@ -332,6 +719,66 @@ export const ShippingService: GenService<{
     methodKind: "unary";
     input: typeof CreateShipmentRequestSchema;
     output: typeof CreateShipmentResponseSchema;
+  },
+  /**
+   * Anyone. Oldest first. Leaves out the shipments of orders that the caller may not see.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.BatchGetOrderShipments
+   */
+  batchGetOrderShipments: {
+    methodKind: "unary";
+    input: typeof BatchGetOrderShipmentsRequestSchema;
+    output: typeof BatchGetOrderShipmentsResponseSchema;
+  },
+  /**
+   * Staff. Newest first.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.ListShipments
+   */
+  listShipments: {
+    methodKind: "unary";
+    input: typeof ListShipmentsRequestSchema;
+    output: typeof ListShipmentsResponseSchema;
+  },
+  /**
+   * Staff. One shipment.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.GetShipment
+   */
+  getShipment: {
+    methodKind: "unary";
+    input: typeof GetShipmentRequestSchema;
+    output: typeof GetShipmentResponseSchema;
+  },
+  /**
+   * Staff. Replaces a shipment's tracking.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.UpdateShipment
+   */
+  updateShipment: {
+    methodKind: "unary";
+    input: typeof UpdateShipmentRequestSchema;
+    output: typeof UpdateShipmentResponseSchema;
+  },
+  /**
+   * Staff. Safe to repeat: the first time of delivery stays.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.MarkShipmentDelivered
+   */
+  markShipmentDelivered: {
+    methodKind: "unary";
+    input: typeof MarkShipmentDeliveredRequestSchema;
+    output: typeof MarkShipmentDeliveredResponseSchema;
+  },
+  /**
+   * Customers, for themselves only. Every shipment that is kept for the customer.
+   *
+   * @generated from rpc stoa.shipping.v1.ShippingService.ExportShipments
+   */
+  exportShipments: {
+    methodKind: "unary";
+    input: typeof ExportShipmentsRequestSchema;
+    output: typeof ExportShipmentsResponseSchema;
   },
 }> = /*@__PURE__*/
   serviceDesc(file_stoa_shipping_v1_shipping, 0);

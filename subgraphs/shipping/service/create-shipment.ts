@@ -1,0 +1,38 @@
+import type { Kysely } from "kysely";
+import type { Database } from "#platform/db/database";
+import { refuse } from "#platform/rpc/refusal";
+import { ShipmentChangedSchema } from "#proto/shipping/v1/shipping_pb";
+import { lockCustomer } from "./customer-store.js";
+import { toShipment } from "./messages.js";
+import { findShipment, insertShipment, type NewShipment, type Shipment } from "./shipment-store.js";
+import type { Tables } from "./tables.js";
+
+export function createShipment(
+  database: Database<Tables>,
+  request: NewShipment,
+): Promise<Shipment> {
+  return database.transaction(async ({ sql, emit }) => {
+    const created = await insertShipment(sql, await withoutErasedData(sql, request));
+    if (created) {
+      emit(ShipmentChangedSchema, created.id, { shipment: toShipment(created) });
+      return created;
+    }
+    const earlier = await findShipment(sql, request.id);
+    if (!earlier || contentsOf(earlier) !== contentsOf(request)) {
+      throw refuse("CONFLICT", ["id"], "This id was used for another shipment.");
+    }
+    return earlier;
+  });
+}
+
+async function withoutErasedData(db: Kysely<Tables>, request: NewShipment): Promise<NewShipment> {
+  const { customerId, trackingNumber, trackingUrl, ...impersonal } = request;
+  const isErased = customerId !== undefined && (await lockCustomer(db, customerId)).erased;
+  return isErased ? impersonal : request;
+}
+
+/** What a repeat must agree on. Staff may have changed the tracking in between. */
+function contentsOf({ orderId, lines }: Pick<NewShipment, "orderId" | "lines">): string {
+  const units = lines.map(({ lineId, quantity }) => `${quantity} ${lineId}`);
+  return JSON.stringify([orderId, units.toSorted()]);
+}

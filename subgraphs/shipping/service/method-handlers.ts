@@ -1,0 +1,68 @@
+import { z } from "zod";
+import { destinationInput } from "#platform/address/input";
+import { anyone } from "#platform/auth/principal";
+import type { Database } from "#platform/db/database";
+import { pageByIdInput, toPage } from "#platform/db/page";
+import { exactMoneyInput } from "#platform/money/input";
+import { type Handlers, method } from "#platform/rpc/method";
+import { idBatchInput, idInput } from "#platform/validation/ids";
+import type { ShippingService } from "#proto/shipping/v1/shipping_pb";
+import { createMethod, deleteMethod, updateMethod } from "./edit-methods.js";
+import { methodInput } from "./inputs.js";
+import { findAllMethods, findMethods, listMethods } from "./method-store.js";
+import { optionsFor } from "./rates.js";
+import type { Tables } from "./tables.js";
+
+export function createMethodHandlers(database: Database<Tables>) {
+  return {
+    listShippingOptions: method({
+      allow: anyone,
+      input: z.object({
+        destination: destinationInput,
+        subtotal: exactMoneyInput,
+        weightGrams: z.bigint().nonnegative({ error: "Use a weight of 0 or more." }),
+      }),
+      async handle(parcel) {
+        return { options: optionsFor(await findAllMethods(database.sql), parcel) };
+      },
+    }),
+    batchGetShippingMethods: method({
+      allow: anyone,
+      input: z.object({ ids: idBatchInput }),
+      handle: async ({ ids }) => ({ shippingMethods: await findMethods(database.sql, ids) }),
+    }),
+    listShippingMethods: method({
+      allow: ["staff"],
+      input: z.object(pageByIdInput),
+      async handle(page) {
+        const rows = await listMethods(database.sql, page);
+        const { nodes, pageInfo } = toPage(rows, page.first, ({ id }) => id);
+        return { shippingMethods: nodes, pageInfo };
+      },
+    }),
+    getShippingMethod: method({
+      allow: ["staff"],
+      input: z.object({ id: idInput }),
+      handle: async ({ id }) => ({ shippingMethod: (await findMethods(database.sql, [id]))[0] }),
+    }),
+    createShippingMethod: method({
+      allow: ["staff"],
+      input: z.object({ shippingMethod: methodInput }),
+      async handle({ shippingMethod }) {
+        return { shippingMethod: await createMethod(database, shippingMethod) };
+      },
+    }),
+    updateShippingMethod: method({
+      allow: ["staff"],
+      input: z.object({ id: idInput, shippingMethod: methodInput }),
+      async handle({ id, shippingMethod }) {
+        return { shippingMethod: await updateMethod(database, id, shippingMethod) };
+      },
+    }),
+    deleteShippingMethod: method({
+      allow: ["staff"],
+      input: z.object({ id: idInput }),
+      handle: async ({ id }) => ({ shippingMethod: await deleteMethod(database, id) }),
+    }),
+  } satisfies Partial<Handlers<typeof ShippingService>>;
+}

@@ -1,0 +1,48 @@
+import { z } from "zod";
+import type { Database } from "#platform/db/database";
+import { pageByIdInput, toPage } from "#platform/db/page";
+import { type Handlers, method } from "#platform/rpc/method";
+import { idInput } from "#platform/validation/ids";
+import type { ShippingService } from "#proto/shipping/v1/shipping_pb";
+import { deleteZone, updateZone } from "./edit-zones.js";
+import { zoneInput } from "./inputs.js";
+import type { Tables } from "./tables.js";
+import { findZone, insertZone, listZones } from "./zone-store.js";
+
+export function createZoneHandlers(database: Database<Tables>) {
+  return {
+    listShippingZones: method({
+      allow: ["staff"],
+      input: z.object(pageByIdInput),
+      async handle(page) {
+        const rows = await listZones(database.sql, page);
+        const { nodes, pageInfo } = toPage(rows, page.first, ({ id }) => id);
+        return { shippingZones: nodes, pageInfo };
+      },
+    }),
+    getShippingZone: method({
+      allow: ["staff"],
+      input: z.object({ id: idInput }),
+      handle: async ({ id }) => ({ shippingZone: await findZone(database.sql, id) }),
+    }),
+    createShippingZone: method({
+      allow: ["staff"],
+      input: z.object({ shippingZone: zoneInput }),
+      async handle({ shippingZone }) {
+        return { shippingZone: await insertZone(database.sql, shippingZone) };
+      },
+    }),
+    updateShippingZone: method({
+      allow: ["staff"],
+      input: z.object({ id: idInput, shippingZone: zoneInput }),
+      async handle({ id, shippingZone }) {
+        return { shippingZone: await updateZone(database, { ...shippingZone, id }) };
+      },
+    }),
+    deleteShippingZone: method({
+      allow: ["staff"],
+      input: z.object({ id: idInput }),
+      handle: async ({ id }) => ({ shippingZone: await deleteZone(database, id) }),
+    }),
+  } satisfies Partial<Handlers<typeof ShippingService>>;
+}
