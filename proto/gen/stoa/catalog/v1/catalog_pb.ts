@@ -4,15 +4,120 @@
 
 import type { GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
 import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
+import type { Timestamp } from "@bufbuild/protobuf/wkt";
+import { file_google_protobuf_timestamp } from "@bufbuild/protobuf/wkt";
+import type { Image, PriceRange, ProductOption, VariantOption } from "./attributes_pb.js";
+import { file_stoa_catalog_v1_attributes } from "./attributes_pb.js";
+import type { BatchGetMembershipsRequestSchema, BatchGetMembershipsResponseSchema, BatchListCollectionProductsRequestSchema, CreateCollectionRequestSchema, CreateCollectionResponseSchema, DeleteCollectionRequestSchema, DeleteCollectionResponseSchema, GetCollectionRequestSchema, GetCollectionResponseSchema, ListCollectionsRequestSchema, ListCollectionsResponseSchema, UpdateCollectionRequestSchema, UpdateCollectionResponseSchema } from "./collection_pb.js";
+import { file_stoa_catalog_v1_collection } from "./collection_pb.js";
+import type { BatchGetProductsRequestSchema, CreateProductRequestSchema, DeleteProductRequestSchema, GetProductRequestSchema, GetVariantRequestSchema, ListProductsRequestSchema, SetProductPublishedRequestSchema, SetVariantPricesRequestSchema, UpdateProductRequestSchema } from "./product_requests_pb.js";
+import { file_stoa_catalog_v1_product_requests } from "./product_requests_pb.js";
 import type { Money } from "../../common/v1/money_pb.js";
 import { file_stoa_common_v1_money } from "../../common/v1/money_pb.js";
+import type { PageInfo } from "../../common/v1/page_pb.js";
+import { file_stoa_common_v1_page } from "../../common/v1/page_pb.js";
 import type { Message } from "@bufbuild/protobuf";
 
 /**
  * Describes the file stoa/catalog/v1/catalog.proto.
  */
 export const file_stoa_catalog_v1_catalog: GenFile = /*@__PURE__*/
-  fileDesc("Ch1zdG9hL2NhdGFsb2cvdjEvY2F0YWxvZy5wcm90bxIPc3RvYS5jYXRhbG9nLnYxIosCCgdWYXJpYW50EgoKAmlkGAEgASgJEhIKCnByb2R1Y3RfaWQYAiABKAkSFQoNcHJvZHVjdF90aXRsZRgDIAEoCRINCgV0aXRsZRgEIAEoCRIQCgNza3UYBSABKAlIAIgBARIlCgZwcmljZXMYBiADKAsyFS5zdG9hLmNvbW1vbi52MS5Nb25leRIRCglwdWJsaXNoZWQYByABKAgSFAoMd2VpZ2h0X2dyYW1zGAggASgFEhkKEXJlcXVpcmVzX3NoaXBwaW5nGAkgASgIEg8KB3RheGFibGUYCiABKAgSFgoJaW1hZ2VfdXJsGAsgASgJSAGIAQFCBgoEX3NrdUIMCgpfaW1hZ2VfdXJsIiYKF0JhdGNoR2V0VmFyaWFudHNSZXF1ZXN0EgsKA2lkcxgBIAMoCSJGChhCYXRjaEdldFZhcmlhbnRzUmVzcG9uc2USKgoIdmFyaWFudHMYASADKAsyGC5zdG9hLmNhdGFsb2cudjEuVmFyaWFudDJ5Cg5DYXRhbG9nU2VydmljZRJnChBCYXRjaEdldFZhcmlhbnRzEiguc3RvYS5jYXRhbG9nLnYxLkJhdGNoR2V0VmFyaWFudHNSZXF1ZXN0Gikuc3RvYS5jYXRhbG9nLnYxLkJhdGNoR2V0VmFyaWFudHNSZXNwb25zZWIGcHJvdG8z", [file_stoa_common_v1_money]);
+  fileDesc("Ch1zdG9hL2NhdGFsb2cvdjEvY2F0YWxvZy5wcm90bxIPc3RvYS5jYXRhbG9nLnYxIoUECgdQcm9kdWN0EgoKAmlkGAEgASgJEg4KBmhhbmRsZRgCIAEoCRINCgV0aXRsZRgDIAEoCRIYChBkZXNjcmlwdGlvbl9odG1sGAQgASgJEhEKCXB1Ymxpc2hlZBgFIAEoCBITCgZ2ZW5kb3IYBiABKAlIAIgBARIZCgxwcm9kdWN0X3R5cGUYByABKAlIAYgBARIMCgR0YWdzGAggAygJEiYKBmltYWdlcxgJIAMoCzIWLnN0b2EuY2F0YWxvZy52MS5JbWFnZRIvCgdvcHRpb25zGAogAygLMh4uc3RvYS5jYXRhbG9nLnYxLlByb2R1Y3RPcHRpb24SKgoIdmFyaWFudHMYCyADKAsyGC5zdG9hLmNhdGFsb2cudjEuVmFyaWFudBIxCgxwcmljZV9yYW5nZXMYDCADKAsyGy5zdG9hLmNhdGFsb2cudjEuUHJpY2VSYW5nZRIwCgtwcmljZV9yYW5nZRgNIAEoCzIbLnN0b2EuY2F0YWxvZy52MS5QcmljZVJhbmdlEi4KCmNyZWF0ZWRfYXQYDiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEi4KCnVwZGF0ZWRfYXQYDyABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wQgkKB192ZW5kb3JCDwoNX3Byb2R1Y3RfdHlwZSLsAwoHVmFyaWFudBIKCgJpZBgBIAEoCRISCgpwcm9kdWN0X2lkGAIgASgJEhUKDXByb2R1Y3RfdGl0bGUYAyABKAkSDQoFdGl0bGUYBCABKAkSEAoDc2t1GAUgASgJSACIAQESJQoGcHJpY2VzGAYgAygLMhUuc3RvYS5jb21tb24udjEuTW9uZXkSEQoJcHVibGlzaGVkGAcgASgIEhQKDHdlaWdodF9ncmFtcxgIIAEoBRIZChFyZXF1aXJlc19zaGlwcGluZxgJIAEoCBIPCgd0YXhhYmxlGAogASgIEhYKCWltYWdlX3VybBgLIAEoCUgBiAEBEi8KB29wdGlvbnMYDCADKAsyHi5zdG9hLmNhdGFsb2cudjEuVmFyaWFudE9wdGlvbhIwChFjb21wYXJlX2F0X3ByaWNlcxgNIAMoCzIVLnN0b2EuY29tbW9uLnYxLk1vbmV5EiQKBXByaWNlGA4gASgLMhUuc3RvYS5jb21tb24udjEuTW9uZXkSLwoQY29tcGFyZV9hdF9wcmljZRgPIAEoCzIVLnN0b2EuY29tbW9uLnYxLk1vbmV5EiUKBWltYWdlGBAgASgLMhYuc3RvYS5jYXRhbG9nLnYxLkltYWdlQgYKBF9za3VCDAoKX2ltYWdlX3VybCJdCg5Qcm9kdWN0Q2hhbmdlZBIpCgdwcm9kdWN0GAEgASgLMhguc3RvYS5jYXRhbG9nLnYxLlByb2R1Y3QSDwoHdmVyc2lvbhgCIAEoBRIPCgdkZWxldGVkGAMgASgIIiYKF0JhdGNoR2V0VmFyaWFudHNSZXF1ZXN0EgsKA2lkcxgBIAMoCSJGChhCYXRjaEdldFZhcmlhbnRzUmVzcG9uc2USKgoIdmFyaWFudHMYASADKAsyGC5zdG9hLmNhdGFsb2cudjEuVmFyaWFudCI/ChJHZXRWYXJpYW50UmVzcG9uc2USKQoHdmFyaWFudBgBIAEoCzIYLnN0b2EuY2F0YWxvZy52MS5WYXJpYW50IkYKGEJhdGNoR2V0UHJvZHVjdHNSZXNwb25zZRIqCghwcm9kdWN0cxgBIAMoCzIYLnN0b2EuY2F0YWxvZy52MS5Qcm9kdWN0Ij8KEkdldFByb2R1Y3RSZXNwb25zZRIpCgdwcm9kdWN0GAEgASgLMhguc3RvYS5jYXRhbG9nLnYxLlByb2R1Y3QibwoUTGlzdFByb2R1Y3RzUmVzcG9uc2USKgoIcHJvZHVjdHMYASADKAsyGC5zdG9hLmNhdGFsb2cudjEuUHJvZHVjdBIrCglwYWdlX2luZm8YAiABKAsyGC5zdG9hLmNvbW1vbi52MS5QYWdlSW5mbyJCChVDcmVhdGVQcm9kdWN0UmVzcG9uc2USKQoHcHJvZHVjdBgBIAEoCzIYLnN0b2EuY2F0YWxvZy52MS5Qcm9kdWN0IkIKFVVwZGF0ZVByb2R1Y3RSZXNwb25zZRIpCgdwcm9kdWN0GAEgASgLMhguc3RvYS5jYXRhbG9nLnYxLlByb2R1Y3QiSAobU2V0UHJvZHVjdFB1Ymxpc2hlZFJlc3BvbnNlEikKB3Byb2R1Y3QYASABKAsyGC5zdG9hLmNhdGFsb2cudjEuUHJvZHVjdCJFChhTZXRWYXJpYW50UHJpY2VzUmVzcG9uc2USKQoHdmFyaWFudBgBIAEoCzIYLnN0b2EuY2F0YWxvZy52MS5WYXJpYW50IkIKFURlbGV0ZVByb2R1Y3RSZXNwb25zZRIpCgdwcm9kdWN0GAEgASgLMhguc3RvYS5jYXRhbG9nLnYxLlByb2R1Y3QiiAEKFkNvbGxlY3Rpb25Qcm9kdWN0c1BhZ2USFQoNY29sbGVjdGlvbl9pZBgBIAEoCRIqCghwcm9kdWN0cxgCIAMoCzIYLnN0b2EuY2F0YWxvZy52MS5Qcm9kdWN0EisKCXBhZ2VfaW5mbxgDIAEoCzIYLnN0b2EuY29tbW9uLnYxLlBhZ2VJbmZvIl0KI0JhdGNoTGlzdENvbGxlY3Rpb25Qcm9kdWN0c1Jlc3BvbnNlEjYKBXBhZ2VzGAEgAygLMicuc3RvYS5jYXRhbG9nLnYxLkNvbGxlY3Rpb25Qcm9kdWN0c1BhZ2Uy5g0KDkNhdGFsb2dTZXJ2aWNlEmcKEEJhdGNoR2V0VmFyaWFudHMSKC5zdG9hLmNhdGFsb2cudjEuQmF0Y2hHZXRWYXJpYW50c1JlcXVlc3QaKS5zdG9hLmNhdGFsb2cudjEuQmF0Y2hHZXRWYXJpYW50c1Jlc3BvbnNlElUKCkdldFZhcmlhbnQSIi5zdG9hLmNhdGFsb2cudjEuR2V0VmFyaWFudFJlcXVlc3QaIy5zdG9hLmNhdGFsb2cudjEuR2V0VmFyaWFudFJlc3BvbnNlEmcKEEJhdGNoR2V0UHJvZHVjdHMSKC5zdG9hLmNhdGFsb2cudjEuQmF0Y2hHZXRQcm9kdWN0c1JlcXVlc3QaKS5zdG9hLmNhdGFsb2cudjEuQmF0Y2hHZXRQcm9kdWN0c1Jlc3BvbnNlElUKCkdldFByb2R1Y3QSIi5zdG9hLmNhdGFsb2cudjEuR2V0UHJvZHVjdFJlcXVlc3QaIy5zdG9hLmNhdGFsb2cudjEuR2V0UHJvZHVjdFJlc3BvbnNlElsKDExpc3RQcm9kdWN0cxIkLnN0b2EuY2F0YWxvZy52MS5MaXN0UHJvZHVjdHNSZXF1ZXN0GiUuc3RvYS5jYXRhbG9nLnYxLkxpc3RQcm9kdWN0c1Jlc3BvbnNlEl4KDUNyZWF0ZVByb2R1Y3QSJS5zdG9hLmNhdGFsb2cudjEuQ3JlYXRlUHJvZHVjdFJlcXVlc3QaJi5zdG9hLmNhdGFsb2cudjEuQ3JlYXRlUHJvZHVjdFJlc3BvbnNlEl4KDVVwZGF0ZVByb2R1Y3QSJS5zdG9hLmNhdGFsb2cudjEuVXBkYXRlUHJvZHVjdFJlcXVlc3QaJi5zdG9hLmNhdGFsb2cudjEuVXBkYXRlUHJvZHVjdFJlc3BvbnNlEnAKE1NldFByb2R1Y3RQdWJsaXNoZWQSKy5zdG9hLmNhdGFsb2cudjEuU2V0UHJvZHVjdFB1Ymxpc2hlZFJlcXVlc3QaLC5zdG9hLmNhdGFsb2cudjEuU2V0UHJvZHVjdFB1Ymxpc2hlZFJlc3BvbnNlEmcKEFNldFZhcmlhbnRQcmljZXMSKC5zdG9hLmNhdGFsb2cudjEuU2V0VmFyaWFudFByaWNlc1JlcXVlc3QaKS5zdG9hLmNhdGFsb2cudjEuU2V0VmFyaWFudFByaWNlc1Jlc3BvbnNlEl4KDURlbGV0ZVByb2R1Y3QSJS5zdG9hLmNhdGFsb2cudjEuRGVsZXRlUHJvZHVjdFJlcXVlc3QaJi5zdG9hLmNhdGFsb2cudjEuRGVsZXRlUHJvZHVjdFJlc3BvbnNlEl4KDUdldENvbGxlY3Rpb24SJS5zdG9hLmNhdGFsb2cudjEuR2V0Q29sbGVjdGlvblJlcXVlc3QaJi5zdG9hLmNhdGFsb2cudjEuR2V0Q29sbGVjdGlvblJlc3BvbnNlEmQKD0xpc3RDb2xsZWN0aW9ucxInLnN0b2EuY2F0YWxvZy52MS5MaXN0Q29sbGVjdGlvbnNSZXF1ZXN0Giguc3RvYS5jYXRhbG9nLnYxLkxpc3RDb2xsZWN0aW9uc1Jlc3BvbnNlEogBChtCYXRjaExpc3RDb2xsZWN0aW9uUHJvZHVjdHMSMy5zdG9hLmNhdGFsb2cudjEuQmF0Y2hMaXN0Q29sbGVjdGlvblByb2R1Y3RzUmVxdWVzdBo0LnN0b2EuY2F0YWxvZy52MS5CYXRjaExpc3RDb2xsZWN0aW9uUHJvZHVjdHNSZXNwb25zZRJwChNCYXRjaEdldE1lbWJlcnNoaXBzEisuc3RvYS5jYXRhbG9nLnYxLkJhdGNoR2V0TWVtYmVyc2hpcHNSZXF1ZXN0Giwuc3RvYS5jYXRhbG9nLnYxLkJhdGNoR2V0TWVtYmVyc2hpcHNSZXNwb25zZRJnChBDcmVhdGVDb2xsZWN0aW9uEiguc3RvYS5jYXRhbG9nLnYxLkNyZWF0ZUNvbGxlY3Rpb25SZXF1ZXN0Gikuc3RvYS5jYXRhbG9nLnYxLkNyZWF0ZUNvbGxlY3Rpb25SZXNwb25zZRJnChBVcGRhdGVDb2xsZWN0aW9uEiguc3RvYS5jYXRhbG9nLnYxLlVwZGF0ZUNvbGxlY3Rpb25SZXF1ZXN0Gikuc3RvYS5jYXRhbG9nLnYxLlVwZGF0ZUNvbGxlY3Rpb25SZXNwb25zZRJnChBEZWxldGVDb2xsZWN0aW9uEiguc3RvYS5jYXRhbG9nLnYxLkRlbGV0ZUNvbGxlY3Rpb25SZXF1ZXN0Gikuc3RvYS5jYXRhbG9nLnYxLkRlbGV0ZUNvbGxlY3Rpb25SZXNwb25zZWIGcHJvdG8z", [file_google_protobuf_timestamp, file_stoa_catalog_v1_attributes, file_stoa_catalog_v1_collection, file_stoa_catalog_v1_product_requests, file_stoa_common_v1_money, file_stoa_common_v1_page]);
+
+/**
+ * @generated from message stoa.catalog.v1.Product
+ */
+export type Product = Message<"stoa.catalog.v1.Product"> & {
+  /**
+   * @generated from field: string id = 1;
+   */
+  id: string;
+
+  /**
+   * @generated from field: string handle = 2;
+   */
+  handle: string;
+
+  /**
+   * @generated from field: string title = 3;
+   */
+  title: string;
+
+  /**
+   * Sanitized.
+   *
+   * @generated from field: string description_html = 4;
+   */
+  descriptionHtml: string;
+
+  /**
+   * @generated from field: bool published = 5;
+   */
+  published: boolean;
+
+  /**
+   * @generated from field: optional string vendor = 6;
+   */
+  vendor?: string | undefined;
+
+  /**
+   * @generated from field: optional string product_type = 7;
+   */
+  productType?: string | undefined;
+
+  /**
+   * @generated from field: repeated string tags = 8;
+   */
+  tags: string[];
+
+  /**
+   * @generated from field: repeated stoa.catalog.v1.Image images = 9;
+   */
+  images: Image[];
+
+  /**
+   * What its variants differ by.
+   *
+   * @generated from field: repeated stoa.catalog.v1.ProductOption options = 10;
+   */
+  options: ProductOption[];
+
+  /**
+   * @generated from field: repeated stoa.catalog.v1.Variant variants = 11;
+   */
+  variants: Variant[];
+
+  /**
+   * One for each currency that a variant has a price in.
+   *
+   * @generated from field: repeated stoa.catalog.v1.PriceRange price_ranges = 12;
+   */
+  priceRanges: PriceRange[];
+
+  /**
+   * The one in the shop's currency, if there is one.
+   *
+   * @generated from field: stoa.catalog.v1.PriceRange price_range = 13;
+   */
+  priceRange?: PriceRange | undefined;
+
+  /**
+   * @generated from field: google.protobuf.Timestamp created_at = 14;
+   */
+  createdAt?: Timestamp | undefined;
+
+  /**
+   * @generated from field: google.protobuf.Timestamp updated_at = 15;
+   */
+  updatedAt?: Timestamp | undefined;
+};
+
+/**
+ * Describes the message stoa.catalog.v1.Product.
+ * Use `create(ProductSchema)` to create a new message.
+ */
+export const ProductSchema: GenMessage<Product> = /*@__PURE__*/
+  messageDesc(file_stoa_catalog_v1_catalog, 0);
 
 /**
  * @generated from message stoa.catalog.v1.Variant
@@ -80,6 +185,37 @@ export type Variant = Message<"stoa.catalog.v1.Variant"> & {
    * @generated from field: optional string image_url = 11;
    */
   imageUrl?: string | undefined;
+
+  /**
+   * @generated from field: repeated stoa.catalog.v1.VariantOption options = 12;
+   */
+  options: VariantOption[];
+
+  /**
+   * At most one in each currency.
+   *
+   * @generated from field: repeated stoa.common.v1.Money compare_at_prices = 13;
+   */
+  compareAtPrices: Money[];
+
+  /**
+   * These two are the ones in the shop's currency, where it has them.
+   *
+   * @generated from field: stoa.common.v1.Money price = 14;
+   */
+  price?: Money | undefined;
+
+  /**
+   * @generated from field: stoa.common.v1.Money compare_at_price = 15;
+   */
+  compareAtPrice?: Money | undefined;
+
+  /**
+   * Its own image only.
+   *
+   * @generated from field: stoa.catalog.v1.Image image = 16;
+   */
+  image?: Image | undefined;
 };
 
 /**
@@ -87,7 +223,36 @@ export type Variant = Message<"stoa.catalog.v1.Variant"> & {
  * Use `create(VariantSchema)` to create a new message.
  */
 export const VariantSchema: GenMessage<Variant> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_catalog, 0);
+  messageDesc(file_stoa_catalog_v1_catalog, 1);
+
+/**
+ * Event. A deleted product comes as it last was.
+ *
+ * @generated from message stoa.catalog.v1.ProductChanged
+ */
+export type ProductChanged = Message<"stoa.catalog.v1.ProductChanged"> & {
+  /**
+   * @generated from field: stoa.catalog.v1.Product product = 1;
+   */
+  product?: Product | undefined;
+
+  /**
+   * @generated from field: int32 version = 2;
+   */
+  version: number;
+
+  /**
+   * @generated from field: bool deleted = 3;
+   */
+  deleted: boolean;
+};
+
+/**
+ * Describes the message stoa.catalog.v1.ProductChanged.
+ * Use `create(ProductChangedSchema)` to create a new message.
+ */
+export const ProductChangedSchema: GenMessage<ProductChanged> = /*@__PURE__*/
+  messageDesc(file_stoa_catalog_v1_catalog, 2);
 
 /**
  * @generated from message stoa.catalog.v1.BatchGetVariantsRequest
@@ -104,7 +269,7 @@ export type BatchGetVariantsRequest = Message<"stoa.catalog.v1.BatchGetVariantsR
  * Use `create(BatchGetVariantsRequestSchema)` to create a new message.
  */
 export const BatchGetVariantsRequestSchema: GenMessage<BatchGetVariantsRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_catalog, 1);
+  messageDesc(file_stoa_catalog_v1_catalog, 3);
 
 /**
  * @generated from message stoa.catalog.v1.BatchGetVariantsResponse
@@ -121,10 +286,217 @@ export type BatchGetVariantsResponse = Message<"stoa.catalog.v1.BatchGetVariants
  * Use `create(BatchGetVariantsResponseSchema)` to create a new message.
  */
 export const BatchGetVariantsResponseSchema: GenMessage<BatchGetVariantsResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_catalog, 2);
+  messageDesc(file_stoa_catalog_v1_catalog, 4);
+
+/**
+ * @generated from message stoa.catalog.v1.GetVariantResponse
+ */
+export type GetVariantResponse = Message<"stoa.catalog.v1.GetVariantResponse"> & {
+  /**
+   * Absent when there is none.
+   *
+   * @generated from field: stoa.catalog.v1.Variant variant = 1;
+   */
+  variant?: Variant | undefined;
+};
+
+/**
+ * Describes the message stoa.catalog.v1.GetVariantResponse.
+ * Use `create(GetVariantResponseSchema)` to create a new message.
+ */
+export const GetVariantResponseSchema: GenMessage<GetVariantResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_catalog_v1_catalog, 5);
+
+/**
+ * @generated from message stoa.catalog.v1.BatchGetProductsResponse
+ */
+export type BatchGetProductsResponse = Message<"stoa.catalog.v1.BatchGetProductsResponse"> & {
+  /**
+   * @generated from field: repeated stoa.catalog.v1.Product products = 1;
+   */
+  products: Product[];
+};
+
+/**
+ * Describes the message stoa.catalog.v1.BatchGetProductsResponse.
+ * Use `create(BatchGetProductsResponseSchema)` to create a new message.
+ */
+export const BatchGetProductsResponseSchema: GenMessage<BatchGetProductsResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_catalog_v1_catalog, 6);
+
+/**
+ * @generated from message stoa.catalog.v1.GetProductResponse
+ */
+export type GetProductResponse = Message<"stoa.catalog.v1.GetProductResponse"> & {
+  /**
+   * Absent when there is none.
+   *
+   * @generated from field: stoa.catalog.v1.Product product = 1;
+   */
+  product?: Product | undefined;
+};
+
+/**
+ * Describes the message stoa.catalog.v1.GetProductResponse.
+ * Use `create(GetProductResponseSchema)` to create a new message.
+ */
+export const GetProductResponseSchema: GenMessage<GetProductResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_catalog_v1_catalog, 7);
+
+/**
+ * @generated from message stoa.catalog.v1.ListProductsResponse
+ */
+export type ListProductsResponse = Message<"stoa.catalog.v1.ListProductsResponse"> & {
+  /**
+   * @generated from field: repeated stoa.catalog.v1.Product products = 1;
+   */
+  products: Product[];
+
+  /**
+   * @generated from field: stoa.common.v1.PageInfo page_info = 2;
+   */
+  pageInfo?: PageInfo | undefined;
+};
+
+/**
+ * Describes the message stoa.catalog.v1.ListProductsResponse.
+ * Use `create(ListProductsResponseSchema)` to create a new message.
+ */
+export const ListProductsResponseSchema: GenMessage<ListProductsResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_catalog_v1_catalog, 8);
+
+/**
+ * @generated from message stoa.catalog.v1.CreateProductResponse
+ */
+export type CreateProductResponse = Message<"stoa.catalog.v1.CreateProductResponse"> & {
+  /**
+   * @generated from field: stoa.catalog.v1.Product product = 1;
+   */
+  product?: Product | undefined;
+};
+
+/**
+ * Describes the message stoa.catalog.v1.CreateProductResponse.
+ * Use `create(CreateProductResponseSchema)` to create a new message.
+ */
+export const CreateProductResponseSchema: GenMessage<CreateProductResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_catalog_v1_catalog, 9);
+
+/**
+ * @generated from message stoa.catalog.v1.UpdateProductResponse
+ */
+export type UpdateProductResponse = Message<"stoa.catalog.v1.UpdateProductResponse"> & {
+  /**
+   * @generated from field: stoa.catalog.v1.Product product = 1;
+   */
+  product?: Product | undefined;
+};
+
+/**
+ * Describes the message stoa.catalog.v1.UpdateProductResponse.
+ * Use `create(UpdateProductResponseSchema)` to create a new message.
+ */
+export const UpdateProductResponseSchema: GenMessage<UpdateProductResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_catalog_v1_catalog, 10);
+
+/**
+ * @generated from message stoa.catalog.v1.SetProductPublishedResponse
+ */
+export type SetProductPublishedResponse = Message<"stoa.catalog.v1.SetProductPublishedResponse"> & {
+  /**
+   * @generated from field: stoa.catalog.v1.Product product = 1;
+   */
+  product?: Product | undefined;
+};
+
+/**
+ * Describes the message stoa.catalog.v1.SetProductPublishedResponse.
+ * Use `create(SetProductPublishedResponseSchema)` to create a new message.
+ */
+export const SetProductPublishedResponseSchema: GenMessage<SetProductPublishedResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_catalog_v1_catalog, 11);
+
+/**
+ * @generated from message stoa.catalog.v1.SetVariantPricesResponse
+ */
+export type SetVariantPricesResponse = Message<"stoa.catalog.v1.SetVariantPricesResponse"> & {
+  /**
+   * @generated from field: stoa.catalog.v1.Variant variant = 1;
+   */
+  variant?: Variant | undefined;
+};
+
+/**
+ * Describes the message stoa.catalog.v1.SetVariantPricesResponse.
+ * Use `create(SetVariantPricesResponseSchema)` to create a new message.
+ */
+export const SetVariantPricesResponseSchema: GenMessage<SetVariantPricesResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_catalog_v1_catalog, 12);
+
+/**
+ * @generated from message stoa.catalog.v1.DeleteProductResponse
+ */
+export type DeleteProductResponse = Message<"stoa.catalog.v1.DeleteProductResponse"> & {
+  /**
+   * @generated from field: stoa.catalog.v1.Product product = 1;
+   */
+  product?: Product | undefined;
+};
+
+/**
+ * Describes the message stoa.catalog.v1.DeleteProductResponse.
+ * Use `create(DeleteProductResponseSchema)` to create a new message.
+ */
+export const DeleteProductResponseSchema: GenMessage<DeleteProductResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_catalog_v1_catalog, 13);
+
+/**
+ * @generated from message stoa.catalog.v1.CollectionProductsPage
+ */
+export type CollectionProductsPage = Message<"stoa.catalog.v1.CollectionProductsPage"> & {
+  /**
+   * @generated from field: string collection_id = 1;
+   */
+  collectionId: string;
+
+  /**
+   * @generated from field: repeated stoa.catalog.v1.Product products = 2;
+   */
+  products: Product[];
+
+  /**
+   * @generated from field: stoa.common.v1.PageInfo page_info = 3;
+   */
+  pageInfo?: PageInfo | undefined;
+};
+
+/**
+ * Describes the message stoa.catalog.v1.CollectionProductsPage.
+ * Use `create(CollectionProductsPageSchema)` to create a new message.
+ */
+export const CollectionProductsPageSchema: GenMessage<CollectionProductsPage> = /*@__PURE__*/
+  messageDesc(file_stoa_catalog_v1_catalog, 14);
+
+/**
+ * @generated from message stoa.catalog.v1.BatchListCollectionProductsResponse
+ */
+export type BatchListCollectionProductsResponse = Message<"stoa.catalog.v1.BatchListCollectionProductsResponse"> & {
+  /**
+   * @generated from field: repeated stoa.catalog.v1.CollectionProductsPage pages = 1;
+   */
+  pages: CollectionProductsPage[];
+};
+
+/**
+ * Describes the message stoa.catalog.v1.BatchListCollectionProductsResponse.
+ * Use `create(BatchListCollectionProductsResponseSchema)` to create a new message.
+ */
+export const BatchListCollectionProductsResponseSchema: GenMessage<BatchListCollectionProductsResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_catalog_v1_catalog, 15);
 
 /**
  * Keeps products, their variants and prices, and collections.
+ * Every read leaves out unpublished products unless staff or a service asks.
  *
  * @generated from service stoa.catalog.v1.CatalogService
  */
@@ -138,6 +510,166 @@ export const CatalogService: GenService<{
     methodKind: "unary";
     input: typeof BatchGetVariantsRequestSchema;
     output: typeof BatchGetVariantsResponseSchema;
+  },
+  /**
+   * Anyone.
+   *
+   * @generated from rpc stoa.catalog.v1.CatalogService.GetVariant
+   */
+  getVariant: {
+    methodKind: "unary";
+    input: typeof GetVariantRequestSchema;
+    output: typeof GetVariantResponseSchema;
+  },
+  /**
+   * Anyone. Leaves out unknown ids.
+   *
+   * @generated from rpc stoa.catalog.v1.CatalogService.BatchGetProducts
+   */
+  batchGetProducts: {
+    methodKind: "unary";
+    input: typeof BatchGetProductsRequestSchema;
+    output: typeof BatchGetProductsResponseSchema;
+  },
+  /**
+   * Anyone. Finds a product by its id or by its handle.
+   *
+   * @generated from rpc stoa.catalog.v1.CatalogService.GetProduct
+   */
+  getProduct: {
+    methodKind: "unary";
+    input: typeof GetProductRequestSchema;
+    output: typeof GetProductResponseSchema;
+  },
+  /**
+   * Anyone. Lists or searches products.
+   *
+   * @generated from rpc stoa.catalog.v1.CatalogService.ListProducts
+   */
+  listProducts: {
+    methodKind: "unary";
+    input: typeof ListProductsRequestSchema;
+    output: typeof ListProductsResponseSchema;
+  },
+  /**
+   * Staff.
+   *
+   * @generated from rpc stoa.catalog.v1.CatalogService.CreateProduct
+   */
+  createProduct: {
+    methodKind: "unary";
+    input: typeof CreateProductRequestSchema;
+    output: typeof CreateProductResponseSchema;
+  },
+  /**
+   * Staff. Changes the fields that are given, and replaces the list of variants.
+   *
+   * @generated from rpc stoa.catalog.v1.CatalogService.UpdateProduct
+   */
+  updateProduct: {
+    methodKind: "unary";
+    input: typeof UpdateProductRequestSchema;
+    output: typeof UpdateProductResponseSchema;
+  },
+  /**
+   * Staff.
+   *
+   * @generated from rpc stoa.catalog.v1.CatalogService.SetProductPublished
+   */
+  setProductPublished: {
+    methodKind: "unary";
+    input: typeof SetProductPublishedRequestSchema;
+    output: typeof SetProductPublishedResponseSchema;
+  },
+  /**
+   * Staff. Replaces a variant's prices.
+   *
+   * @generated from rpc stoa.catalog.v1.CatalogService.SetVariantPrices
+   */
+  setVariantPrices: {
+    methodKind: "unary";
+    input: typeof SetVariantPricesRequestSchema;
+    output: typeof SetVariantPricesResponseSchema;
+  },
+  /**
+   * Staff. Gives the product as it last was.
+   *
+   * @generated from rpc stoa.catalog.v1.CatalogService.DeleteProduct
+   */
+  deleteProduct: {
+    methodKind: "unary";
+    input: typeof DeleteProductRequestSchema;
+    output: typeof DeleteProductResponseSchema;
+  },
+  /**
+   * Anyone. Finds a collection by its id or by its handle.
+   *
+   * @generated from rpc stoa.catalog.v1.CatalogService.GetCollection
+   */
+  getCollection: {
+    methodKind: "unary";
+    input: typeof GetCollectionRequestSchema;
+    output: typeof GetCollectionResponseSchema;
+  },
+  /**
+   * Anyone. Oldest first.
+   *
+   * @generated from rpc stoa.catalog.v1.CatalogService.ListCollections
+   */
+  listCollections: {
+    methodKind: "unary";
+    input: typeof ListCollectionsRequestSchema;
+    output: typeof ListCollectionsResponseSchema;
+  },
+  /**
+   * Anyone. Gives one page for each id, in the collection's own order.
+   *
+   * @generated from rpc stoa.catalog.v1.CatalogService.BatchListCollectionProducts
+   */
+  batchListCollectionProducts: {
+    methodKind: "unary";
+    input: typeof BatchListCollectionProductsRequestSchema;
+    output: typeof BatchListCollectionProductsResponseSchema;
+  },
+  /**
+   * Anyone. The collections that each product is in.
+   *
+   * @generated from rpc stoa.catalog.v1.CatalogService.BatchGetMemberships
+   */
+  batchGetMemberships: {
+    methodKind: "unary";
+    input: typeof BatchGetMembershipsRequestSchema;
+    output: typeof BatchGetMembershipsResponseSchema;
+  },
+  /**
+   * Staff.
+   *
+   * @generated from rpc stoa.catalog.v1.CatalogService.CreateCollection
+   */
+  createCollection: {
+    methodKind: "unary";
+    input: typeof CreateCollectionRequestSchema;
+    output: typeof CreateCollectionResponseSchema;
+  },
+  /**
+   * Staff. Changes the fields that are given.
+   *
+   * @generated from rpc stoa.catalog.v1.CatalogService.UpdateCollection
+   */
+  updateCollection: {
+    methodKind: "unary";
+    input: typeof UpdateCollectionRequestSchema;
+    output: typeof UpdateCollectionResponseSchema;
+  },
+  /**
+   * Staff. Its products stay in the catalog.
+   *
+   * @generated from rpc stoa.catalog.v1.CatalogService.DeleteCollection
+   */
+  deleteCollection: {
+    methodKind: "unary";
+    input: typeof DeleteCollectionRequestSchema;
+    output: typeof DeleteCollectionResponseSchema;
   },
 }> = /*@__PURE__*/
   serviceDesc(file_stoa_catalog_v1_catalog, 0);

@@ -1,0 +1,13 @@
+import type { GraphContext } from "#platform/domain/define-domain";
+import type * as attributes from "#proto/catalog/v1/attributes_pb";
+import type * as messages from "#proto/catalog/v1/catalog_pb";
+import type * as collections from "#proto/catalog/v1/collection_pb";
+import type { Loaders } from "./loaders.js";
+
+export type Context = GraphContext<typeof messages.CatalogService, Loaders>;
+
+export type Product = messages.Product;
+/** One that was reached through its product keeps it, since that may just have been deleted. */
+export type Variant = messages.Variant & { product?: messages.Product };
+export type PriceRange = attributes.PriceRange;
+export type Collection = collections.Collection;

@@ -1,0 +1,17 @@
+import { defineDomain } from "#platform/domain/define-domain";
+import type { Runtime } from "#platform/domain/runtime";
+import { CatalogService } from "#proto/catalog/v1/catalog_pb";
+import { createLoaders } from "./graph/loaders.js";
+import { resolvers } from "./graph/resolvers.js";
+import { createCollectionHandlers } from "./service/collection-handlers.js";
+import { createProductHandlers } from "./service/product-handlers.js";
+import type { Tables } from "./service/tables.js";
+
+export default defineDomain({
+  service: CatalogService,
+  folder: new URL(".", import.meta.url),
+  graph: { resolvers, createLoaders },
+  backend: (runtime: Runtime<Tables>) => ({
+    handlers: { ...createProductHandlers(runtime), ...createCollectionHandlers(runtime) },
+  }),
+});

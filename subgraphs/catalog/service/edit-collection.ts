@@ -1,0 +1,72 @@
+import type { Database } from "#platform/db/database";
+import { refusal, refuse, type Violation } from "#platform/rpc/refusal";
+import { newId } from "#platform/validation/ids";
+import { chooseHandle } from "./choose-handle.js";
+import {
+  findCollection,
+  findProductIds,
+  removeCollection,
+  replaceMembers,
+  writeCollection,
+} from "./collection-store.js";
+import type { CollectionChanges } from "./inputs.js";
+import { type Db, withCatalogLock } from "./store.js";
+import type { Collection, Tables } from "./tables.js";
+
+export function createCollection(database: Database<Tables>, changes: CollectionChanges) {
+  return withCatalogLock(database, ({ sql: db }) => saveCollection(db, changes));
+}
+
+export function updateCollection(
+  database: Database<Tables>,
+  id: string,
+  changes: CollectionChanges,
+): Promise<Collection> {
+  return withCatalogLock(database, async ({ sql: db }) =>
+    saveCollection(db, changes, await requireCollection(db, id)),
+  );
+}
+
+export function deleteCollection(database: Database<Tables>, id: string): Promise<Collection> {
+  return withCatalogLock(database, async ({ sql: db }) => {
+    const collection = await requireCollection(db, id);
+    await removeCollection(db, id);
+    return collection;
+  });
+}
+
+async function saveCollection(db: Db, changes: CollectionChanges, stored?: Collection) {
+  const collection: Collection = {
+    id: stored?.id ?? newId("collection"),
+    handle: await chooseHandle(db, "collection", { ...changes, current: stored?.handle }),
+    title: changes.title,
+    description: changes.description ?? stored?.description ?? "",
+  };
+  await writeCollection(db, collection);
+  if (changes.productIds) {
+    await checkProducts(db, changes.productIds);
+    await replaceMembers(db, collection.id, changes.productIds);
+  }
+  return collection;
+}
+
+async function checkProducts(db: Db, productIds: string[]): Promise<void> {
+  const known = await findProductIds(db, productIds);
+  const violations = productIds.flatMap((id, index): Violation[] => {
+    const field = ["collection", "productIds", String(index)];
+    return known.has(id)
+      ? []
+      : [{ code: "NOT_FOUND", field, message: "There is no such product." }];
+  });
+  if (violations.length > 0) {
+    throw refusal(violations.slice(0, 100));
+  }
+}
+
+async function requireCollection(db: Db, id: string): Promise<Collection> {
+  const collection = await findCollection(db, { column: "id", value: id });
+  if (!collection) {
+    throw refuse("NOT_FOUND", ["id"], "There is no such collection.");
+  }
+  return collection;
+}

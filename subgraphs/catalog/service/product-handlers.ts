@@ -1,0 +1,128 @@
+import { z } from "zod";
+import { anyone } from "#platform/auth/principal";
+import { cursorInput, pageSizeInput } from "#platform/db/page";
+import type { Runtime } from "#platform/domain/runtime";
+import { currencyInput, priceListInput } from "#platform/money/input";
+import { optionalEnumInput } from "#platform/rpc/enums";
+import { method, type VerifiedCall } from "#platform/rpc/method";
+import { idBatchInput, idInput } from "#platform/validation/ids";
+import { rawText } from "#platform/validation/text";
+import { ProductSort } from "#proto/catalog/v1/product_requests_pb";
+import {
+  createProduct,
+  deleteProduct,
+  setProductPublished,
+  setVariantPrices,
+  updateProduct,
+} from "./edit-product.js";
+import { fold } from "./fold.js";
+import { givenList, handleKeyInput, idOrHandleInput, onlyKeyOf, productInput } from "./inputs.js";
+import { listProducts } from "./list-products.js";
+import { toProductMessage, toVariantMessage } from "./messages.js";
+import type { Product } from "./product.js";
+import { positionInput } from "./product-order.js";
+import { findProduct, findProducts, findVariants } from "./product-store.js";
+import type { Tables } from "./tables.js";
+import { viewerOf } from "./viewer.js";
+
+const filterInput = z.object({
+  search: rawText(255).transform(fold).optional(),
+  collection: handleKeyInput.optional(),
+  currency: currencyInput.optional(),
+  published: z.boolean().optional(),
+});
+
+export function createProductHandlers({ database, settings }: Runtime<Tables>) {
+  const shopCurrency = settings.STOA_CURRENCY;
+  const catalog = { database, shopCurrency };
+  const toMessage = (product: Product) => toProductMessage(product, shopCurrency);
+
+  async function readVariants(ids: string[], call: VerifiedCall) {
+    const found = await findVariants(database.sql, ids, viewerOf(call));
+    return found.map(({ variant, product }) => toVariantMessage(variant, product, shopCurrency));
+  }
+
+  return {
+    batchGetVariants: method({
+      allow: anyone,
+      input: z.object({ ids: idBatchInput }),
+      handle: async ({ ids }, call) => ({ variants: await readVariants(ids, call) }),
+    }),
+    getVariant: method({
+      allow: anyone,
+      input: z.object({ id: idInput }),
+      handle: async ({ id }, call) => ({ variant: (await readVariants([id], call))[0] }),
+    }),
+    batchGetProducts: method({
+      allow: anyone,
+      input: z.object({ ids: idBatchInput }),
+      async handle({ ids }, call) {
+        const products = await findProducts(database.sql, ids, viewerOf(call));
+        return { products: products.map(toMessage) };
+      },
+    }),
+    getProduct: method({
+      allow: anyone,
+      input: idOrHandleInput,
+      async handle(input, call) {
+        const product = await findProduct(database.sql, onlyKeyOf(input), viewerOf(call));
+        return { product: product && toMessage(product) };
+      },
+    }),
+    listProducts: method({
+      allow: anyone,
+      input: z.object({
+        first: pageSizeInput,
+        after: cursorInput(positionInput),
+        filter: filterInput.optional(),
+        sort: optionalEnumInput(ProductSort),
+      }),
+      async handle({ filter, ...page }, call) {
+        const currency = filter?.currency ?? shopCurrency;
+        const listing = { ...page, ...filter, ...viewerOf(call), currency };
+        const { products, pageInfo } = await listProducts(database.sql, listing);
+        return { products: products.map(toMessage), pageInfo };
+      },
+    }),
+    createProduct: method({
+      allow: ["staff"],
+      input: z.object({ product: productInput }),
+      handle: async ({ product }) => ({
+        product: toMessage(await createProduct(catalog, product)),
+      }),
+    }),
+    updateProduct: method({
+      allow: ["staff"],
+      input: z.object({ id: idInput, product: productInput }),
+      handle: async ({ id, product }) => ({
+        product: toMessage(await updateProduct(catalog, id, product)),
+      }),
+    }),
+    setProductPublished: method({
+      allow: ["staff"],
+      input: z.object({ id: idInput, published: z.boolean() }),
+      handle: async ({ id, published }) => ({
+        product: toMessage(await setProductPublished(catalog, id, published)),
+      }),
+    }),
+    setVariantPrices: method({
+      allow: ["staff"],
+      input: z.object({
+        variantId: idInput,
+        prices: priceListInput,
+        compareAtPrices: priceListInput,
+        clearCompareAtPrices: z.boolean(),
+      }),
+      async handle(input) {
+        const compareAtPrices = givenList(input.compareAtPrices, input.clearCompareAtPrices);
+        const product = await setVariantPrices(catalog, { ...input, compareAtPrices });
+        return { variant: toMessage(product).variants.find(({ id }) => id === input.variantId) };
+      },
+    }),
+    deleteProduct: method({
+      allow: ["staff"],
+      input: z.object({ id: idInput }),
+      handle: async ({ id }) => ({ product: toMessage(await deleteProduct(catalog, id)) }),
+    }),
+  };
+}

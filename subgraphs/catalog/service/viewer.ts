@@ -1,0 +1,17 @@
+import { type Expression, type SqlBool, sql } from "kysely";
+import { type Principal, seesEverything } from "#platform/auth/principal";
+
+/** Whom a read is for. Every statement that reads products takes one. */
+export interface Viewer {
+  seesUnpublished: boolean;
+}
+
+export const staffViewer: Viewer = { seesUnpublished: true };
+
+export function viewerOf({ principal }: { principal: Principal }): Viewer {
+  return { seesUnpublished: seesEverything(principal) };
+}
+
+export function isVisibleTo({ seesUnpublished }: Viewer): Expression<SqlBool> {
+  return seesUnpublished ? sql`true` : sql`products.published`;
+}
