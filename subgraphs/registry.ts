@@ -15,6 +15,7 @@ export const domains: readonly DomainEntry[] = [
   essential("carts", 3, () => import("./carts/index.js")),
   essential("pricing", 4, () => import("./pricing/index.js")),
   essential("shipping", 7, () => import("./shipping/index.js")),
+  essential("payments", 6, () => import("./payments/index.js")),
   //
 ];
 

@@ -4,15 +4,21 @@
 
 import type { GenEnum, GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
 import { enumDesc, fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
+import type { Timestamp } from "@bufbuild/protobuf/wkt";
+import { file_google_protobuf_timestamp } from "@bufbuild/protobuf/wkt";
 import type { Money } from "../../common/v1/money_pb.js";
 import { file_stoa_common_v1_money } from "../../common/v1/money_pb.js";
+import type { PageInfo } from "../../common/v1/page_pb.js";
+import { file_stoa_common_v1_page } from "../../common/v1/page_pb.js";
+import type { PaymentHistory } from "./history_pb.js";
+import { file_stoa_payments_v1_history } from "./history_pb.js";
 import type { Message } from "@bufbuild/protobuf";
 
 /**
  * Describes the file stoa/payments/v1/payments.proto.
  */
 export const file_stoa_payments_v1_payments: GenFile = /*@__PURE__*/
-  fileDesc("Ch9zdG9hL3BheW1lbnRzL3YxL3BheW1lbnRzLnByb3RvEhBzdG9hLnBheW1lbnRzLnYxIvUCCgdQYXltZW50EhAKCG9yZGVyX2lkGAEgASgJEg8KB3ZlcnNpb24YAiABKAUSGAoLY3VzdG9tZXJfaWQYAyABKAlIAIgBARIQCghwcm92aWRlchgEIAEoCRIvCgZzdGF0dXMYBSABKA4yHy5zdG9hLnBheW1lbnRzLnYxLlBheW1lbnRTdGF0dXMSJQoGYW1vdW50GAYgASgLMhUuc3RvYS5jb21tb24udjEuTW9uZXkSJwoIY2FwdHVyZWQYByABKAsyFS5zdG9hLmNvbW1vbi52MS5Nb25leRInCghyZWZ1bmRlZBgIIAEoCzIVLnN0b2EuY29tbW9uLnYxLk1vbmV5Ei8KBmFjdGlvbhgJIAEoCzIfLnN0b2EucGF5bWVudHMudjEuUGF5bWVudEFjdGlvbhIcCg9kZWNsaW5lX21lc3NhZ2UYCiABKAlIAYgBAUIOCgxfY3VzdG9tZXJfaWRCEgoQX2RlY2xpbmVfbWVzc2FnZSKcAQoNUGF5bWVudEFjdGlvbhIxCgRraW5kGAEgASgOMiMuc3RvYS5wYXltZW50cy52MS5QYXltZW50QWN0aW9uS2luZBIaCg1jbGllbnRfc2VjcmV0GAIgASgJSACIAQESGQoMaW5zdHJ1Y3Rpb25zGAMgASgJSAGIAQFCEAoOX2NsaWVudF9zZWNyZXRCDwoNX2luc3RydWN0aW9ucyJgCg5QYXltZW50Q2hhbmdlZBIqCgdwYXltZW50GAEgASgLMhkuc3RvYS5wYXltZW50cy52MS5QYXltZW50EhUKCHN0YWZmX2lkGAIgASgJSACIAQFCCwoJX3N0YWZmX2lkIsIBChdBdXRob3JpemVQYXltZW50UmVxdWVzdBIQCghvcmRlcl9pZBgBIAEoCRIUCgxvcmRlcl9udW1iZXIYAiABKAkSGAoLY3VzdG9tZXJfaWQYAyABKAlIAIgBARIlCgZhbW91bnQYBCABKAsyFS5zdG9hLmNvbW1vbi52MS5Nb25leRIQCghwcm92aWRlchgFIAEoCRISCgV0b2tlbhgGIAEoCUgBiAEBQg4KDF9jdXN0b21lcl9pZEIICgZfdG9rZW4iRgoYQXV0aG9yaXplUGF5bWVudFJlc3BvbnNlEioKB3BheW1lbnQYASABKAsyGS5zdG9hLnBheW1lbnRzLnYxLlBheW1lbnQiKQoVQ2FwdHVyZVBheW1lbnRSZXF1ZXN0EhAKCG9yZGVyX2lkGAEgASgJIkQKFkNhcHR1cmVQYXltZW50UmVzcG9uc2USKgoHcGF5bWVudBgBIAEoCzIZLnN0b2EucGF5bWVudHMudjEuUGF5bWVudCIpChVSZXZlcnNlUGF5bWVudFJlcXVlc3QSEAoIb3JkZXJfaWQYASABKAkiRAoWUmV2ZXJzZVBheW1lbnRSZXNwb25zZRIqCgdwYXltZW50GAEgASgLMhkuc3RvYS5wYXltZW50cy52MS5QYXltZW50ImgKFFJlZnVuZFBheW1lbnRSZXF1ZXN0EhAKCG9yZGVyX2lkGAEgASgJEhcKD2lkZW1wb3RlbmN5X2tleRgCIAEoCRIlCgZhbW91bnQYAyABKAsyFS5zdG9hLmNvbW1vbi52MS5Nb25leSJDChVSZWZ1bmRQYXltZW50UmVzcG9uc2USKgoHcGF5bWVudBgBIAEoCzIZLnN0b2EucGF5bWVudHMudjEuUGF5bWVudCrjAQoNUGF5bWVudFN0YXR1cxIeChpQQVlNRU5UX1NUQVRVU19VTlNQRUNJRklFRBAAEhoKFlBBWU1FTlRfU1RBVFVTX1BFTkRJTkcQARIiCh5QQVlNRU5UX1NUQVRVU19SRVFVSVJFU19BQ1RJT04QAhIdChlQQVlNRU5UX1NUQVRVU19BVVRIT1JJWkVEEAMSGwoXUEFZTUVOVF9TVEFUVVNfQ0FQVFVSRUQQBBIbChdQQVlNRU5UX1NUQVRVU19ERUNMSU5FRBAFEhkKFVBBWU1FTlRfU1RBVFVTX1ZPSURFRBAGKn0KEVBheW1lbnRBY3Rpb25LaW5kEiMKH1BBWU1FTlRfQUNUSU9OX0tJTkRfVU5TUEVDSUZJRUQQABIhCh1QQVlNRU5UX0FDVElPTl9LSU5EX0NIQUxMRU5HRRABEiAKHFBBWU1FTlRfQUNUSU9OX0tJTkRfVFJBTlNGRVIQAjKoAwoPUGF5bWVudHNTZXJ2aWNlEmkKEEF1dGhvcml6ZVBheW1lbnQSKS5zdG9hLnBheW1lbnRzLnYxLkF1dGhvcml6ZVBheW1lbnRSZXF1ZXN0Giouc3RvYS5wYXltZW50cy52MS5BdXRob3JpemVQYXltZW50UmVzcG9uc2USYwoOQ2FwdHVyZVBheW1lbnQSJy5zdG9hLnBheW1lbnRzLnYxLkNhcHR1cmVQYXltZW50UmVxdWVzdBooLnN0b2EucGF5bWVudHMudjEuQ2FwdHVyZVBheW1lbnRSZXNwb25zZRJjCg5SZXZlcnNlUGF5bWVudBInLnN0b2EucGF5bWVudHMudjEuUmV2ZXJzZVBheW1lbnRSZXF1ZXN0Giguc3RvYS5wYXltZW50cy52MS5SZXZlcnNlUGF5bWVudFJlc3BvbnNlEmAKDVJlZnVuZFBheW1lbnQSJi5zdG9hLnBheW1lbnRzLnYxLlJlZnVuZFBheW1lbnRSZXF1ZXN0Gicuc3RvYS5wYXltZW50cy52MS5SZWZ1bmRQYXltZW50UmVzcG9uc2ViBnByb3RvMw", [file_stoa_common_v1_money]);
+  fileDesc("Ch9zdG9hL3BheW1lbnRzL3YxL3BheW1lbnRzLnByb3RvEhBzdG9hLnBheW1lbnRzLnYxIrsDCgdQYXltZW50EhAKCG9yZGVyX2lkGAEgASgJEg8KB3ZlcnNpb24YAiABKAUSGAoLY3VzdG9tZXJfaWQYAyABKAlIAIgBARIQCghwcm92aWRlchgEIAEoCRIvCgZzdGF0dXMYBSABKA4yHy5zdG9hLnBheW1lbnRzLnYxLlBheW1lbnRTdGF0dXMSJQoGYW1vdW50GAYgASgLMhUuc3RvYS5jb21tb24udjEuTW9uZXkSJwoIY2FwdHVyZWQYByABKAsyFS5zdG9hLmNvbW1vbi52MS5Nb25leRInCghyZWZ1bmRlZBgIIAEoCzIVLnN0b2EuY29tbW9uLnYxLk1vbmV5Ei8KBmFjdGlvbhgJIAEoCzIfLnN0b2EucGF5bWVudHMudjEuUGF5bWVudEFjdGlvbhIcCg9kZWNsaW5lX21lc3NhZ2UYCiABKAlIAYgBARIUCgxvcmRlcl9udW1iZXIYCyABKAkSLgoKY3JlYXRlZF9hdBgMIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXBCDgoMX2N1c3RvbWVyX2lkQhIKEF9kZWNsaW5lX21lc3NhZ2UinAEKDVBheW1lbnRBY3Rpb24SMQoEa2luZBgBIAEoDjIjLnN0b2EucGF5bWVudHMudjEuUGF5bWVudEFjdGlvbktpbmQSGgoNY2xpZW50X3NlY3JldBgCIAEoCUgAiAEBEhkKDGluc3RydWN0aW9ucxgDIAEoCUgBiAEBQhAKDl9jbGllbnRfc2VjcmV0Qg8KDV9pbnN0cnVjdGlvbnMiYAoOUGF5bWVudENoYW5nZWQSKgoHcGF5bWVudBgBIAEoCzIZLnN0b2EucGF5bWVudHMudjEuUGF5bWVudBIVCghzdGFmZl9pZBgCIAEoCUgAiAEBQgsKCV9zdGFmZl9pZCLCAQoXQXV0aG9yaXplUGF5bWVudFJlcXVlc3QSEAoIb3JkZXJfaWQYASABKAkSFAoMb3JkZXJfbnVtYmVyGAIgASgJEhgKC2N1c3RvbWVyX2lkGAMgASgJSACIAQESJQoGYW1vdW50GAQgASgLMhUuc3RvYS5jb21tb24udjEuTW9uZXkSEAoIcHJvdmlkZXIYBSABKAkSEgoFdG9rZW4YBiABKAlIAYgBAUIOCgxfY3VzdG9tZXJfaWRCCAoGX3Rva2VuIkYKGEF1dGhvcml6ZVBheW1lbnRSZXNwb25zZRIqCgdwYXltZW50GAEgASgLMhkuc3RvYS5wYXltZW50cy52MS5QYXltZW50IikKFUNhcHR1cmVQYXltZW50UmVxdWVzdBIQCghvcmRlcl9pZBgBIAEoCSJEChZDYXB0dXJlUGF5bWVudFJlc3BvbnNlEioKB3BheW1lbnQYASABKAsyGS5zdG9hLnBheW1lbnRzLnYxLlBheW1lbnQiKQoVUmV2ZXJzZVBheW1lbnRSZXF1ZXN0EhAKCG9yZGVyX2lkGAEgASgJIkQKFlJldmVyc2VQYXltZW50UmVzcG9uc2USKgoHcGF5bWVudBgBIAEoCzIZLnN0b2EucGF5bWVudHMudjEuUGF5bWVudCJoChRSZWZ1bmRQYXltZW50UmVxdWVzdBIQCghvcmRlcl9pZBgBIAEoCRIXCg9pZGVtcG90ZW5jeV9rZXkYAiABKAkSJQoGYW1vdW50GAMgASgLMhUuc3RvYS5jb21tb24udjEuTW9uZXkiQwoVUmVmdW5kUGF5bWVudFJlc3BvbnNlEioKB3BheW1lbnQYASABKAsyGS5zdG9hLnBheW1lbnRzLnYxLlBheW1lbnQiUQoPUGF5bWVudFByb3ZpZGVyEgwKBG5hbWUYASABKAkSHAoPcHVibGlzaGFibGVfa2V5GAIgASgJSACIAQFCEgoQX3B1Ymxpc2hhYmxlX2tleSIdChtMaXN0UGF5bWVudFByb3ZpZGVyc1JlcXVlc3QiVAocTGlzdFBheW1lbnRQcm92aWRlcnNSZXNwb25zZRI0Cglwcm92aWRlcnMYASADKAsyIS5zdG9hLnBheW1lbnRzLnYxLlBheW1lbnRQcm92aWRlciIsChdCYXRjaEdldFBheW1lbnRzUmVxdWVzdBIRCglvcmRlcl9pZHMYASADKAkiRwoYQmF0Y2hHZXRQYXltZW50c1Jlc3BvbnNlEisKCHBheW1lbnRzGAEgAygLMhkuc3RvYS5wYXltZW50cy52MS5QYXltZW50IjQKH0JhdGNoR2V0UGF5bWVudEhpc3Rvcmllc1JlcXVlc3QSEQoJb3JkZXJfaWRzGAEgAygJIlcKIEJhdGNoR2V0UGF5bWVudEhpc3Rvcmllc1Jlc3BvbnNlEjMKCWhpc3RvcmllcxgBIAMoCzIgLnN0b2EucGF5bWVudHMudjEuUGF5bWVudEhpc3RvcnkiUgocQ29tcGxldGVUZXN0Q2hhbGxlbmdlUmVxdWVzdBIQCghvcmRlcl9pZBgBIAEoCRIUCgdhcHByb3ZlGAIgASgISACIAQFCCgoIX2FwcHJvdmUiSwodQ29tcGxldGVUZXN0Q2hhbGxlbmdlUmVzcG9uc2USKgoHcGF5bWVudBgBIAEoCzIZLnN0b2EucGF5bWVudHMudjEuUGF5bWVudCIsChVFeHBvcnRQYXltZW50c1JlcXVlc3QSEwoLY3VzdG9tZXJfaWQYASABKAkiRQoWRXhwb3J0UGF5bWVudHNSZXNwb25zZRIrCghwYXltZW50cxgBIAMoCzIZLnN0b2EucGF5bWVudHMudjEuUGF5bWVudCKgAQoTTGlzdFBheW1lbnRzUmVxdWVzdBISCgVmaXJzdBgBIAEoBUgAiAEBEhIKBWFmdGVyGAIgASgJSAGIAQESLwoGc3RhdHVzGAMgASgOMh8uc3RvYS5wYXltZW50cy52MS5QYXltZW50U3RhdHVzEhwKFHdpdGhfcmVmdW5kc190b19zZW5kGAQgASgIQggKBl9maXJzdEIICgZfYWZ0ZXIicAoUTGlzdFBheW1lbnRzUmVzcG9uc2USKwoIcGF5bWVudHMYASADKAsyGS5zdG9hLnBheW1lbnRzLnYxLlBheW1lbnQSKwoJcGFnZV9pbmZvGAIgASgLMhguc3RvYS5jb21tb24udjEuUGFnZUluZm8iVAoaTWFya1BheW1lbnRSZWNlaXZlZFJlcXVlc3QSEAoIb3JkZXJfaWQYASABKAkSFgoJcmVmZXJlbmNlGAIgASgJSACIAQFCDAoKX3JlZmVyZW5jZSJJChtNYXJrUGF5bWVudFJlY2VpdmVkUmVzcG9uc2USKgoHcGF5bWVudBgBIAEoCzIZLnN0b2EucGF5bWVudHMudjEuUGF5bWVudCJQChVNYXJrUmVmdW5kU2VudFJlcXVlc3QSEQoJcmVmdW5kX2lkGAEgASgJEhYKCXJlZmVyZW5jZRgCIAEoCUgAiAEBQgwKCl9yZWZlcmVuY2UiRAoWTWFya1JlZnVuZFNlbnRSZXNwb25zZRIqCgdwYXltZW50GAEgASgLMhkuc3RvYS5wYXltZW50cy52MS5QYXltZW50KuMBCg1QYXltZW50U3RhdHVzEh4KGlBBWU1FTlRfU1RBVFVTX1VOU1BFQ0lGSUVEEAASGgoWUEFZTUVOVF9TVEFUVVNfUEVORElORxABEiIKHlBBWU1FTlRfU1RBVFVTX1JFUVVJUkVTX0FDVElPThACEh0KGVBBWU1FTlRfU1RBVFVTX0FVVEhPUklaRUQQAxIbChdQQVlNRU5UX1NUQVRVU19DQVBUVVJFRBAEEhsKF1BBWU1FTlRfU1RBVFVTX0RFQ0xJTkVEEAUSGQoVUEFZTUVOVF9TVEFUVVNfVk9JREVEEAYqfQoRUGF5bWVudEFjdGlvbktpbmQSIwofUEFZTUVOVF9BQ1RJT05fS0lORF9VTlNQRUNJRklFRBAAEiEKHVBBWU1FTlRfQUNUSU9OX0tJTkRfQ0hBTExFTkdFEAESIAocUEFZTUVOVF9BQ1RJT05fS0lORF9UUkFOU0ZFUhACMqUKCg9QYXltZW50c1NlcnZpY2USaQoQQXV0aG9yaXplUGF5bWVudBIpLnN0b2EucGF5bWVudHMudjEuQXV0aG9yaXplUGF5bWVudFJlcXVlc3QaKi5zdG9hLnBheW1lbnRzLnYxLkF1dGhvcml6ZVBheW1lbnRSZXNwb25zZRJjCg5DYXB0dXJlUGF5bWVudBInLnN0b2EucGF5bWVudHMudjEuQ2FwdHVyZVBheW1lbnRSZXF1ZXN0Giguc3RvYS5wYXltZW50cy52MS5DYXB0dXJlUGF5bWVudFJlc3BvbnNlEmMKDlJldmVyc2VQYXltZW50Eicuc3RvYS5wYXltZW50cy52MS5SZXZlcnNlUGF5bWVudFJlcXVlc3QaKC5zdG9hLnBheW1lbnRzLnYxLlJldmVyc2VQYXltZW50UmVzcG9uc2USYAoNUmVmdW5kUGF5bWVudBImLnN0b2EucGF5bWVudHMudjEuUmVmdW5kUGF5bWVudFJlcXVlc3QaJy5zdG9hLnBheW1lbnRzLnYxLlJlZnVuZFBheW1lbnRSZXNwb25zZRJ1ChRMaXN0UGF5bWVudFByb3ZpZGVycxItLnN0b2EucGF5bWVudHMudjEuTGlzdFBheW1lbnRQcm92aWRlcnNSZXF1ZXN0Gi4uc3RvYS5wYXltZW50cy52MS5MaXN0UGF5bWVudFByb3ZpZGVyc1Jlc3BvbnNlEmkKEEJhdGNoR2V0UGF5bWVudHMSKS5zdG9hLnBheW1lbnRzLnYxLkJhdGNoR2V0UGF5bWVudHNSZXF1ZXN0Giouc3RvYS5wYXltZW50cy52MS5CYXRjaEdldFBheW1lbnRzUmVzcG9uc2USgQEKGEJhdGNoR2V0UGF5bWVudEhpc3RvcmllcxIxLnN0b2EucGF5bWVudHMudjEuQmF0Y2hHZXRQYXltZW50SGlzdG9yaWVzUmVxdWVzdBoyLnN0b2EucGF5bWVudHMudjEuQmF0Y2hHZXRQYXltZW50SGlzdG9yaWVzUmVzcG9uc2USeAoVQ29tcGxldGVUZXN0Q2hhbGxlbmdlEi4uc3RvYS5wYXltZW50cy52MS5Db21wbGV0ZVRlc3RDaGFsbGVuZ2VSZXF1ZXN0Gi8uc3RvYS5wYXltZW50cy52MS5Db21wbGV0ZVRlc3RDaGFsbGVuZ2VSZXNwb25zZRJjCg5FeHBvcnRQYXltZW50cxInLnN0b2EucGF5bWVudHMudjEuRXhwb3J0UGF5bWVudHNSZXF1ZXN0Giguc3RvYS5wYXltZW50cy52MS5FeHBvcnRQYXltZW50c1Jlc3BvbnNlEl0KDExpc3RQYXltZW50cxIlLnN0b2EucGF5bWVudHMudjEuTGlzdFBheW1lbnRzUmVxdWVzdBomLnN0b2EucGF5bWVudHMudjEuTGlzdFBheW1lbnRzUmVzcG9uc2UScgoTTWFya1BheW1lbnRSZWNlaXZlZBIsLnN0b2EucGF5bWVudHMudjEuTWFya1BheW1lbnRSZWNlaXZlZFJlcXVlc3QaLS5zdG9hLnBheW1lbnRzLnYxLk1hcmtQYXltZW50UmVjZWl2ZWRSZXNwb25zZRJjCg5NYXJrUmVmdW5kU2VudBInLnN0b2EucGF5bWVudHMudjEuTWFya1JlZnVuZFNlbnRSZXF1ZXN0Giguc3RvYS5wYXltZW50cy52MS5NYXJrUmVmdW5kU2VudFJlc3BvbnNlYgZwcm90bzM", [file_google_protobuf_timestamp, file_stoa_common_v1_money, file_stoa_common_v1_page, file_stoa_payments_v1_history]);
 
 /**
  * @generated from message stoa.payments.v1.Payment
@@ -71,6 +77,16 @@ export type Payment = Message<"stoa.payments.v1.Payment"> & {
    * @generated from field: optional string decline_message = 10;
    */
   declineMessage?: string | undefined;
+
+  /**
+   * @generated from field: string order_number = 11;
+   */
+  orderNumber: string;
+
+  /**
+   * @generated from field: google.protobuf.Timestamp created_at = 12;
+   */
+  createdAt?: Timestamp | undefined;
 };
 
 /**
@@ -317,6 +333,335 @@ export const RefundPaymentResponseSchema: GenMessage<RefundPaymentResponse> = /*
   messageDesc(file_stoa_payments_v1_payments, 10);
 
 /**
+ * @generated from message stoa.payments.v1.PaymentProvider
+ */
+export type PaymentProvider = Message<"stoa.payments.v1.PaymentProvider"> & {
+  /**
+   * @generated from field: string name = 1;
+   */
+  name: string;
+
+  /**
+   * @generated from field: optional string publishable_key = 2;
+   */
+  publishableKey?: string | undefined;
+};
+
+/**
+ * Describes the message stoa.payments.v1.PaymentProvider.
+ * Use `create(PaymentProviderSchema)` to create a new message.
+ */
+export const PaymentProviderSchema: GenMessage<PaymentProvider> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 11);
+
+/**
+ * @generated from message stoa.payments.v1.ListPaymentProvidersRequest
+ */
+export type ListPaymentProvidersRequest = Message<"stoa.payments.v1.ListPaymentProvidersRequest"> & {
+};
+
+/**
+ * Describes the message stoa.payments.v1.ListPaymentProvidersRequest.
+ * Use `create(ListPaymentProvidersRequestSchema)` to create a new message.
+ */
+export const ListPaymentProvidersRequestSchema: GenMessage<ListPaymentProvidersRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 12);
+
+/**
+ * @generated from message stoa.payments.v1.ListPaymentProvidersResponse
+ */
+export type ListPaymentProvidersResponse = Message<"stoa.payments.v1.ListPaymentProvidersResponse"> & {
+  /**
+   * @generated from field: repeated stoa.payments.v1.PaymentProvider providers = 1;
+   */
+  providers: PaymentProvider[];
+};
+
+/**
+ * Describes the message stoa.payments.v1.ListPaymentProvidersResponse.
+ * Use `create(ListPaymentProvidersResponseSchema)` to create a new message.
+ */
+export const ListPaymentProvidersResponseSchema: GenMessage<ListPaymentProvidersResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 13);
+
+/**
+ * @generated from message stoa.payments.v1.BatchGetPaymentsRequest
+ */
+export type BatchGetPaymentsRequest = Message<"stoa.payments.v1.BatchGetPaymentsRequest"> & {
+  /**
+   * @generated from field: repeated string order_ids = 1;
+   */
+  orderIds: string[];
+};
+
+/**
+ * Describes the message stoa.payments.v1.BatchGetPaymentsRequest.
+ * Use `create(BatchGetPaymentsRequestSchema)` to create a new message.
+ */
+export const BatchGetPaymentsRequestSchema: GenMessage<BatchGetPaymentsRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 14);
+
+/**
+ * @generated from message stoa.payments.v1.BatchGetPaymentsResponse
+ */
+export type BatchGetPaymentsResponse = Message<"stoa.payments.v1.BatchGetPaymentsResponse"> & {
+  /**
+   * @generated from field: repeated stoa.payments.v1.Payment payments = 1;
+   */
+  payments: Payment[];
+};
+
+/**
+ * Describes the message stoa.payments.v1.BatchGetPaymentsResponse.
+ * Use `create(BatchGetPaymentsResponseSchema)` to create a new message.
+ */
+export const BatchGetPaymentsResponseSchema: GenMessage<BatchGetPaymentsResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 15);
+
+/**
+ * @generated from message stoa.payments.v1.BatchGetPaymentHistoriesRequest
+ */
+export type BatchGetPaymentHistoriesRequest = Message<"stoa.payments.v1.BatchGetPaymentHistoriesRequest"> & {
+  /**
+   * @generated from field: repeated string order_ids = 1;
+   */
+  orderIds: string[];
+};
+
+/**
+ * Describes the message stoa.payments.v1.BatchGetPaymentHistoriesRequest.
+ * Use `create(BatchGetPaymentHistoriesRequestSchema)` to create a new message.
+ */
+export const BatchGetPaymentHistoriesRequestSchema: GenMessage<BatchGetPaymentHistoriesRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 16);
+
+/**
+ * @generated from message stoa.payments.v1.BatchGetPaymentHistoriesResponse
+ */
+export type BatchGetPaymentHistoriesResponse = Message<"stoa.payments.v1.BatchGetPaymentHistoriesResponse"> & {
+  /**
+   * @generated from field: repeated stoa.payments.v1.PaymentHistory histories = 1;
+   */
+  histories: PaymentHistory[];
+};
+
+/**
+ * Describes the message stoa.payments.v1.BatchGetPaymentHistoriesResponse.
+ * Use `create(BatchGetPaymentHistoriesResponseSchema)` to create a new message.
+ */
+export const BatchGetPaymentHistoriesResponseSchema: GenMessage<BatchGetPaymentHistoriesResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 17);
+
+/**
+ * @generated from message stoa.payments.v1.CompleteTestChallengeRequest
+ */
+export type CompleteTestChallengeRequest = Message<"stoa.payments.v1.CompleteTestChallengeRequest"> & {
+  /**
+   * @generated from field: string order_id = 1;
+   */
+  orderId: string;
+
+  /**
+   * True when absent.
+   *
+   * @generated from field: optional bool approve = 2;
+   */
+  approve?: boolean | undefined;
+};
+
+/**
+ * Describes the message stoa.payments.v1.CompleteTestChallengeRequest.
+ * Use `create(CompleteTestChallengeRequestSchema)` to create a new message.
+ */
+export const CompleteTestChallengeRequestSchema: GenMessage<CompleteTestChallengeRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 18);
+
+/**
+ * @generated from message stoa.payments.v1.CompleteTestChallengeResponse
+ */
+export type CompleteTestChallengeResponse = Message<"stoa.payments.v1.CompleteTestChallengeResponse"> & {
+  /**
+   * @generated from field: stoa.payments.v1.Payment payment = 1;
+   */
+  payment?: Payment | undefined;
+};
+
+/**
+ * Describes the message stoa.payments.v1.CompleteTestChallengeResponse.
+ * Use `create(CompleteTestChallengeResponseSchema)` to create a new message.
+ */
+export const CompleteTestChallengeResponseSchema: GenMessage<CompleteTestChallengeResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 19);
+
+/**
+ * @generated from message stoa.payments.v1.ExportPaymentsRequest
+ */
+export type ExportPaymentsRequest = Message<"stoa.payments.v1.ExportPaymentsRequest"> & {
+  /**
+   * @generated from field: string customer_id = 1;
+   */
+  customerId: string;
+};
+
+/**
+ * Describes the message stoa.payments.v1.ExportPaymentsRequest.
+ * Use `create(ExportPaymentsRequestSchema)` to create a new message.
+ */
+export const ExportPaymentsRequestSchema: GenMessage<ExportPaymentsRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 20);
+
+/**
+ * @generated from message stoa.payments.v1.ExportPaymentsResponse
+ */
+export type ExportPaymentsResponse = Message<"stoa.payments.v1.ExportPaymentsResponse"> & {
+  /**
+   * @generated from field: repeated stoa.payments.v1.Payment payments = 1;
+   */
+  payments: Payment[];
+};
+
+/**
+ * Describes the message stoa.payments.v1.ExportPaymentsResponse.
+ * Use `create(ExportPaymentsResponseSchema)` to create a new message.
+ */
+export const ExportPaymentsResponseSchema: GenMessage<ExportPaymentsResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 21);
+
+/**
+ * @generated from message stoa.payments.v1.ListPaymentsRequest
+ */
+export type ListPaymentsRequest = Message<"stoa.payments.v1.ListPaymentsRequest"> & {
+  /**
+   * @generated from field: optional int32 first = 1;
+   */
+  first?: number | undefined;
+
+  /**
+   * @generated from field: optional string after = 2;
+   */
+  after?: string | undefined;
+
+  /**
+   * @generated from field: stoa.payments.v1.PaymentStatus status = 3;
+   */
+  status: PaymentStatus;
+
+  /**
+   * Only payments with a refund that is TO_SEND or FAILED.
+   *
+   * @generated from field: bool with_refunds_to_send = 4;
+   */
+  withRefundsToSend: boolean;
+};
+
+/**
+ * Describes the message stoa.payments.v1.ListPaymentsRequest.
+ * Use `create(ListPaymentsRequestSchema)` to create a new message.
+ */
+export const ListPaymentsRequestSchema: GenMessage<ListPaymentsRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 22);
+
+/**
+ * @generated from message stoa.payments.v1.ListPaymentsResponse
+ */
+export type ListPaymentsResponse = Message<"stoa.payments.v1.ListPaymentsResponse"> & {
+  /**
+   * @generated from field: repeated stoa.payments.v1.Payment payments = 1;
+   */
+  payments: Payment[];
+
+  /**
+   * @generated from field: stoa.common.v1.PageInfo page_info = 2;
+   */
+  pageInfo?: PageInfo | undefined;
+};
+
+/**
+ * Describes the message stoa.payments.v1.ListPaymentsResponse.
+ * Use `create(ListPaymentsResponseSchema)` to create a new message.
+ */
+export const ListPaymentsResponseSchema: GenMessage<ListPaymentsResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 23);
+
+/**
+ * @generated from message stoa.payments.v1.MarkPaymentReceivedRequest
+ */
+export type MarkPaymentReceivedRequest = Message<"stoa.payments.v1.MarkPaymentReceivedRequest"> & {
+  /**
+   * @generated from field: string order_id = 1;
+   */
+  orderId: string;
+
+  /**
+   * @generated from field: optional string reference = 2;
+   */
+  reference?: string | undefined;
+};
+
+/**
+ * Describes the message stoa.payments.v1.MarkPaymentReceivedRequest.
+ * Use `create(MarkPaymentReceivedRequestSchema)` to create a new message.
+ */
+export const MarkPaymentReceivedRequestSchema: GenMessage<MarkPaymentReceivedRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 24);
+
+/**
+ * @generated from message stoa.payments.v1.MarkPaymentReceivedResponse
+ */
+export type MarkPaymentReceivedResponse = Message<"stoa.payments.v1.MarkPaymentReceivedResponse"> & {
+  /**
+   * @generated from field: stoa.payments.v1.Payment payment = 1;
+   */
+  payment?: Payment | undefined;
+};
+
+/**
+ * Describes the message stoa.payments.v1.MarkPaymentReceivedResponse.
+ * Use `create(MarkPaymentReceivedResponseSchema)` to create a new message.
+ */
+export const MarkPaymentReceivedResponseSchema: GenMessage<MarkPaymentReceivedResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 25);
+
+/**
+ * @generated from message stoa.payments.v1.MarkRefundSentRequest
+ */
+export type MarkRefundSentRequest = Message<"stoa.payments.v1.MarkRefundSentRequest"> & {
+  /**
+   * @generated from field: string refund_id = 1;
+   */
+  refundId: string;
+
+  /**
+   * @generated from field: optional string reference = 2;
+   */
+  reference?: string | undefined;
+};
+
+/**
+ * Describes the message stoa.payments.v1.MarkRefundSentRequest.
+ * Use `create(MarkRefundSentRequestSchema)` to create a new message.
+ */
+export const MarkRefundSentRequestSchema: GenMessage<MarkRefundSentRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 26);
+
+/**
+ * @generated from message stoa.payments.v1.MarkRefundSentResponse
+ */
+export type MarkRefundSentResponse = Message<"stoa.payments.v1.MarkRefundSentResponse"> & {
+  /**
+   * @generated from field: stoa.payments.v1.Payment payment = 1;
+   */
+  payment?: Payment | undefined;
+};
+
+/**
+ * Describes the message stoa.payments.v1.MarkRefundSentResponse.
+ * Use `create(MarkRefundSentResponseSchema)` to create a new message.
+ */
+export const MarkRefundSentResponseSchema: GenMessage<MarkRefundSentResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_payments_v1_payments, 27);
+
+/**
  * @generated from enum stoa.payments.v1.PaymentStatus
  */
 export enum PaymentStatus {
@@ -425,7 +770,8 @@ export const PaymentsService: GenService<{
   },
   /**
    * Services. Leaves the buyer with no hold and no charge, whatever state the payment is in, and
-   * makes any AuthorizePayment for the order that comes late VOIDED.
+   * makes any AuthorizePayment for the order that comes late VOIDED. A payment that was captured
+   * stays CAPTURED, with all of it refunded.
    *
    * @generated from rpc stoa.payments.v1.PaymentsService.ReversePayment
    */
@@ -435,7 +781,9 @@ export const PaymentsService: GenService<{
     output: typeof ReversePaymentResponseSchema;
   },
   /**
-   * Services. Returns part of what was captured, once for each key. CONFLICT past what is left.
+   * Services. Returns part of what was captured, once for each key. CONFLICT past what is left,
+   * and INVALID at `amount` if the provider cannot return exactly that. While the refund is pending
+   * at the provider, or has failed there and waits for staff, the error carries no Violation.
    *
    * @generated from rpc stoa.payments.v1.PaymentsService.RefundPayment
    */
@@ -443,6 +791,86 @@ export const PaymentsService: GenService<{
     methodKind: "unary";
     input: typeof RefundPaymentRequestSchema;
     output: typeof RefundPaymentResponseSchema;
+  },
+  /**
+   * Anyone. The providers that take new payments.
+   *
+   * @generated from rpc stoa.payments.v1.PaymentsService.ListPaymentProviders
+   */
+  listPaymentProviders: {
+    methodKind: "unary";
+    input: typeof ListPaymentProvidersRequestSchema;
+    output: typeof ListPaymentProvidersResponseSchema;
+  },
+  /**
+   * Anyone. Leaves out the payments of orders that the caller may not see.
+   *
+   * @generated from rpc stoa.payments.v1.PaymentsService.BatchGetPayments
+   */
+  batchGetPayments: {
+    methodKind: "unary";
+    input: typeof BatchGetPaymentsRequestSchema;
+    output: typeof BatchGetPaymentsResponseSchema;
+  },
+  /**
+   * Anyone. Empty for callers other than staff and services.
+   *
+   * @generated from rpc stoa.payments.v1.PaymentsService.BatchGetPaymentHistories
+   */
+  batchGetPaymentHistories: {
+    methodKind: "unary";
+    input: typeof BatchGetPaymentHistoriesRequestSchema;
+    output: typeof BatchGetPaymentHistoriesResponseSchema;
+  },
+  /**
+   * Whoever may see the order. Answers the test provider's challenge.
+   *
+   * @generated from rpc stoa.payments.v1.PaymentsService.CompleteTestChallenge
+   */
+  completeTestChallenge: {
+    methodKind: "unary";
+    input: typeof CompleteTestChallengeRequestSchema;
+    output: typeof CompleteTestChallengeResponseSchema;
+  },
+  /**
+   * An account, for itself. All of its payments, newest first.
+   *
+   * @generated from rpc stoa.payments.v1.PaymentsService.ExportPayments
+   */
+  exportPayments: {
+    methodKind: "unary";
+    input: typeof ExportPaymentsRequestSchema;
+    output: typeof ExportPaymentsResponseSchema;
+  },
+  /**
+   * Staff. Newest order first.
+   *
+   * @generated from rpc stoa.payments.v1.PaymentsService.ListPayments
+   */
+  listPayments: {
+    methodKind: "unary";
+    input: typeof ListPaymentsRequestSchema;
+    output: typeof ListPaymentsResponseSchema;
+  },
+  /**
+   * Staff. Makes a bank transfer CAPTURED. CONFLICT once it has been reversed.
+   *
+   * @generated from rpc stoa.payments.v1.PaymentsService.MarkPaymentReceived
+   */
+  markPaymentReceived: {
+    methodKind: "unary";
+    input: typeof MarkPaymentReceivedRequestSchema;
+    output: typeof MarkPaymentReceivedResponseSchema;
+  },
+  /**
+   * Staff. Records that a refund which was TO_SEND or FAILED has been sent.
+   *
+   * @generated from rpc stoa.payments.v1.PaymentsService.MarkRefundSent
+   */
+  markRefundSent: {
+    methodKind: "unary";
+    input: typeof MarkRefundSentRequestSchema;
+    output: typeof MarkRefundSentResponseSchema;
   },
 }> = /*@__PURE__*/
   serviceDesc(file_stoa_payments_v1_payments, 0);

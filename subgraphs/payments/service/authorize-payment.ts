@@ -1,0 +1,67 @@
+import type { Kysely } from "kysely";
+import { refuse } from "#platform/rpc/refusal";
+import { advancePayment } from "./advance-payment.js";
+import { savePayment } from "./change-payment.js";
+import type { Context } from "./context.js";
+import { unlessErased } from "./forget-customer.js";
+import { newPayment, type Payment, type PaymentRequest, withReversalWanted } from "./payment.js";
+import { hasEarlyReversal, lockId, lockPayment } from "./store.js";
+import type { Tables } from "./tables.js";
+import { outcomeUnknown } from "./unfinished.js";
+
+export async function authorizePayment(context: Context, request: PaymentRequest) {
+  const started = await findOrStartPayment(context, request);
+  const payment = await advancePayment(context, started, { lookUp: true });
+  const isBeingVoided = payment.goal === "REVERSE" && !payment.isClosed;
+  if (payment.status === "PENDING" || (isBeingVoided && payment.status !== "DECLINED")) {
+    throw outcomeUnknown();
+  }
+  return payment;
+}
+
+function findOrStartPayment(context: Context, request: PaymentRequest): Promise<Payment> {
+  const { orderId, amount } = request;
+  return context.database.transaction(async (transaction) => {
+    await lockId(transaction.sql, orderId);
+    const earlier = await lockPayment(transaction.sql, orderId);
+    if (!earlier) {
+      checkProvider(context, request);
+      const after = await firstStateOf(transaction.sql, request);
+      return savePayment(context, transaction, { after });
+    }
+    if (earlier.amount !== amount.minorUnits || earlier.currency !== amount.currency) {
+      throw refuse("CONFLICT", ["amount"], "This order has a payment of another amount.");
+    }
+    return earlier;
+  });
+}
+
+async function firstStateOf(db: Kysely<Tables>, request: PaymentRequest): Promise<Payment> {
+  const customerId = await unlessErased(db, request.customerId);
+  const payment = newPayment({ ...request, customerId });
+  return (await hasEarlyReversal(db, request.orderId)) ? withReversalWanted(payment) : payment;
+}
+
+function checkProvider(context: Context, request: PaymentRequest): void {
+  const provider = context.providers.get(request.provider);
+  if (!provider?.isOffered) {
+    const names = offeredProviders(context).map(({ name }) => name);
+    const message =
+      names.length > 0 ? `Use one of ${names.join(", ")}.` : "This shop takes no payments yet.";
+    throw refuse("INVALID", ["provider"], message);
+  }
+  const tokenProblem = provider.tokenProblem?.(request.token);
+  if (tokenProblem) {
+    throw refuse("INVALID", ["token"], tokenProblem);
+  }
+  const amountProblem = provider.amountProblem?.(request.amount);
+  if (amountProblem) {
+    throw refuse("INVALID", ["provider"], amountProblem);
+  }
+}
+
+export function offeredProviders({ providers }: Context) {
+  return [...providers]
+    .filter(([, provider]) => provider.isOffered)
+    .map(([name, { publishableKey }]) => ({ name, publishableKey }));
+}

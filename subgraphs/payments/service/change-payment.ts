@@ -1,0 +1,63 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Transaction } from "#platform/db/database";
+import { refuse } from "#platform/rpc/refusal";
+import { newId } from "#platform/validation/ids";
+import { PaymentChangedSchema } from "#proto/payments/v1/payments_pb";
+import type { Context } from "./context.js";
+import { entriesBetween } from "./ledger.js";
+import { toPaymentWithoutSecret } from "./messages.js";
+import { secondsUntilCheck } from "./next-step.js";
+import type { Payment } from "./payment.js";
+import { insertEntries, lockPayment, writePayment } from "./store.js";
+import type { Tables } from "./tables.js";
+
+export interface StaffNote {
+  staffId: string;
+  reference?: string;
+}
+
+/** Applies a rule to the payment as it is now, under its lock. */
+export function changePayment(
+  context: Context,
+  change: { orderId: string; note?: StaffNote; apply(payment: Payment): Payment },
+): Promise<Payment> {
+  const { orderId, note, apply } = change;
+  return context.database.transaction(async (transaction) => {
+    const before = await lockPayment(transaction.sql, orderId);
+    if (!before) {
+      throw noPayment();
+    }
+    return savePayment(context, transaction, { before, after: apply(before), note });
+  });
+}
+
+export function readPayment(context: Context, orderId: string): Promise<Payment> {
+  return changePayment(context, { orderId, apply: (payment) => payment });
+}
+
+/** The one way that a payment changes: its row, ledger, event and next check move together. */
+export async function savePayment(
+  { checkSeconds }: Context,
+  { sql, emit }: Transaction<Tables>,
+  { before, after, note }: { before?: Payment; after: Payment; note?: StaffNote },
+): Promise<Payment> {
+  if (isDeepStrictEqual(before, after)) {
+    return after;
+  }
+  const { orderId } = after;
+  const entries = entriesBetween(before, after);
+  const version = entries.length > 0 ? after.version + 1 : after.version;
+  const saved = { ...after, version, changedAt: new Date() };
+  await writePayment(sql, saved, secondsUntilCheck(saved, checkSeconds));
+  if (entries.length > 0) {
+    const rows = entries.map((entry) => ({ ...entry, ...note, orderId, id: newId("entry") }));
+    await insertEntries(sql, rows);
+    const payment = toPaymentWithoutSecret(saved);
+    emit(PaymentChangedSchema, orderId, { payment, staffId: note?.staffId });
+  }
+  return saved;
+}
+
+export function noPayment() {
+  return refuse("NOT_FOUND", ["orderId"], "There is no payment for this order.");
+}

@@ -1,0 +1,163 @@
+import { type Insertable, type Kysely, sql } from "kysely";
+import { isAnyOf, now, secondsFromNow } from "#platform/db/expressions";
+import type { PageRequest } from "#platform/db/page";
+import type { Payment, Refund, Status } from "./payment.js";
+import type { Tables } from "./tables.js";
+
+type Db = Kysely<Tables>;
+
+export function findPayments(db: Db, orderIds: string[]) {
+  return db.selectFrom("payments").selectAll().where(isAnyOf("orderId", orderIds)).execute();
+}
+
+export function findCustomerPayments(db: Db, customerId: string) {
+  return db
+    .selectFrom("payments")
+    .selectAll()
+    .where("customerId", "=", customerId)
+    .orderBy("orderId", "desc")
+    .execute();
+}
+
+export function findOrderOfCharge(db: Db, charge: { provider: string; reference: string }) {
+  return db
+    .selectFrom("payments")
+    .select("orderId")
+    .where("provider", "=", charge.provider)
+    .where("reference", "=", charge.reference)
+    .executeTakeFirst();
+}
+
+export function findOrderOfRefund(db: Db, id: string) {
+  return db.selectFrom("refunds").select("orderId").where("id", "=", id).executeTakeFirst();
+}
+
+export function listPayments(
+  db: Db,
+  page: PageRequest & { status?: Status; withRefundsToSend: boolean },
+) {
+  let query = db.selectFrom("payments").selectAll();
+  if (page.after !== undefined) {
+    query = query.where("orderId", "<", page.after);
+  }
+  if (page.status !== undefined) {
+    query = query.where("status", "=", page.status);
+  }
+  if (page.withRefundsToSend) {
+    const owed = db
+      .selectFrom("refunds")
+      .select("orderId")
+      .where("status", "in", ["TO_SEND", "FAILED"]);
+    query = query.where("orderId", "in", owed);
+  }
+  return query
+    .orderBy("orderId", "desc")
+    .limit(page.first + 1)
+    .execute();
+}
+
+export function findRefunds(db: Db, orderIds: string[]): Promise<Refund[]> {
+  return db
+    .selectFrom("refunds")
+    .selectAll()
+    .where(isAnyOf("orderId", orderIds))
+    .orderBy("id")
+    .execute();
+}
+
+export function findEntries(db: Db, orderIds: string[]) {
+  return db
+    .selectFrom("paymentEntries")
+    .selectAll()
+    .where(isAnyOf("orderId", orderIds))
+    .orderBy("position")
+    .execute();
+}
+
+/** For a decision about a row that may not exist yet, and so cannot be locked. */
+export async function lockId(db: Db, id: string): Promise<void> {
+  await sql`select pg_advisory_xact_lock(hashtextextended(${id}, 0))`.execute(db);
+}
+
+/** The lock covers the payment's refunds too. */
+export async function lockPayment(db: Db, orderId: string): Promise<Payment | undefined> {
+  const row = await db
+    .selectFrom("payments")
+    .selectAll()
+    .where("orderId", "=", orderId)
+    .forUpdate()
+    .executeTakeFirst();
+  if (!row) {
+    return undefined;
+  }
+  const { checkAt: _checkAt, ...state } = row;
+  return { ...state, refunds: state.captured > 0n ? await findRefunds(db, [orderId]) : [] };
+}
+
+export function lockDueOrders(db: Db, most: number) {
+  return db
+    .selectFrom("payments")
+    .select("orderId")
+    .where("checkAt", "<=", now)
+    .orderBy("checkAt")
+    .limit(most)
+    .forUpdate()
+    .skipLocked()
+    .execute();
+}
+
+export async function scheduleCheck(db: Db, orderId: string, seconds: number | undefined) {
+  await db
+    .updateTable("payments")
+    .set({ checkAt: checkTime(seconds) })
+    .where("orderId", "=", orderId)
+    .execute();
+}
+
+export async function writePayment(db: Db, payment: Payment, checkInSeconds: number | undefined) {
+  const { refunds, ...state } = payment;
+  const row = { ...state, checkAt: checkTime(checkInSeconds) };
+  await db
+    .insertInto("payments")
+    .values(row)
+    .onConflict((conflict) => conflict.column("orderId").doUpdateSet(row))
+    .execute();
+  if (refunds.length > 0) {
+    await db
+      .insertInto("refunds")
+      .values(refunds)
+      .onConflict((conflict) =>
+        conflict.column("id").doUpdateSet(({ ref }) => ({
+          status: ref("excluded.status"),
+          reference: ref("excluded.reference"),
+          failureReason: ref("excluded.failureReason"),
+        })),
+      )
+      .execute();
+  }
+}
+
+export async function insertEntries(db: Db, entries: Insertable<Tables["paymentEntries"]>[]) {
+  await db.insertInto("paymentEntries").values(entries).execute();
+}
+
+function checkTime(seconds: number | undefined) {
+  return seconds === undefined ? null : secondsFromNow(seconds);
+}
+
+export async function insertEarlyReversal(db: Db, orderId: string): Promise<void> {
+  await db
+    .insertInto("earlyReversals")
+    .values({ orderId })
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+}
+
+export async function hasEarlyReversal(db: Db, orderId: string): Promise<boolean> {
+  const rows = await db
+    .selectFrom("earlyReversals")
+    .select("orderId")
+    .where("orderId", "=", orderId)
+    .execute();
+  return rows.length > 0;
+}
