@@ -16,6 +16,7 @@ export const domains: readonly DomainEntry[] = [
   essential("pricing", 4, () => import("./pricing/index.js")),
   essential("shipping", 7, () => import("./shipping/index.js")),
   essential("payments", 6, () => import("./payments/index.js")),
+  essential("orders", 5, () => import("./orders/index.js")),
   //
 ];
 

@@ -29,6 +29,19 @@ export function manyLoader<Value>({ fetch, keyOf }: Batch<Value>): Loader<Value[
   });
 }
 
+/** For a field with arguments: the keys that are asked for with the same arguments share a batch. */
+export function perArguments<Arguments extends object, Value>(
+  create: (args: Arguments) => Loader<Value>,
+): (args: Arguments) => Loader<Value> {
+  const loaders = new Map<string, Loader<Value>>();
+  return (args) => {
+    const key = JSON.stringify(args);
+    const loader = loaders.get(key) ?? create(args);
+    loaders.set(key, loader);
+    return loader;
+  };
+}
+
 // Nothing is kept between batches. So a second mutation sees what the first one changed, and each
 // event of a subscription is resolved afresh, without anyone having to clear a cache.
 function batching<Value>(load: DataLoader.BatchLoadFn<string, Value>): Loader<Value> {

@@ -8,8 +8,12 @@ export interface Queue<Item> extends AsyncIterable<Item> {
  * Carries items from callbacks to one reader. Past `limit` the oldest is dropped, so a slow reader
  * costs bounded memory and still ends on the latest. An abort ends it at once.
  */
-export function createQueue<Item>(options: { limit: number; signal?: AbortSignal }): Queue<Item> {
-  const { limit, signal } = options;
+export function createQueue<Item>(options: {
+  limit: number;
+  signal?: AbortSignal;
+  onDrop?(): void;
+}): Queue<Item> {
+  const { limit, signal, onDrop } = options;
   const waiting: Item[] = [];
   let hasEnded = false;
   let wake = () => {};
@@ -24,6 +28,7 @@ export function createQueue<Item>(options: { limit: number; signal?: AbortSignal
     push(item) {
       if (waiting.push(item) > limit) {
         waiting.shift();
+        onDrop?.();
       }
       wake();
     },

@@ -1,0 +1,115 @@
+import { type Kysely, sql } from "kysely";
+import type { Transaction } from "#platform/db/database";
+import { isAnyOf } from "#platform/db/expressions";
+import { OrderChangedSchema } from "#proto/orders/v1/order_pb";
+import { withoutErasedData } from "./erasure.js";
+import { toOrderMessage } from "./messages.js";
+import { type KeyedRequest, type Order, type OrderState, orderState } from "./order.js";
+import type { Tables } from "./tables.js";
+import type { Change, Entry } from "./timeline.js";
+
+type Db = Kysely<Tables>;
+
+export const orderColumns = ["id", "number", "state"] as const;
+
+export function toOrder(row: { id: string; number: bigint; state: unknown }): Order {
+  return { ...orderState.parse(row.state), id: row.id, number: String(row.number) };
+}
+
+export function selectOrders(db: Db) {
+  return db.selectFrom("orders").select(orderColumns);
+}
+
+export async function findOrders(db: Db, ids: string[]): Promise<Order[]> {
+  return (await selectOrders(db).where(isAnyOf("id", ids)).execute()).map(toOrder);
+}
+
+/** For an order that is known to exist. Orders are never deleted. */
+export async function getOrder(db: Db, id: string): Promise<Order> {
+  return toOrder(await selectOrders(db).where("id", "=", id).executeTakeFirstOrThrow());
+}
+
+/** Every change to an order is made under this lock, so of two that race, one sees the other. */
+export async function lockOrder(db: Db, id: string): Promise<Order | undefined> {
+  const row = await selectOrders(db).where("id", "=", id).forUpdate().executeTakeFirst();
+  return row && toOrder(row);
+}
+
+/** The customer's orders, or only those that may still ship. */
+export async function lockCustomerOrders(db: Db, customerId: string, which: "all" | "open") {
+  const rows = await selectOrders(db)
+    .where("customerId", "=", customerId)
+    .$if(which === "open", (query) =>
+      query.where("status", "not in", ["SHIPPED", "DELIVERED", "CANCELLED", "FAILED"]),
+    )
+    .orderBy("id")
+    .forUpdate()
+    .execute();
+  return rows.map(toOrder);
+}
+
+export interface CheckoutKey extends KeyedRequest {
+  /** Whose key it is: a customer's id, or "guest". */
+  scope: string;
+}
+
+export function findCheckout(db: Db, { scope, key }: CheckoutKey) {
+  return db
+    .selectFrom("orders")
+    .select(["id", "fingerprint"])
+    .where("keyScope", "=", scope)
+    .where("idempotencyKey", "=", key)
+    .executeTakeFirst();
+}
+
+/** Undefined if another order has this key or this round of the cart. */
+export async function insertOrder(
+  transaction: Transaction<Tables>,
+  { order, entries, key }: Change & { key: CheckoutKey },
+): Promise<Order | undefined> {
+  const row = await transaction.sql
+    .insertInto("orders")
+    .values({
+      id: order.id,
+      state: toJson(order),
+      keyScope: key.scope,
+      idempotencyKey: key.key,
+      fingerprint: key.fingerprint,
+    })
+    .onConflict((conflict) => conflict.doNothing())
+    .returning("number")
+    .executeTakeFirst();
+  return row && announce(transaction, { ...order, number: String(row.number) }, entries);
+}
+
+export async function saveOrder(transaction: Transaction<Tables>, change: Change): Promise<Order> {
+  const { entries } = change;
+  const version = change.order.version + (entries.length > 0 ? 1 : 0);
+  const order = withoutErasedData({ ...change.order, version });
+  await transaction.sql
+    .updateTable("orders")
+    .set({ state: toJson(order), changedAt: sql`clock_timestamp()` })
+    .where("id", "=", order.id)
+    .execute();
+  return entries.length > 0 ? announce(transaction, order, entries) : order;
+}
+
+async function announce({ sql: db, emit }: Transaction<Tables>, order: Order, entries: Entry[]) {
+  const rows = entries.map(({ kind, message, actor }) => ({
+    orderId: order.id,
+    kind,
+    message,
+    actor: actor?.kind ?? "SYSTEM",
+    actorId: actor?.id,
+  }));
+  await db.insertInto("timeline").values(rows).execute();
+  emit(OrderChangedSchema, order.id, { order: toOrderMessage(order) });
+  return order;
+}
+
+function toJson({ id: _id, number: _number, ...state }: Order): string {
+  const stored: OrderState = state;
+  return JSON.stringify(stored, (_key, value) =>
+    typeof value === "bigint" ? String(value) : value,
+  );
+}

@@ -1,0 +1,115 @@
+import { z } from "zod";
+import { accountIdOf, anyone, maySeeOrder, seesEverything } from "#platform/auth/principal";
+import { pageByIdInput, toPage } from "#platform/db/page";
+import type { Runtime } from "#platform/domain/runtime";
+import { money } from "#platform/money/money";
+import { method } from "#platform/rpc/method";
+import { idBatchInput, idInput } from "#platform/validation/ids";
+import { wholeNumber } from "#platform/validation/numbers";
+import { filterInput } from "./inputs.js";
+import { toOrderMessage, toStuckStep, toTimelineEntry } from "./messages.js";
+import type { Order } from "./order.js";
+import {
+  findTimelines,
+  listAllOrdersOf,
+  listOrders,
+  listOrdersOfEach,
+  sumSpending,
+} from "./order-queries.js";
+import { findOrders } from "./order-store.js";
+import { findStuckSagas } from "./saga/store.js";
+import type { OrdersSettings } from "./settings.js";
+import type { Tables } from "./tables.js";
+import { watchOrder, watchOrders } from "./watch-orders.js";
+
+export function createReadHandlers(runtime: Runtime<Tables>, settings: OrdersSettings) {
+  const { sql } = runtime.database;
+  const stuckAfterSeconds = settings.STOA_STUCK_AFTER_SECONDS;
+  return {
+    batchGetOrders: method({
+      allow: anyone,
+      input: z.object({ ids: idBatchInput }),
+      async handle({ ids }, { principal }) {
+        const visible = (await findOrders(sql, ids)).filter(({ id, customerId }) =>
+          maySeeOrder(principal, { orderId: id, customerId }),
+        );
+        return { orders: visible.map(toOrderMessage) };
+      },
+    }),
+    listOrders: method({
+      allow: ["customer", "staff", "service"],
+      input: z.object({ ...pageByIdInput, filter: filterInput }),
+      async handle({ filter = {}, ...page }, { principal }) {
+        const ownerId = seesEverything(principal) ? undefined : principal.id;
+        const rows = await listOrders(sql, { ...page, filter, ownerId, stuckAfterSeconds });
+        return toOrderPage(rows, page.first);
+      },
+    }),
+    batchListCustomerOrders: method({
+      allow: anyone,
+      input: z.object({ ...pageByIdInput, customerIds: idBatchInput }),
+      async handle({ customerIds, ...page }, { principal }) {
+        const visible = [...new Set(customerIds)].filter(
+          (id) => seesEverything(principal) || id === accountIdOf(principal),
+        );
+        const rows = await listOrdersOfEach(sql, visible, page);
+        const pages = visible.map((customerId) => {
+          const theirs = rows.filter((order) => order.customerId === customerId);
+          return { customerId, ...toOrderPage(theirs, page.first) };
+        });
+        return { pages };
+      },
+    }),
+    exportOrders: method({
+      allow: ["customer", "staff"],
+      input: z.object({}),
+      handle: async (_input, { principal }) => ({
+        customerId: principal.id,
+        orders: (await listAllOrdersOf(sql, principal.id)).map(toOrderMessage),
+      }),
+    }),
+    getSpending: method({
+      allow: ["customer", "staff"],
+      input: z.object({ months: wholeNumber(1, 120).default(12) }),
+      handle: async ({ months }, { principal }) => ({
+        months: (await sumSpending(sql, principal.id, months)).map((row) => ({
+          month: row.month,
+          total: money(row.total, row.currency),
+          orderCount: row.orders,
+        })),
+      }),
+    }),
+    batchGetTimelines: method({
+      allow: anyone,
+      input: z.object({ orderIds: idBatchInput }),
+      handle: async ({ orderIds }, { principal }) => ({
+        entries: (await findTimelines(sql, orderIds))
+          .filter((row) => maySeeOrder(principal, row))
+          .map((row) => toTimelineEntry(row, seesEverything(principal))),
+      }),
+    }),
+    batchGetStuckSteps: method({
+      allow: anyone,
+      input: z.object({ orderIds: idBatchInput }),
+      async handle({ orderIds }, { principal }) {
+        const ids = seesEverything(principal) ? orderIds : [];
+        return { steps: (await findStuckSagas(sql, ids, stuckAfterSeconds)).map(toStuckStep) };
+      },
+    }),
+    watchOrder: method({
+      allow: anyone,
+      input: z.object({ id: idInput }),
+      handle: ({ id }, call) => watchOrder(runtime, id, call),
+    }),
+    watchOrders: method({
+      allow: ["customer", "staff"],
+      input: z.object({}),
+      handle: (_input, call) => watchOrders(runtime, call),
+    }),
+  };
+}
+
+function toOrderPage(rows: Order[], first: number) {
+  const { nodes, pageInfo } = toPage(rows, first, ({ id }) => id);
+  return { orders: nodes.map(toOrderMessage), pageInfo };
+}

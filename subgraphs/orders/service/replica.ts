@@ -1,0 +1,54 @@
+import { timestampDate } from "@bufbuild/protobuf/wkt";
+import { type Kysely, sql } from "kysely";
+import { type Address, plainAddress } from "#platform/address/address";
+import { json } from "#platform/db/expressions";
+import type { CustomerState } from "#proto/customers/v1/customers_pb";
+import type { Tables } from "./tables.js";
+
+type Db = Kysely<Tables>;
+
+/** What orders knows of a customer, so that checkout does not need the customers domain. */
+export type Replica = Tables["customerReplicas"];
+
+export function toReplica(customer: CustomerState): Replica {
+  const { id, version, erased, defaultAddressChangedAt: changedAt } = customer;
+  return {
+    id,
+    version,
+    erased,
+    email: customer.email || null,
+    name: customer.name || null,
+    addresses: customer.addresses.flatMap(({ id, isDefault, address }) =>
+      address ? [{ id, isDefault, address: plainAddress(address) }] : [],
+    ),
+    defaultAddressChangedAt: changedAt ? timestampDate(changedAt) : null,
+  };
+}
+
+export function defaultAddressOf(replica: Replica | undefined): Address | undefined {
+  return replica?.addresses.find(({ isDefault }) => isDefault)?.address;
+}
+
+export function findReplica(db: Db, id: string): Promise<Replica | undefined> {
+  return db.selectFrom("customerReplicas").selectAll().where("id", "=", id).executeTakeFirst();
+}
+
+/**
+ * Makes a new order and a customer's event take turns, so that one of them sees the other. It is a
+ * lock on the id, since the row may not be there yet.
+ */
+export async function lockCustomer(db: Db, id: string): Promise<void> {
+  await sql`select pg_advisory_xact_lock(hashtextextended(${id}, 0))`.execute(db);
+}
+
+/** An older version changes nothing. */
+export async function saveReplica(db: Db, replica: Replica): Promise<void> {
+  const row = { ...replica, addresses: json(replica.addresses) };
+  await db
+    .insertInto("customerReplicas")
+    .values(row)
+    .onConflict((conflict) =>
+      conflict.column("id").doUpdateSet(row).where("customerReplicas.version", "<", row.version),
+    )
+    .execute();
+}

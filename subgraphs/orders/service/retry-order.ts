@@ -1,0 +1,20 @@
+import type { Database } from "#platform/db/database";
+import { refuse } from "#platform/rpc/refusal";
+import type { Order } from "./order.js";
+import { findOrders, getOrder } from "./order-store.js";
+import type { SagaRunner } from "./saga/runner.js";
+import { leaseFailingSagas } from "./saga/store.js";
+import type { Tables } from "./tables.js";
+
+export async function retryOrder(
+  { database, sagas }: { database: Database<Tables>; sagas: SagaRunner },
+  id: string,
+): Promise<Order> {
+  const failing = await leaseFailingSagas(database.sql, id);
+  const [order] = await findOrders(database.sql, [id]);
+  if (!order) {
+    throw refuse("NOT_FOUND", ["id"], "There is no such order.");
+  }
+  await Promise.all(failing.map((saga) => sagas.settle(saga.id, sagas.run(saga, order))));
+  return getOrder(database.sql, id);
+}

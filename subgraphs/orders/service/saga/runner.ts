@@ -1,0 +1,136 @@
+import { setTimeout as delay } from "node:timers/promises";
+import { readSettings } from "#platform/config/settings";
+import type { Runtime } from "#platform/domain/runtime";
+import type { Dispose } from "#platform/runtime/dispose";
+import { createWorker, type Worker } from "#platform/runtime/worker";
+import { reasonOf } from "#platform/telemetry/log";
+import type { Order } from "../order.js";
+import { getOrder, lockOrder, saveOrder } from "../order-store.js";
+import { ordersSettings } from "../settings.js";
+import type { Tables } from "../tables.js";
+import type { Outcome } from "./outcome.js";
+import { createStepPerformer } from "./perform-step.js";
+import { advanceSaga, findSaga, leaseDueSagas, postponeSaga, type Saga } from "./store.js";
+
+const patienceMs = 3000;
+const pollMs = 40;
+const mostResumedAtOnce = 64;
+
+export interface SagaRunner {
+  /** Runs a saga that the caller holds the lease of. It ends when the saga ends, waits or fails. */
+  run(saga: Saga, order: Order): Promise<void>;
+  /**
+   * Waits up to 3 s for a saga to end or to wait for its buyer, wherever it runs. Pass the run that
+   * was started here, if there is one.
+   */
+  settle(sagaId: string, running?: Promise<unknown>): Promise<void>;
+  /** Resumes sagas that have come due: after a failure, a pause or the death of their runner. */
+  worker: Worker;
+  dispose: Dispose;
+}
+
+/**
+ * Two runners may perform the same step, since a lease can run out under a slow one. Steps are safe
+ * to repeat, and only the first outcome is recorded; the other runner then stops.
+ */
+export function createSagaRunner(runtime: Runtime<Tables>): SagaRunner {
+  const { database, log } = runtime;
+  const settings = readSettings(ordersSettings, runtime.environment);
+  const perform = createStepPerformer(runtime, settings);
+  const active = new Set<Promise<void>>();
+  let resumedCount = 0;
+  let isStopping = false;
+
+  async function drive(saga: Saga, order: Order): Promise<void> {
+    const [step, ...later] = saga.steps;
+    if (!step || isStopping) {
+      return;
+    }
+    let outcome: Outcome;
+    try {
+      outcome = await perform(order, [step, ...later]);
+    } catch (error) {
+      return retryLater(saga, reasonOf(error));
+    }
+    const steps = outcome.steps ?? later;
+    const recorded = await record(saga, order, { ...outcome, steps });
+    if (recorded && outcome.pauseSeconds === undefined) {
+      const revision = saga.revision + 1;
+      return drive({ ...saga, steps, revision, attempts: 0, failingSince: null }, recorded);
+    }
+  }
+
+  async function record(saga: Saga, order: Order, outcome: Outcome & Pick<Saga, "steps">) {
+    const { change } = outcome;
+    if (!change) {
+      return (await advanceSaga(database.sql, saga, outcome)) ? order : undefined;
+    }
+    return database.transaction(async (transaction) => {
+      const current = await lockOrder(transaction.sql, saga.orderId);
+      const isOurs = current && (await advanceSaga(transaction.sql, saga, outcome));
+      return isOurs ? saveOrder(transaction, change(current)) : undefined;
+    });
+  }
+
+  function retryLater(saga: Saga, lastError: string): Promise<void> {
+    const { orderId, steps, attempts, failingSince } = saga;
+    if (attempts === 0) {
+      log.warn({ orderId, step: steps[0]?.name, reason: lastError }, "order step failed; retrying");
+    }
+    // Quick at first, then a tenth of the time that it has been failing, up to a minute.
+    const failingSeconds = failingSince ? (Date.now() - failingSince.getTime()) / 1000 : 0;
+    const longest = Math.min(Math.max(2, failingSeconds / 10), 60);
+    const seconds = Math.min(0.1 * 2 ** attempts, longest);
+    return postponeSaga(database.sql, saga, { seconds, lastError });
+  }
+
+  function track(saga: Saga, work: Promise<void>): Promise<void> {
+    // If the database fails here, the lease runs out and the saga is resumed.
+    const tracked = work
+      .catch((error) => log.warn({ orderId: saga.orderId, reason: reasonOf(error) }, "saga paused"))
+      .finally(() => active.delete(tracked));
+    active.add(tracked);
+    return tracked;
+  }
+
+  async function resume(saga: Saga): Promise<void> {
+    resumedCount += 1;
+    try {
+      await drive(saga, await getOrder(database.sql, saga.orderId));
+    } finally {
+      if (resumedCount-- === mostResumedAtOnce) {
+        worker.wake();
+      }
+    }
+  }
+
+  const worker = createWorker({
+    name: "sagas",
+    intervalMs: 250,
+    async run() {
+      for (const saga of await leaseDueSagas(database.sql, mostResumedAtOnce - resumedCount)) {
+        void track(saga, resume(saga));
+      }
+    },
+  });
+
+  return {
+    worker,
+    run: (saga, order) => track(saga, drive(saga, order)),
+    async settle(sagaId, running) {
+      const giveUpAt = Date.now() + patienceMs;
+      await Promise.race([running, delay(patienceMs, undefined, { ref: false })]);
+      while (Date.now() < giveUpAt && !isAtRest(await findSaga(database.sql, sagaId))) {
+        await delay(pollMs);
+      }
+    },
+    async dispose() {
+      isStopping = true;
+      await Promise.race([Promise.all(active), delay(patienceMs, undefined, { ref: false })]);
+    },
+  };
+}
+
+function isAtRest(saga: Saga | undefined): boolean {
+  return saga === undefined || saga.steps[0]?.name === "awaitPayment";
+}

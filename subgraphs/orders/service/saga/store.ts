@@ -1,0 +1,133 @@
+import { type Kysely, sql } from "kysely";
+import { isAnyOf, json, now, secondsFromNow } from "#platform/db/expressions";
+import type { Tables } from "../tables.js";
+import type { Step } from "./steps.js";
+
+type Db = Kysely<Tables>;
+
+/** How long a saga is left to its runner, and so how long it waits after that runner dies. */
+const leaseSeconds = 5;
+
+const columns = ["id", "orderId", "steps", "revision", "attempts", "failingSince"] as const;
+
+export interface Saga {
+  /** An order's checkout has the order's id; other sagas have their parcel's or refund's. */
+  id: string;
+  orderId: string;
+  steps: Step[];
+  revision: number;
+  attempts: number;
+  failingSince: Date | null;
+}
+
+const freshStart = { attempts: 0, failingSince: null, lastError: null };
+
+/** Starts a saga, or gives one new steps. It is leased to the caller, who runs it after commit. */
+export function putSaga(db: Db, saga: Pick<Saga, "id" | "orderId" | "steps">): Promise<Saga> {
+  const work = { steps: json(saga.steps), runAt: secondsFromNow(leaseSeconds), ...freshStart };
+  return db
+    .insertInto("sagas")
+    .values({ ...saga, ...work })
+    .onConflict((conflict) =>
+      conflict.column("id").doUpdateSet({ ...work, revision: sql`sagas.revision + 1` }),
+    )
+    .returning(columns)
+    .executeTakeFirstOrThrow();
+}
+
+export function findSaga(db: Db, id: string): Promise<Saga | undefined> {
+  return db.selectFrom("sagas").select(columns).where("id", "=", id).executeTakeFirst();
+}
+
+/** Taken after the order's own lock. */
+export function lockSaga(db: Db, id: string): Promise<Saga | undefined> {
+  return db.selectFrom("sagas").select(columns).where("id", "=", id).forUpdate().executeTakeFirst();
+}
+
+export function leaseDueSagas(db: Db, limit: number): Promise<Saga[]> {
+  const due = db
+    .selectFrom("sagas")
+    .select("id")
+    .where("runAt", "<=", now)
+    .orderBy("runAt")
+    .limit(limit)
+    .forUpdate()
+    .skipLocked();
+  return db
+    .updateTable("sagas")
+    .set({ runAt: secondsFromNow(leaseSeconds) })
+    .where("id", "in", due)
+    .returning(columns)
+    .execute();
+}
+
+/** Records that a step is done. False if someone else has moved the saga on since it was read. */
+export async function advanceSaga(
+  db: Db,
+  { id, revision }: Saga,
+  { steps, pauseSeconds = leaseSeconds }: { steps: Step[]; pauseSeconds?: number },
+): Promise<boolean> {
+  if (steps.length === 0) {
+    const { numDeletedRows } = await db
+      .deleteFrom("sagas")
+      .where("id", "=", id)
+      .where("revision", "=", revision)
+      .executeTakeFirstOrThrow();
+    return numDeletedRows === 1n;
+  }
+  const runAt = secondsFromNow(pauseSeconds);
+  const { numUpdatedRows } = await db
+    .updateTable("sagas")
+    .set({ steps: json(steps), revision: revision + 1, runAt, ...freshStart })
+    .where("id", "=", id)
+    .where("revision", "=", revision)
+    .executeTakeFirstOrThrow();
+  return numUpdatedRows === 1n;
+}
+
+export async function postponeSaga(
+  db: Db,
+  { id, revision }: Saga,
+  { seconds, lastError }: { seconds: number; lastError: string },
+): Promise<void> {
+  await db
+    .updateTable("sagas")
+    .set({
+      lastError,
+      runAt: secondsFromNow(seconds),
+      attempts: sql`attempts + 1`,
+      failingSince: sql`coalesce(failing_since, now())`,
+    })
+    .where("id", "=", id)
+    .where("revision", "=", revision)
+    .execute();
+}
+
+/** The new revision stops a runner that has just seen no news from going back to sleep. */
+export async function wakeAwaitingSaga(db: Db, orderId: string): Promise<boolean> {
+  const { numUpdatedRows } = await db
+    .updateTable("sagas")
+    .set({ runAt: now, revision: sql`revision + 1` })
+    .where("id", "=", orderId)
+    .where(sql`steps -> 0 ->> 'name'`, "=", "awaitPayment")
+    .executeTakeFirstOrThrow();
+  return numUpdatedRows === 1n;
+}
+
+export function leaseFailingSagas(db: Db, orderId: string): Promise<Saga[]> {
+  return db
+    .updateTable("sagas")
+    .set({ runAt: secondsFromNow(leaseSeconds) })
+    .where("orderId", "=", orderId)
+    .where("failingSince", "is not", null)
+    .returning(columns)
+    .execute();
+}
+
+export function stuckSagas(db: Db, afterSeconds: number) {
+  return db.selectFrom("sagas").where("failingSince", "<=", secondsFromNow(-afterSeconds));
+}
+
+export function findStuckSagas(db: Db, orderIds: string[], afterSeconds: number) {
+  return stuckSagas(db, afterSeconds).selectAll().where(isAnyOf("orderId", orderIds)).execute();
+}
