@@ -66,3 +66,18 @@ export async function pruneOutbox<Tables>(db: Kysely<Tables>): Promise<void> {
     db,
   );
 }
+
+/**
+ * For erasure: drops the stored events of one type about these entities, published or not. Emit
+ * their full state in the same transaction, since consumers may never get the ones dropped here.
+ */
+export async function forgetEvents<Tables>(
+  db: Kysely<Tables>,
+  schema: DescMessage,
+  entityIds: string[],
+): Promise<void> {
+  await sql`
+    delete from outbox
+    where type = ${schema.typeName} and entity_id = any(${entityIds})
+  `.execute(db);
+}
