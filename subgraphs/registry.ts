@@ -11,6 +11,7 @@ export interface DomainEntry {
 
 export const domains: readonly DomainEntry[] = [
   essential("catalog", 1, () => import("./catalog/index.js")),
+  optional("customers", 0, () => import("./customers/index.js")),
   essential("inventory", 2, () => import("./inventory/index.js")),
   essential("carts", 3, () => import("./carts/index.js")),
   essential("pricing", 4, () => import("./pricing/index.js")),

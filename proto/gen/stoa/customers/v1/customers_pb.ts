@@ -6,15 +6,19 @@ import type { GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegen
 import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
 import type { Timestamp } from "@bufbuild/protobuf/wkt";
 import { file_google_protobuf_timestamp } from "@bufbuild/protobuf/wkt";
-import type { Address } from "../../common/v1/address_pb.js";
-import { file_stoa_common_v1_address } from "../../common/v1/address_pb.js";
+import type { BatchGetCustomersRequestSchema, BatchGetCustomersResponseSchema, CreateStaffAccountRequestSchema, CreateStaffAccountResponseSchema, EraseCustomerRequestSchema, EraseCustomerResponseSchema, EraseMyAccountRequestSchema, EraseMyAccountResponseSchema, ExportMyDataRequestSchema, ExportMyDataResponseSchema, GetMyAccountRequestSchema, GetMyAccountResponseSchema, ListCustomersRequestSchema, ListCustomersResponseSchema, UpdateCustomerRequestSchema, UpdateCustomerResponseSchema, UpdateProfileRequestSchema, UpdateProfileResponseSchema } from "./accounts_pb.js";
+import { file_stoa_customers_v1_accounts } from "./accounts_pb.js";
+import type { DeleteAddressRequestSchema, DeleteAddressResponseSchema, SaveAddressRequestSchema, SaveAddressResponseSchema, SavedAddress, SetDefaultAddressRequestSchema, SetDefaultAddressResponseSchema } from "./addresses_pb.js";
+import { file_stoa_customers_v1_addresses } from "./addresses_pb.js";
+import type { ChangePasswordRequestSchema, ChangePasswordResponseSchema, RefreshSessionRequestSchema, RefreshSessionResponseSchema, RegisterRequestSchema, RegisterResponseSchema, RequestPasswordResetRequestSchema, RequestPasswordResetResponseSchema, ResetPasswordRequestSchema, ResetPasswordResponseSchema, SignInRequestSchema, SignInResponseSchema, SignOutRequestSchema, SignOutResponseSchema } from "./sessions_pb.js";
+import { file_stoa_customers_v1_sessions } from "./sessions_pb.js";
 import type { Message } from "@bufbuild/protobuf";
 
 /**
  * Describes the file stoa/customers/v1/customers.proto.
  */
 export const file_stoa_customers_v1_customers: GenFile = /*@__PURE__*/
-  fileDesc("CiFzdG9hL2N1c3RvbWVycy92MS9jdXN0b21lcnMucHJvdG8SEXN0b2EuY3VzdG9tZXJzLnYxIs0BCg1DdXN0b21lclN0YXRlEgoKAmlkGAEgASgJEg8KB3ZlcnNpb24YAiABKAUSDQoFZW1haWwYAyABKAkSDAoEbmFtZRgEIAEoCRIyCglhZGRyZXNzZXMYBSADKAsyHy5zdG9hLmN1c3RvbWVycy52MS5TYXZlZEFkZHJlc3MSPgoaZGVmYXVsdF9hZGRyZXNzX2NoYW5nZWRfYXQYBiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEg4KBmVyYXNlZBgHIAEoCCJYCgxTYXZlZEFkZHJlc3MSCgoCaWQYASABKAkSEgoKaXNfZGVmYXVsdBgCIAEoCBIoCgdhZGRyZXNzGAMgASgLMhcuc3RvYS5jb21tb24udjEuQWRkcmVzcyJFCg9DdXN0b21lckNoYW5nZWQSMgoIY3VzdG9tZXIYASABKAsyIC5zdG9hLmN1c3RvbWVycy52MS5DdXN0b21lclN0YXRlIj8KFlBhc3N3b3JkUmVzZXRSZXF1ZXN0ZWQSEAoIcmVzZXRfaWQYASABKAkSEwoLY3VzdG9tZXJfaWQYAiABKAkiJQoXR2V0Q3VzdG9tZXJTdGF0ZVJlcXVlc3QSCgoCaWQYASABKAkiTgoYR2V0Q3VzdG9tZXJTdGF0ZVJlc3BvbnNlEjIKCGN1c3RvbWVyGAEgASgLMiAuc3RvYS5jdXN0b21lcnMudjEuQ3VzdG9tZXJTdGF0ZSIyCh5Jc3N1ZVBhc3N3b3JkUmVzZXRUb2tlblJlcXVlc3QSEAoIcmVzZXRfaWQYASABKAkifQofSXNzdWVQYXNzd29yZFJlc2V0VG9rZW5SZXNwb25zZRINCgV0b2tlbhgBIAEoCRIuCgpleHBpcmVzX2F0GAIgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBINCgVlbWFpbBgDIAEoCRIMCgRuYW1lGAQgASgJMoICChBDdXN0b21lcnNTZXJ2aWNlEmsKEEdldEN1c3RvbWVyU3RhdGUSKi5zdG9hLmN1c3RvbWVycy52MS5HZXRDdXN0b21lclN0YXRlUmVxdWVzdBorLnN0b2EuY3VzdG9tZXJzLnYxLkdldEN1c3RvbWVyU3RhdGVSZXNwb25zZRKAAQoXSXNzdWVQYXNzd29yZFJlc2V0VG9rZW4SMS5zdG9hLmN1c3RvbWVycy52MS5Jc3N1ZVBhc3N3b3JkUmVzZXRUb2tlblJlcXVlc3QaMi5zdG9hLmN1c3RvbWVycy52MS5Jc3N1ZVBhc3N3b3JkUmVzZXRUb2tlblJlc3BvbnNlYgZwcm90bzM", [file_google_protobuf_timestamp, file_stoa_common_v1_address]);
+  fileDesc("CiFzdG9hL2N1c3RvbWVycy92MS9jdXN0b21lcnMucHJvdG8SEXN0b2EuY3VzdG9tZXJzLnYxIs0BCg1DdXN0b21lclN0YXRlEgoKAmlkGAEgASgJEg8KB3ZlcnNpb24YAiABKAUSDQoFZW1haWwYAyABKAkSDAoEbmFtZRgEIAEoCRIyCglhZGRyZXNzZXMYBSADKAsyHy5zdG9hLmN1c3RvbWVycy52MS5TYXZlZEFkZHJlc3MSPgoaZGVmYXVsdF9hZGRyZXNzX2NoYW5nZWRfYXQYBiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEg4KBmVyYXNlZBgHIAEoCCJFCg9DdXN0b21lckNoYW5nZWQSMgoIY3VzdG9tZXIYASABKAsyIC5zdG9hLmN1c3RvbWVycy52MS5DdXN0b21lclN0YXRlIj8KFlBhc3N3b3JkUmVzZXRSZXF1ZXN0ZWQSEAoIcmVzZXRfaWQYASABKAkSEwoLY3VzdG9tZXJfaWQYAiABKAkiJQoXR2V0Q3VzdG9tZXJTdGF0ZVJlcXVlc3QSCgoCaWQYASABKAkiTgoYR2V0Q3VzdG9tZXJTdGF0ZVJlc3BvbnNlEjIKCGN1c3RvbWVyGAEgASgLMiAuc3RvYS5jdXN0b21lcnMudjEuQ3VzdG9tZXJTdGF0ZSIyCh5Jc3N1ZVBhc3N3b3JkUmVzZXRUb2tlblJlcXVlc3QSEAoIcmVzZXRfaWQYASABKAkifQofSXNzdWVQYXNzd29yZFJlc2V0VG9rZW5SZXNwb25zZRINCgV0b2tlbhgBIAEoCRIuCgpleHBpcmVzX2F0GAIgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBINCgVlbWFpbBgDIAEoCRIMCgRuYW1lGAQgASgJMvQQChBDdXN0b21lcnNTZXJ2aWNlElMKCFJlZ2lzdGVyEiIuc3RvYS5jdXN0b21lcnMudjEuUmVnaXN0ZXJSZXF1ZXN0GiMuc3RvYS5jdXN0b21lcnMudjEuUmVnaXN0ZXJSZXNwb25zZRJNCgZTaWduSW4SIC5zdG9hLmN1c3RvbWVycy52MS5TaWduSW5SZXF1ZXN0GiEuc3RvYS5jdXN0b21lcnMudjEuU2lnbkluUmVzcG9uc2USZQoOUmVmcmVzaFNlc3Npb24SKC5zdG9hLmN1c3RvbWVycy52MS5SZWZyZXNoU2Vzc2lvblJlcXVlc3QaKS5zdG9hLmN1c3RvbWVycy52MS5SZWZyZXNoU2Vzc2lvblJlc3BvbnNlElAKB1NpZ25PdXQSIS5zdG9hLmN1c3RvbWVycy52MS5TaWduT3V0UmVxdWVzdBoiLnN0b2EuY3VzdG9tZXJzLnYxLlNpZ25PdXRSZXNwb25zZRJ3ChRSZXF1ZXN0UGFzc3dvcmRSZXNldBIuLnN0b2EuY3VzdG9tZXJzLnYxLlJlcXVlc3RQYXNzd29yZFJlc2V0UmVxdWVzdBovLnN0b2EuY3VzdG9tZXJzLnYxLlJlcXVlc3RQYXNzd29yZFJlc2V0UmVzcG9uc2USYgoNUmVzZXRQYXNzd29yZBInLnN0b2EuY3VzdG9tZXJzLnYxLlJlc2V0UGFzc3dvcmRSZXF1ZXN0Giguc3RvYS5jdXN0b21lcnMudjEuUmVzZXRQYXNzd29yZFJlc3BvbnNlEl8KDEdldE15QWNjb3VudBImLnN0b2EuY3VzdG9tZXJzLnYxLkdldE15QWNjb3VudFJlcXVlc3QaJy5zdG9hLmN1c3RvbWVycy52MS5HZXRNeUFjY291bnRSZXNwb25zZRJuChFCYXRjaEdldEN1c3RvbWVycxIrLnN0b2EuY3VzdG9tZXJzLnYxLkJhdGNoR2V0Q3VzdG9tZXJzUmVxdWVzdBosLnN0b2EuY3VzdG9tZXJzLnYxLkJhdGNoR2V0Q3VzdG9tZXJzUmVzcG9uc2USYgoNVXBkYXRlUHJvZmlsZRInLnN0b2EuY3VzdG9tZXJzLnYxLlVwZGF0ZVByb2ZpbGVSZXF1ZXN0Giguc3RvYS5jdXN0b21lcnMudjEuVXBkYXRlUHJvZmlsZVJlc3BvbnNlEmUKDkNoYW5nZVBhc3N3b3JkEiguc3RvYS5jdXN0b21lcnMudjEuQ2hhbmdlUGFzc3dvcmRSZXF1ZXN0Gikuc3RvYS5jdXN0b21lcnMudjEuQ2hhbmdlUGFzc3dvcmRSZXNwb25zZRJcCgtTYXZlQWRkcmVzcxIlLnN0b2EuY3VzdG9tZXJzLnYxLlNhdmVBZGRyZXNzUmVxdWVzdBomLnN0b2EuY3VzdG9tZXJzLnYxLlNhdmVBZGRyZXNzUmVzcG9uc2USbgoRU2V0RGVmYXVsdEFkZHJlc3MSKy5zdG9hLmN1c3RvbWVycy52MS5TZXREZWZhdWx0QWRkcmVzc1JlcXVlc3QaLC5zdG9hLmN1c3RvbWVycy52MS5TZXREZWZhdWx0QWRkcmVzc1Jlc3BvbnNlEmIKDURlbGV0ZUFkZHJlc3MSJy5zdG9hLmN1c3RvbWVycy52MS5EZWxldGVBZGRyZXNzUmVxdWVzdBooLnN0b2EuY3VzdG9tZXJzLnYxLkRlbGV0ZUFkZHJlc3NSZXNwb25zZRJfCgxFeHBvcnRNeURhdGESJi5zdG9hLmN1c3RvbWVycy52MS5FeHBvcnRNeURhdGFSZXF1ZXN0Gicuc3RvYS5jdXN0b21lcnMudjEuRXhwb3J0TXlEYXRhUmVzcG9uc2USZQoORXJhc2VNeUFjY291bnQSKC5zdG9hLmN1c3RvbWVycy52MS5FcmFzZU15QWNjb3VudFJlcXVlc3QaKS5zdG9hLmN1c3RvbWVycy52MS5FcmFzZU15QWNjb3VudFJlc3BvbnNlEmIKDUxpc3RDdXN0b21lcnMSJy5zdG9hLmN1c3RvbWVycy52MS5MaXN0Q3VzdG9tZXJzUmVxdWVzdBooLnN0b2EuY3VzdG9tZXJzLnYxLkxpc3RDdXN0b21lcnNSZXNwb25zZRJxChJDcmVhdGVTdGFmZkFjY291bnQSLC5zdG9hLmN1c3RvbWVycy52MS5DcmVhdGVTdGFmZkFjY291bnRSZXF1ZXN0Gi0uc3RvYS5jdXN0b21lcnMudjEuQ3JlYXRlU3RhZmZBY2NvdW50UmVzcG9uc2USZQoOVXBkYXRlQ3VzdG9tZXISKC5zdG9hLmN1c3RvbWVycy52MS5VcGRhdGVDdXN0b21lclJlcXVlc3QaKS5zdG9hLmN1c3RvbWVycy52MS5VcGRhdGVDdXN0b21lclJlc3BvbnNlEmIKDUVyYXNlQ3VzdG9tZXISJy5zdG9hLmN1c3RvbWVycy52MS5FcmFzZUN1c3RvbWVyUmVxdWVzdBooLnN0b2EuY3VzdG9tZXJzLnYxLkVyYXNlQ3VzdG9tZXJSZXNwb25zZRJrChBHZXRDdXN0b21lclN0YXRlEiouc3RvYS5jdXN0b21lcnMudjEuR2V0Q3VzdG9tZXJTdGF0ZVJlcXVlc3QaKy5zdG9hLmN1c3RvbWVycy52MS5HZXRDdXN0b21lclN0YXRlUmVzcG9uc2USgAEKF0lzc3VlUGFzc3dvcmRSZXNldFRva2VuEjEuc3RvYS5jdXN0b21lcnMudjEuSXNzdWVQYXNzd29yZFJlc2V0VG9rZW5SZXF1ZXN0GjIuc3RvYS5jdXN0b21lcnMudjEuSXNzdWVQYXNzd29yZFJlc2V0VG9rZW5SZXNwb25zZWIGcHJvdG8z", [file_google_protobuf_timestamp, file_stoa_customers_v1_accounts, file_stoa_customers_v1_addresses, file_stoa_customers_v1_sessions]);
 
 /**
  * All that other domains may keep of an account.
@@ -70,33 +74,6 @@ export const CustomerStateSchema: GenMessage<CustomerState> = /*@__PURE__*/
   messageDesc(file_stoa_customers_v1_customers, 0);
 
 /**
- * @generated from message stoa.customers.v1.SavedAddress
- */
-export type SavedAddress = Message<"stoa.customers.v1.SavedAddress"> & {
-  /**
-   * @generated from field: string id = 1;
-   */
-  id: string;
-
-  /**
-   * @generated from field: bool is_default = 2;
-   */
-  isDefault: boolean;
-
-  /**
-   * @generated from field: stoa.common.v1.Address address = 3;
-   */
-  address?: Address | undefined;
-};
-
-/**
- * Describes the message stoa.customers.v1.SavedAddress.
- * Use `create(SavedAddressSchema)` to create a new message.
- */
-export const SavedAddressSchema: GenMessage<SavedAddress> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_customers, 1);
-
-/**
  * Event.
  *
  * @generated from message stoa.customers.v1.CustomerChanged
@@ -113,7 +90,7 @@ export type CustomerChanged = Message<"stoa.customers.v1.CustomerChanged"> & {
  * Use `create(CustomerChangedSchema)` to create a new message.
  */
 export const CustomerChangedSchema: GenMessage<CustomerChanged> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_customers, 2);
+  messageDesc(file_stoa_customers_v1_customers, 1);
 
 /**
  * Event.
@@ -137,7 +114,7 @@ export type PasswordResetRequested = Message<"stoa.customers.v1.PasswordResetReq
  * Use `create(PasswordResetRequestedSchema)` to create a new message.
  */
 export const PasswordResetRequestedSchema: GenMessage<PasswordResetRequested> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_customers, 3);
+  messageDesc(file_stoa_customers_v1_customers, 2);
 
 /**
  * @generated from message stoa.customers.v1.GetCustomerStateRequest
@@ -154,7 +131,7 @@ export type GetCustomerStateRequest = Message<"stoa.customers.v1.GetCustomerStat
  * Use `create(GetCustomerStateRequestSchema)` to create a new message.
  */
 export const GetCustomerStateRequestSchema: GenMessage<GetCustomerStateRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_customers, 4);
+  messageDesc(file_stoa_customers_v1_customers, 3);
 
 /**
  * @generated from message stoa.customers.v1.GetCustomerStateResponse
@@ -173,7 +150,7 @@ export type GetCustomerStateResponse = Message<"stoa.customers.v1.GetCustomerSta
  * Use `create(GetCustomerStateResponseSchema)` to create a new message.
  */
 export const GetCustomerStateResponseSchema: GenMessage<GetCustomerStateResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_customers, 5);
+  messageDesc(file_stoa_customers_v1_customers, 4);
 
 /**
  * @generated from message stoa.customers.v1.IssuePasswordResetTokenRequest
@@ -190,7 +167,7 @@ export type IssuePasswordResetTokenRequest = Message<"stoa.customers.v1.IssuePas
  * Use `create(IssuePasswordResetTokenRequestSchema)` to create a new message.
  */
 export const IssuePasswordResetTokenRequestSchema: GenMessage<IssuePasswordResetTokenRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_customers, 6);
+  messageDesc(file_stoa_customers_v1_customers, 5);
 
 /**
  * @generated from message stoa.customers.v1.IssuePasswordResetTokenResponse
@@ -224,7 +201,7 @@ export type IssuePasswordResetTokenResponse = Message<"stoa.customers.v1.IssuePa
  * Use `create(IssuePasswordResetTokenResponseSchema)` to create a new message.
  */
 export const IssuePasswordResetTokenResponseSchema: GenMessage<IssuePasswordResetTokenResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_customers, 7);
+  messageDesc(file_stoa_customers_v1_customers, 6);
 
 /**
  * Keeps accounts, their sessions and their address books.
@@ -232,6 +209,196 @@ export const IssuePasswordResetTokenResponseSchema: GenMessage<IssuePasswordRese
  * @generated from service stoa.customers.v1.CustomersService
  */
 export const CustomersService: GenService<{
+  /**
+   * Anyone. Opens a customer's account and signs in to it.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.Register
+   */
+  register: {
+    methodKind: "unary";
+    input: typeof RegisterRequestSchema;
+    output: typeof RegisterResponseSchema;
+  },
+  /**
+   * Anyone. BAD_CREDENTIALS does not say whether the email or the password was wrong.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.SignIn
+   */
+  signIn: {
+    methodKind: "unary";
+    input: typeof SignInRequestSchema;
+    output: typeof SignInResponseSchema;
+  },
+  /**
+   * Anyone. Spends a refresh token for the next one. Spending it twice ends the session.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.RefreshSession
+   */
+  refreshSession: {
+    methodKind: "unary";
+    input: typeof RefreshSessionRequestSchema;
+    output: typeof RefreshSessionResponseSchema;
+  },
+  /**
+   * Anyone. Ends the session that a refresh token belongs to, if there is one.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.SignOut
+   */
+  signOut: {
+    methodKind: "unary";
+    input: typeof SignOutRequestSchema;
+    output: typeof SignOutResponseSchema;
+  },
+  /**
+   * Anyone. Gives the same answer whether or not the email has an account.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.RequestPasswordReset
+   */
+  requestPasswordReset: {
+    methodKind: "unary";
+    input: typeof RequestPasswordResetRequestSchema;
+    output: typeof RequestPasswordResetResponseSchema;
+  },
+  /**
+   * Anyone. Sets a password by a mailed token, ends every session and starts a new one.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.ResetPassword
+   */
+  resetPassword: {
+    methodKind: "unary";
+    input: typeof ResetPasswordRequestSchema;
+    output: typeof ResetPasswordResponseSchema;
+  },
+  /**
+   * Anyone. The caller's own account, if there is one.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.GetMyAccount
+   */
+  getMyAccount: {
+    methodKind: "unary";
+    input: typeof GetMyAccountRequestSchema;
+    output: typeof GetMyAccountResponseSchema;
+  },
+  /**
+   * Anyone. Leaves out all but the caller's own account, except for staff and services.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.BatchGetCustomers
+   */
+  batchGetCustomers: {
+    methodKind: "unary";
+    input: typeof BatchGetCustomersRequestSchema;
+    output: typeof BatchGetCustomersResponseSchema;
+  },
+  /**
+   * Account holders. Changes the caller's name or email.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.UpdateProfile
+   */
+  updateProfile: {
+    methodKind: "unary";
+    input: typeof UpdateProfileRequestSchema;
+    output: typeof UpdateProfileResponseSchema;
+  },
+  /**
+   * Account holders. Ends every session and starts a new one.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.ChangePassword
+   */
+  changePassword: {
+    methodKind: "unary";
+    input: typeof ChangePasswordRequestSchema;
+    output: typeof ChangePasswordResponseSchema;
+  },
+  /**
+   * Account holders. Adds an address, or replaces one.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.SaveAddress
+   */
+  saveAddress: {
+    methodKind: "unary";
+    input: typeof SaveAddressRequestSchema;
+    output: typeof SaveAddressResponseSchema;
+  },
+  /**
+   * Account holders. Chooses the address that checkout uses when it is given none.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.SetDefaultAddress
+   */
+  setDefaultAddress: {
+    methodKind: "unary";
+    input: typeof SetDefaultAddressRequestSchema;
+    output: typeof SetDefaultAddressResponseSchema;
+  },
+  /**
+   * Account holders. If it was the default, the newest of the others takes its place.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.DeleteAddress
+   */
+  deleteAddress: {
+    methodKind: "unary";
+    input: typeof DeleteAddressRequestSchema;
+    output: typeof DeleteAddressResponseSchema;
+  },
+  /**
+   * Account holders. What this domain keeps on the caller.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.ExportMyData
+   */
+  exportMyData: {
+    methodKind: "unary";
+    input: typeof ExportMyDataRequestSchema;
+    output: typeof ExportMyDataResponseSchema;
+  },
+  /**
+   * Account holders. Removes the caller's account, and tells every domain to forget it.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.EraseMyAccount
+   */
+  eraseMyAccount: {
+    methodKind: "unary";
+    input: typeof EraseMyAccountRequestSchema;
+    output: typeof EraseMyAccountResponseSchema;
+  },
+  /**
+   * Staff. Lists accounts, newest first.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.ListCustomers
+   */
+  listCustomers: {
+    methodKind: "unary";
+    input: typeof ListCustomersRequestSchema;
+    output: typeof ListCustomersResponseSchema;
+  },
+  /**
+   * Staff. Opens an account whose tokens are staff tokens.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.CreateStaffAccount
+   */
+  createStaffAccount: {
+    methodKind: "unary";
+    input: typeof CreateStaffAccountRequestSchema;
+    output: typeof CreateStaffAccountResponseSchema;
+  },
+  /**
+   * Staff. Replaces any account's email and name, and its password if one is given.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.UpdateCustomer
+   */
+  updateCustomer: {
+    methodKind: "unary";
+    input: typeof UpdateCustomerRequestSchema;
+    output: typeof UpdateCustomerResponseSchema;
+  },
+  /**
+   * Staff. Removes any account, and tells every domain to forget it. Safe to repeat.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.EraseCustomer
+   */
+  eraseCustomer: {
+    methodKind: "unary";
+    input: typeof EraseCustomerRequestSchema;
+    output: typeof EraseCustomerResponseSchema;
+  },
   /**
    * Services. What the latest CustomerChanged says, for a replica that has not had it yet.
    *

@@ -1,0 +1,77 @@
+import { z } from "zod";
+import { accountIdOf, anyone, seesEverything } from "#platform/auth/principal";
+import type { Database } from "#platform/db/database";
+import { method } from "#platform/rpc/method";
+import { idBatchInput, idInput } from "#platform/validation/ids";
+import { emailInput, text } from "#platform/validation/text";
+import { eraseMyAccount } from "./erase-account.js";
+import { toCustomer, toCustomerState, toErasedState, toPersonalData } from "./messages.js";
+import { accountHolders } from "./own-account.js";
+import { passwordInput } from "./passwords.js";
+import { listSessions } from "./session-store.js";
+import { findAccount, findAccounts, findErasedAccount } from "./store.js";
+import type { Tables } from "./tables.js";
+import { updateProfile } from "./update-account.js";
+
+export function createAccountHandlers(database: Database<Tables>) {
+  return {
+    getMyAccount: method({
+      allow: anyone,
+      input: z.object({}),
+      async handle(_input, { principal }) {
+        const id = accountIdOf(principal);
+        const account = id === undefined ? undefined : await findAccount(database.sql, { id });
+        return { customer: account && toCustomer(account) };
+      },
+    }),
+    batchGetCustomers: method({
+      allow: anyone,
+      input: z.object({ ids: idBatchInput }),
+      async handle({ ids }, { principal }) {
+        const ownId = accountIdOf(principal);
+        const visible = seesEverything(principal) ? ids : ids.filter((id) => id === ownId);
+        return { customers: (await findAccounts(database.sql, visible)).map(toCustomer) };
+      },
+    }),
+    getCustomerState: method({
+      allow: ["service"],
+      input: z.object({ id: idInput }),
+      async handle({ id }) {
+        const account = await findAccount(database.sql, { id });
+        if (account) {
+          return { customer: toCustomerState(account) };
+        }
+        const erased = await findErasedAccount(database.sql, id);
+        return { customer: erased && toErasedState(erased) };
+      },
+    }),
+    updateProfile: method({
+      allow: accountHolders,
+      input: z.object({
+        name: text().optional(),
+        email: emailInput.optional(),
+        currentPassword: passwordInput.optional(),
+      }),
+      async handle(input, { principal: { id } }) {
+        return { customer: toCustomer(await updateProfile(database, { ...input, id })) };
+      },
+    }),
+    exportMyData: method({
+      allow: accountHolders,
+      input: z.object({}),
+      async handle(_input, { principal: { id } }) {
+        const account = await findAccount(database.sql, { id });
+        const sessions = await listSessions(database.sql, id);
+        return { personalData: account && toPersonalData(account, sessions) };
+      },
+    }),
+    eraseMyAccount: method({
+      allow: accountHolders,
+      input: z.object({ password: passwordInput }),
+      async handle({ password }, { principal: { id } }) {
+        await eraseMyAccount(database, { id, password });
+        return { erasedId: id };
+      },
+    }),
+  };
+}

@@ -1,0 +1,104 @@
+import { timestampFromDate } from "@bufbuild/protobuf/wkt";
+import { z } from "zod";
+import { anyone } from "#platform/auth/principal";
+import { readSettings } from "#platform/config/settings";
+import type { Runtime } from "#platform/domain/runtime";
+import type { Call } from "#platform/rpc/call";
+import { method } from "#platform/rpc/method";
+import { idInput } from "#platform/validation/ids";
+import { emailInput, idempotencyKeyInput, text } from "#platform/validation/text";
+import { CartsService } from "#proto/carts/v1/carts_pb";
+import { changePassword } from "./change-password.js";
+import { grantAccess } from "./grant-access.js";
+import { mergeGuestCart } from "./merge-guest-cart.js";
+import { register } from "./open-account.js";
+import { accountHolders } from "./own-account.js";
+import { newPasswordInput, passwordInput } from "./passwords.js";
+import { refreshSession } from "./refresh-session.js";
+import { issueResetToken, requestPasswordReset, resetPassword } from "./reset-password.js";
+import { deleteSessionOf } from "./session-store.js";
+import { customersSettings } from "./settings.js";
+import { type Session, signIn } from "./sign-in.js";
+import type { Tables } from "./tables.js";
+
+// Nothing about the cart may fail a sign-in, not even a broken id.
+const guestCartIdInput = idInput.optional().catch(undefined);
+
+export function createSessionHandlers(runtime: Runtime<Tables>) {
+  const { database, environment, log } = runtime;
+  const settings = readSettings(customersSettings, environment);
+  const sessions = { database, lifeSeconds: settings.STOA_REFRESH_TOKEN_SECONDS };
+  const access = { sign: runtime.signer(), lifeSeconds: settings.STOA_ACCESS_TOKEN_SECONDS };
+  const carts = runtime.client(CartsService);
+
+  async function reply(session: Session) {
+    return { session: await grantAccess(access, session) };
+  }
+
+  async function replyWithCart(session: Session, guestCartId: string | undefined, call: Call) {
+    const granted = await grantAccess(access, session);
+    const asCustomer = { ...call, token: granted.accessToken };
+    const cartId = guestCartId
+      ? await mergeGuestCart({ carts, log }, guestCartId, asCustomer)
+      : undefined;
+    return { session: { ...granted, cartId } };
+  }
+
+  return {
+    register: method({
+      allow: anyone,
+      input: z.object({
+        email: emailInput,
+        password: newPasswordInput,
+        name: text(),
+        guestCartId: guestCartIdInput,
+      }),
+      handle: async (input, call) =>
+        replyWithCart(await register(sessions, input), input.guestCartId, call),
+    }),
+    signIn: method({
+      allow: anyone,
+      input: z.object({
+        email: emailInput,
+        password: passwordInput,
+        guestCartId: guestCartIdInput,
+      }),
+      handle: async (input, call) =>
+        replyWithCart(await signIn(sessions, input), input.guestCartId, call),
+    }),
+    refreshSession: method({
+      allow: anyone,
+      input: z.object({ refreshToken: idInput, idempotencyKey: idempotencyKeyInput.optional() }),
+      handle: async (input) => reply(await refreshSession(sessions, input)),
+    }),
+    signOut: method({
+      allow: anyone,
+      input: z.object({ refreshToken: idInput }),
+      handle: ({ refreshToken }) => deleteSessionOf(database.sql, refreshToken),
+    }),
+    changePassword: method({
+      allow: accountHolders,
+      input: z.object({ currentPassword: passwordInput, newPassword: newPasswordInput }),
+      handle: async (input, { principal }) =>
+        reply(await changePassword(sessions, { ...input, id: principal.id })),
+    }),
+    requestPasswordReset: method({
+      allow: anyone,
+      input: z.object({ email: emailInput }),
+      handle: ({ email }) => requestPasswordReset(database, email),
+    }),
+    issuePasswordResetToken: method({
+      allow: ["service"],
+      input: z.object({ resetId: idInput }),
+      async handle({ resetId }) {
+        const issued = await issueResetToken(database, resetId);
+        return { ...issued, expiresAt: timestampFromDate(issued.expiresAt) };
+      },
+    }),
+    resetPassword: method({
+      allow: anyone,
+      input: z.object({ token: idInput.trim(), password: newPasswordInput }),
+      handle: async (input) => reply(await resetPassword(sessions, input)),
+    }),
+  };
+}

@@ -1,0 +1,61 @@
+import { z } from "zod";
+import type { Database } from "#platform/db/database";
+import { pageByIdInput, toPage } from "#platform/db/page";
+import { method } from "#platform/rpc/method";
+import { idInput } from "#platform/validation/ids";
+import { emailInput, optionalText, text } from "#platform/validation/text";
+import { eraseCustomer } from "./erase-account.js";
+import { toCustomer } from "./messages.js";
+import { createStaffAccount } from "./open-account.js";
+import { checkNotErased } from "./own-account.js";
+import { newPasswordInput } from "./passwords.js";
+import { listAccounts } from "./store.js";
+import type { Tables } from "./tables.js";
+import { updateCustomer } from "./update-account.js";
+
+export function createStaffHandlers(database: Database<Tables>) {
+  return {
+    listCustomers: method({
+      allow: ["staff"],
+      input: z.object({
+        ...pageByIdInput,
+        filter: z.object({ search: optionalText(), isStaff: z.boolean().optional() }).optional(),
+      }),
+      async handle(input) {
+        const rows = await listAccounts(database.sql, input);
+        const { nodes, pageInfo } = toPage(rows, input.first, ({ id }) => id);
+        return { customers: nodes.map(toCustomer), pageInfo };
+      },
+    }),
+    createStaffAccount: method({
+      allow: ["staff"],
+      input: z.object({ email: emailInput, password: newPasswordInput, name: text() }),
+      async handle(input, { principal }) {
+        await checkNotErased(database, principal.id);
+        return { customer: toCustomer(await createStaffAccount(database, input)) };
+      },
+    }),
+    updateCustomer: method({
+      allow: ["staff"],
+      input: z.object({
+        id: idInput,
+        email: emailInput,
+        name: text(),
+        password: newPasswordInput.optional(),
+      }),
+      async handle(input, { principal }) {
+        await checkNotErased(database, principal.id);
+        return { customer: toCustomer(await updateCustomer(database, input)) };
+      },
+    }),
+    eraseCustomer: method({
+      allow: ["staff"],
+      input: z.object({ id: idInput }),
+      async handle({ id }, { principal }) {
+        await checkNotErased(database, principal.id);
+        await eraseCustomer(database, id);
+        return { erasedId: id };
+      },
+    }),
+  };
+}
