@@ -18,6 +18,7 @@ export const domains: readonly DomainEntry[] = [
   essential("shipping", 7, () => import("./shipping/index.js")),
   essential("payments", 6, () => import("./payments/index.js")),
   essential("orders", 5, () => import("./orders/index.js")),
+  optional("loyalty", 9, () => import("./loyalty/index.js")),
   //
 ];
 

@@ -1,0 +1,19 @@
+import { defineDomain } from "#platform/domain/define-domain";
+import type { Runtime } from "#platform/domain/runtime";
+import { LoyaltyService } from "#proto/loyalty/v1/loyalty_pb";
+import { createLoaders } from "./graph/loaders.js";
+import { resolvers } from "./graph/resolvers.js";
+import { createPointsAwarding } from "./service/award-points.js";
+import { customerErasure } from "./service/erase-customer.js";
+import { createHandlers } from "./service/handlers.js";
+import type { Tables } from "./service/tables.js";
+
+export default defineDomain({
+  service: LoyaltyService,
+  folder: new URL(".", import.meta.url),
+  graph: { resolvers, createLoaders },
+  backend: (runtime: Runtime<Tables>) => ({
+    handlers: createHandlers(runtime),
+    consumers: [createPointsAwarding(runtime), customerErasure],
+  }),
+});
