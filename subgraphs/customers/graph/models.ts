@@ -7,6 +7,7 @@ import type { Loaders } from "./loaders.js";
 export type Context = GraphContext<typeof CustomersService, Loaders>;
 
 export type Customer = accounts.Customer;
+export type Order = { id: string; customerId?: string | null };
 export type PersonalData = accounts.PersonalData;
 export type SessionRecord = accounts.SessionRecord;
 export type SavedAddress = addresses.SavedAddress;

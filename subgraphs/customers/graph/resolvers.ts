@@ -41,6 +41,10 @@ export const resolvers: Resolvers = {
   Customer: {
     __resolveReference: ({ id }, { loaders }) => loaders.customer.load(id),
   },
+  Order: {
+    customer: ({ customerId }, _args, { loaders }) =>
+      customerId ? loaders.customer.load(customerId) : null,
+  },
   PersonalData: {
     __resolveReference: ({ customerId }, { loaders }) => loaders.personalData.load(customerId),
   },

@@ -2,7 +2,7 @@
 import type { Timestamp } from '@bufbuild/protobuf/wkt';
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
 import type { Money as MoneyModel, Address as AddressModel, PageInfo as PageInfoModel } from '../../../platform/graphql/models.js';
-import type { Customer as CustomerModel, PersonalData as PersonalDataModel, SessionRecord as SessionRecordModel, SavedAddress as SavedAddressModel, Context } from './models.js';
+import type { Customer as CustomerModel, Order as OrderModel, PersonalData as PersonalDataModel, SessionRecord as SessionRecordModel, SavedAddress as SavedAddressModel, Context } from './models.js';
 export type Maybe<T> = T | null | undefined;
 export type InputMaybe<T> = T | undefined;
 export type Omit<T, K extends keyof T> = Pick<T, Exclude<keyof T, K>>;
@@ -199,6 +199,12 @@ export type Customer = {
   createdAt: Scalars['DateTime']['output'];
 };
 
+export type Order = {
+  id: Scalars['ID']['output'];
+  customerId?: Maybe<Scalars['ID']['output']>;
+  customer?: Maybe<Customer>;
+};
+
 export type SavedAddress = {
   id: Scalars['ID']['output'];
   isDefault: Scalars['Boolean']['output'];
@@ -365,6 +371,7 @@ export type DirectiveResolverFn<TResult = Record<PropertyKey, never>, TParent = 
 /** Mapping of federation types */
 export type FederationTypes = {
   Customer: Customer;
+  Order: Order;
   PersonalData: PersonalData;
 };
 
@@ -373,6 +380,11 @@ export type FederationReferenceTypes = {
   Customer:
     ( { __typename: 'Customer' }
     & GraphQLRecursivePick<FederationTypes['Customer'], {"id":true}> );
+  Order:
+    ( { __typename: 'Order' }
+    & GraphQLRecursivePick<FederationTypes['Order'], {"id":true}>
+    & ( Record<PropertyKey, never>
+        | GraphQLRecursivePick<FederationTypes['Order'], {"customerId":true}> ) );
   PersonalData:
     ( { __typename: 'PersonalData' }
     & GraphQLRecursivePick<FederationTypes['PersonalData'], {"customerId":true}> );
@@ -398,6 +410,7 @@ export type ResolversTypes = {
   Int: ResolverTypeWrapper<Scalars['Int']['output']>;
   Mutation: ResolverTypeWrapper<Record<PropertyKey, never>>;
   Customer: ResolverTypeWrapper<CustomerModel>;
+  Order: ResolverTypeWrapper<OrderModel>;
   SavedAddress: ResolverTypeWrapper<SavedAddressModel>;
   CustomerConnection: ResolverTypeWrapper<Omit<CustomerConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversTypes['Customer']>, pageInfo: ResolversTypes['PageInfo'] }>;
   PersonalData: ResolverTypeWrapper<PersonalDataModel>;
@@ -433,6 +446,7 @@ export type ResolversParentTypes = {
   Int: Scalars['Int']['output'];
   Mutation: Record<PropertyKey, never>;
   Customer: CustomerModel;
+  Order: OrderModel;
   SavedAddress: SavedAddressModel;
   CustomerConnection: Omit<CustomerConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversParentTypes['Customer']>, pageInfo: ResolversParentTypes['PageInfo'] };
   PersonalData: PersonalDataModel;
@@ -520,6 +534,12 @@ export type CustomerResolvers<ContextType = Context, ParentType extends Resolver
   createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
 };
 
+export type OrderResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Order'] = ResolversParentTypes['Order'], FederationReferenceType extends FederationReferenceTypes['Order'] = FederationReferenceTypes['Order']> = {
+  __resolveReference?: ReferenceResolver<Maybe<ResolversTypes['Order']> | FederationReferenceType, FederationReferenceType, ContextType>;
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  customer?: Resolver<Maybe<ResolversTypes['Customer']>, ParentType, ContextType>;
+};
+
 export type SavedAddressResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SavedAddress'] = ResolversParentTypes['SavedAddress']> = {
   id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
   isDefault?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
@@ -576,6 +596,7 @@ export type Resolvers<ContextType = Context> = {
   Query?: QueryResolvers<ContextType>;
   Mutation?: MutationResolvers<ContextType>;
   Customer?: CustomerResolvers<ContextType>;
+  Order?: OrderResolvers<ContextType>;
   SavedAddress?: SavedAddressResolvers<ContextType>;
   CustomerConnection?: CustomerConnectionResolvers<ContextType>;
   PersonalData?: PersonalDataResolvers<ContextType>;

@@ -12,7 +12,7 @@ let shop: Shop;
 let customers: ReturnType<typeof shop.rpc<typeof CustomersService>>;
 
 beforeAll(async () => {
-  shop = await startShop({ components: ["customers"] });
+  shop = await startShop({ components: ["customers"], environment: { STOA_LOG_LEVEL: "debug" } });
   customers = shop.rpc(CustomersService, shop.serviceToken);
 });
 afterAll(() => shop.dispose());
@@ -112,6 +112,26 @@ describe("reading an account", () => {
     expect(await read(data, ana.accessToken)).toEqual([{ account: { email } }]);
     expect(await read(data, other.accessToken)).toEqual([null]);
     expect(await read(data, shop.staffToken)).toEqual([null]);
+  });
+
+  it("gives orders their buyers in one RPC, and a guest's order none", async () => {
+    const buyers = [(await register()).customer, (await register()).customer];
+    const customerIds = [buyers[0].id, null, buyers[1].id, "unknown", buyers[0].id];
+    const orders = customerIds.map((customerId) => ({ __typename: "Order", id: "1", customerId }));
+    const query = `query ($orders: [_Any!]!) {
+      _entities(representations: $orders) { ... on Order { customer { id email } } }
+    }`;
+    const logged = shop.logs.length;
+    const subgraph = graphqlClient(shop.urlOf("customers"));
+    const entities = await subgraph.field(query, { orders }, shop.staffToken);
+    expect(entities.map(({ customer }) => customer)).toEqual([
+      buyers[0],
+      null,
+      buyers[1],
+      null,
+      buyers[0],
+    ]);
+    expect(shop.logs.slice(logged).flatMap(({ rpc }) => rpc ?? [])).toEqual(["BatchGetCustomers"]);
   });
 
   it("exports the account with the dates of its sessions", async () => {

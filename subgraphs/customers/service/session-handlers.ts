@@ -38,9 +38,11 @@ export function createSessionHandlers(runtime: Runtime<Tables>) {
   async function replyWithCart(session: Session, guestCartId: string | undefined, call: Call) {
     const granted = await grantAccess(access, session);
     const asCustomer = { ...call, token: granted.accessToken };
-    const cartId = guestCartId
-      ? await mergeGuestCart({ carts, log }, guestCartId, asCustomer)
-      : undefined;
+    // Only customers have carts of their own.
+    const cartId =
+      guestCartId && session.account.role === "customer"
+        ? await mergeGuestCart({ carts, log }, guestCartId, asCustomer)
+        : undefined;
     return { session: { ...granted, cartId } };
   }
 
