@@ -50,7 +50,7 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof CartsS
       },
     }),
     exportCarts: method({
-      allow: ["customer"],
+      allow: ["customer", "staff"],
       input: z.object({ customerId: idInput }),
       async handle({ customerId }, { principal }) {
         if (customerId !== principal.id) {

@@ -98,7 +98,7 @@ export function createShipmentHandlers(database: Database<Tables>) {
       },
     }),
     exportShipments: method({
-      allow: ["customer"],
+      allow: ["customer", "staff"],
       input: z.object({ customerId: idInput }),
       async handle({ customerId }, { principal }) {
         if (customerId !== principal.id) {

@@ -601,7 +601,7 @@ export const CartsService: GenService<{
     output: typeof GetMyCartResponseSchema;
   },
   /**
-   * Customers, for themselves only. Every cart that is kept for the customer.
+   * Customers and staff, for their own account only. Every cart that is kept for the customer.
    *
    * @generated from rpc stoa.carts.v1.CartsService.ExportCarts
    */

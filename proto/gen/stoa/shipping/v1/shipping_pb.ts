@@ -771,7 +771,7 @@ export const ShippingService: GenService<{
     output: typeof MarkShipmentDeliveredResponseSchema;
   },
   /**
-   * Customers, for themselves only. Every shipment that is kept for the customer.
+   * Customers and staff, for their own account only. Every shipment that is kept for the customer.
    *
    * @generated from rpc stoa.shipping.v1.ShippingService.ExportShipments
    */
