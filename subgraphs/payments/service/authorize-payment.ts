@@ -25,8 +25,7 @@ function findOrStartPayment(context: Context, request: PaymentRequest): Promise<
     await lockId(transaction.sql, orderId);
     const earlier = await lockPayment(transaction.sql, orderId);
     if (!earlier) {
-      checkProvider(context, request);
-      const after = await firstStateOf(transaction.sql, request);
+      const after = await firstStateOf(transaction.sql, checked(context, request));
       return savePayment(context, transaction, { after });
     }
     if (earlier.amount !== amount.minorUnits || earlier.currency !== amount.currency) {
@@ -42,7 +41,7 @@ async function firstStateOf(db: Kysely<Tables>, request: PaymentRequest): Promis
   return (await hasEarlyReversal(db, request.orderId)) ? withReversalWanted(payment) : payment;
 }
 
-function checkProvider(context: Context, request: PaymentRequest): void {
+function checked(context: Context, request: PaymentRequest): PaymentRequest {
   const provider = context.providers.get(request.provider);
   if (!provider?.isOffered) {
     const names = offeredProviders(context).map(({ name }) => name);
@@ -58,6 +57,8 @@ function checkProvider(context: Context, request: PaymentRequest): void {
   if (amountProblem) {
     throw refuse("INVALID", ["provider"], amountProblem);
   }
+  // Text that nobody has checked could be a card number, and must not be stored.
+  return provider.tokenProblem ? request : { ...request, token: undefined };
 }
 
 export function offeredProviders({ providers }: Context) {

@@ -18,7 +18,7 @@ export interface Provider {
   /** False when it only finishes the payments that it already has. */
   isOffered: boolean;
   publishableKey?: string;
-  /** Why this token cannot be used, if it cannot. */
+  /** Why this token cannot be used, if it cannot. Without this check, a token is thrown away. */
   tokenProblem?(token: string | undefined): string | undefined;
   /** Why exactly this amount cannot be taken or returned, if it cannot. */
   amountProblem?(amount: Money): string | undefined;
