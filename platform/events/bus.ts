@@ -1,5 +1,5 @@
 import type { Dispose } from "../runtime/dispose.js";
-import type { Envelope } from "./envelope.js";
+import type { Envelope, ReceivedEvent } from "./envelope.js";
 
 /** The event broker. It may be down at any time, also at the start; it reconnects by itself. */
 export interface Bus {
@@ -12,7 +12,7 @@ export interface Bus {
   consume(options: {
     name: string;
     type: string;
-    handle(event: { id: string; data: Uint8Array }): Promise<void>;
+    handle(event: ReceivedEvent): Promise<void>;
   }): Dispose;
   /**
    * Hears events about one entity, or all, on every instance, from now on. Nothing is stored for a

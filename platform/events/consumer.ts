@@ -2,12 +2,12 @@ import { type DescMessage, fromBinary, type MessageShape } from "@bufbuild/proto
 import { type Kysely, sql } from "kysely";
 import type { Database, Transaction } from "../db/database.js";
 import { secondsFromNow } from "../db/expressions.js";
-import { retentionSeconds } from "./envelope.js";
+import { type ReceivedEvent, retentionSeconds } from "./envelope.js";
 
 export interface Consumer<Tables> {
   name: string;
   type: string;
-  receive(database: Database<Tables>, event: { id: string; data: Uint8Array }): Promise<void>;
+  receive(database: Database<Tables>, event: ReceivedEvent): Promise<void>;
 }
 
 /**
@@ -18,16 +18,17 @@ export interface Consumer<Tables> {
 export function consumer<Tables, Schema extends DescMessage>(definition: {
   name: string;
   event: Schema;
-  handle(transaction: Transaction<Tables>, event: MessageShape<Schema>): Promise<void>;
+  /** `time` is when the event was written, which may be long before it is handled. */
+  handle(transaction: Transaction<Tables>, event: MessageShape<Schema>, time: Date): Promise<void>;
 }): Consumer<Tables> {
   const { name, event, handle } = definition;
   return {
     name,
     type: event.typeName,
-    receive: (database, { id, data }) =>
+    receive: (database, { id, time, data }) =>
       database.transaction(async (transaction) => {
         if (await recordInInbox(transaction.sql, name, id)) {
-          await handle(transaction, fromBinary(event, data));
+          await handle(transaction, fromBinary(event, data), time);
         }
       }),
   };

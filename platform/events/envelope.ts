@@ -10,5 +10,8 @@ export interface Envelope {
   data: Uint8Array;
 }
 
+/** What a consumer is given of an event. */
+export type ReceivedEvent = Pick<Envelope, "id" | "time" | "data">;
+
 /** How long the stream keeps events, and the outbox and inbox their records. */
 export const retentionSeconds = 7 * 24 * 60 * 60;

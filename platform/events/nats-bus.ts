@@ -118,6 +118,12 @@ function cloudEventHeaders(event: Envelope): nats.MsgHdrs {
   return headers;
 }
 
+/** CloudEvents lets a publisher leave the time out. Then it is when the stream stored the event. */
+function timeOf(message: nats.JsMsg): Date {
+  const stated = Date.parse(message.headers?.get("ce-time") ?? "");
+  return new Date(Number.isNaN(stated) ? nats.millis(message.info.timestampNanos) : stated);
+}
+
 function attach(connection: nats.NatsConnection, listener: Listener) {
   if (connection.isClosed()) {
     return undefined;
@@ -153,7 +159,7 @@ async function deliver(
     for await (const message of messages) {
       const id = message.headers?.get("ce-id") || `${stream}-${message.seq}`;
       try {
-        await handle({ id, data: message.data });
+        await handle({ id, time: timeOf(message), data: message.data });
         message.ack();
       } catch (error) {
         log.warn(
