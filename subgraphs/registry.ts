@@ -19,6 +19,7 @@ export const domains: readonly DomainEntry[] = [
   essential("payments", 6, () => import("./payments/index.js")),
   essential("orders", 5, () => import("./orders/index.js")),
   optional("loyalty", 9, () => import("./loyalty/index.js")),
+  optional("notifications", 8, () => import("./notifications/index.js")),
   //
 ];
 

@@ -1,0 +1,34 @@
+import { z } from "zod";
+import { accountIdOf, anyone } from "#platform/auth/principal";
+import type { Database } from "#platform/db/database";
+import { type Handlers, method } from "#platform/rpc/method";
+import { idInput } from "#platform/validation/ids";
+import type { NotificationsService } from "#proto/notifications/v1/notifications_pb";
+import { createInboxHandlers } from "./inbox/handlers.js";
+import { createMailHandlers } from "./mail/handlers.js";
+import type { Outlets } from "./outlets.js";
+import { readPersonalData } from "./personal-data.js";
+import type { Settings } from "./settings.js";
+import type { Tables } from "./tables.js";
+import { createDeliveryHandlers } from "./webhooks/delivery-handlers.js";
+import { createEndpointHandlers } from "./webhooks/endpoint-handlers.js";
+
+export function createHandlers(
+  database: Database<Tables>,
+  { settings, outlets }: { settings: Settings; outlets: Outlets },
+): Handlers<typeof NotificationsService> {
+  return {
+    ...createInboxHandlers(database.sql),
+    ...createMailHandlers(database.sql, outlets),
+    ...createEndpointHandlers(database, settings),
+    ...createDeliveryHandlers(database.sql, outlets),
+    getPersonalData: method({
+      allow: anyone,
+      input: z.object({ customerId: idInput }),
+      async handle({ customerId }, { principal }) {
+        const isOwn = accountIdOf(principal) === customerId;
+        return isOwn ? { data: await readPersonalData(database.sql, customerId) } : {};
+      },
+    }),
+  };
+}

@@ -1,0 +1,37 @@
+import { timestampMs } from "@bufbuild/protobuf/wkt";
+import { type Order, OrderStatus } from "#proto/orders/v1/order_pb";
+import { tellBuyer } from "../notices/tell-buyer.js";
+import type { EventContext } from "../outlets.js";
+import { orderEvents } from "../webhooks/events.js";
+import { queueWebhooks } from "../webhooks/queue-webhooks.js";
+import { forget } from "./forget.js";
+import { lockOrder, saveOrder } from "./store.js";
+
+// Checkout waits three seconds for an outcome. The rest allows for a slow machine.
+const checkoutPatienceMs = 10_000;
+
+export async function followOrder(context: EventContext, order: Order): Promise<void> {
+  const known = await lockOrder(context.sql, order.id, order.customerId);
+  if (known.erased || order.email === undefined) {
+    return forget(context, { orderId: order.id });
+  }
+  const before = known.order;
+  const newest = before && before.version >= order.version ? before : order;
+  // An older version still counts here: it may be the only one that shows the wait.
+  const leftWaiting =
+    known.leftWaiting ||
+    order.status === OrderStatus.AWAITING_PAYMENT ||
+    (before?.status !== OrderStatus.FAILED && failedLate(order, context.time));
+  await saveOrder(context.sql, newest, leftWaiting);
+  const newlyHeld = newest.addressHold !== undefined && before?.addressHold === undefined;
+  await tellBuyer(context, { order: newest, leftWaiting, newlyHeld });
+  if (newest !== before) {
+    const subject = { customerId: known.customerId, orderId: order.id };
+    await queueWebhooks(context, orderEvents(before, order), subject);
+  }
+}
+
+function failedLate({ status, placedAt }: Order, time: Date): boolean {
+  const waitedMs = placedAt ? time.getTime() - timestampMs(placedAt) : 0;
+  return status === OrderStatus.FAILED && waitedMs > checkoutPatienceMs;
+}
