@@ -11,3 +11,4 @@ export type Product = messages.Product;
 export type Variant = messages.Variant & { product?: messages.Product };
 export type PriceRange = attributes.PriceRange;
 export type Collection = collections.Collection;
+export type CartLine = { id: string; variantId: string; quantity: number; currency: string };

@@ -1,6 +1,6 @@
 import { refuse } from "#platform/rpc/refusal";
 import { ProductSort } from "#proto/catalog/v1/product_requests_pb";
-import { priceIn, rangeIn } from "./prices.js";
+import { priceIn, priceUnits, rangeIn } from "./prices.js";
 import { toCollectionInput, toProductInput, withCompareAtFlag } from "./requests.js";
 import type { Resolvers } from "./types.generated.js";
 
@@ -56,6 +56,11 @@ export const resolvers: Resolvers = {
       }
       return product;
     },
+  },
+  CartLine: {
+    variant: ({ variantId }, _args, { loaders }) => loaders.variant.load(variantId),
+    unitPrice: (line, _args, { loaders }) => priceUnits(loaders, { ...line, quantity: 1 }),
+    total: (line, _args, { loaders }) => priceUnits(loaders, line),
   },
   Collection: {
     async products({ id }, args, { loaders }) {

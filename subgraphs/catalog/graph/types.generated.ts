@@ -2,7 +2,7 @@
 import type { Timestamp } from '@bufbuild/protobuf/wkt';
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
 import type { Money as MoneyModel, Address as AddressModel, PageInfo as PageInfoModel } from '../../../platform/graphql/models.js';
-import type { Product as ProductModel, Variant as VariantModel, PriceRange as PriceRangeModel, Collection as CollectionModel, Context } from './models.js';
+import type { Product as ProductModel, Variant as VariantModel, PriceRange as PriceRangeModel, Collection as CollectionModel, CartLine as CartLineModel, Context } from './models.js';
 export type Maybe<T> = T | null | undefined;
 export type InputMaybe<T> = T | undefined;
 export type Omit<T, K extends keyof T> = Pick<T, Exclude<keyof T, K>>;
@@ -216,6 +216,16 @@ export type VariantCompareAtPriceArgs = {
   currency?: InputMaybe<Scalars['String']['input']>;
 };
 
+export type CartLine = {
+  id: Scalars['ID']['output'];
+  variantId: Scalars['ID']['output'];
+  quantity: Scalars['Int']['output'];
+  currency: Scalars['String']['output'];
+  variant?: Maybe<Variant>;
+  unitPrice?: Maybe<Money>;
+  total?: Maybe<Money>;
+};
+
 export type Image = {
   url: Scalars['String']['output'];
   alt?: Maybe<Scalars['String']['output']>;
@@ -413,6 +423,7 @@ export type DirectiveResolverFn<TResult = Record<PropertyKey, never>, TParent = 
 export type FederationTypes = {
   Product: Product;
   Variant: Variant;
+  CartLine: CartLine;
 };
 
 /** Mapping of federation reference types */
@@ -423,6 +434,9 @@ export type FederationReferenceTypes = {
   Variant:
     ( { __typename: 'Variant' }
     & GraphQLRecursivePick<FederationTypes['Variant'], {"id":true}> );
+  CartLine:
+    ( { __typename: 'CartLine' }
+    & GraphQLRecursivePick<FederationTypes['CartLine'], {"id":true,"variantId":true,"quantity":true,"currency":true}> );
 };
 
 
@@ -446,6 +460,7 @@ export type ResolversTypes = {
   Mutation: ResolverTypeWrapper<Record<PropertyKey, never>>;
   Product: ResolverTypeWrapper<ProductModel>;
   Variant: ResolverTypeWrapper<VariantModel>;
+  CartLine: ResolverTypeWrapper<CartLineModel>;
   Image: ResolverTypeWrapper<Image>;
   ProductOption: ResolverTypeWrapper<ProductOption>;
   VariantOption: ResolverTypeWrapper<VariantOption>;
@@ -483,6 +498,7 @@ export type ResolversParentTypes = {
   Mutation: Record<PropertyKey, never>;
   Product: ProductModel;
   Variant: VariantModel;
+  CartLine: CartLineModel;
   Image: Image;
   ProductOption: ProductOption;
   VariantOption: VariantOption;
@@ -591,6 +607,14 @@ export type VariantResolvers<ContextType = Context, ParentType extends Resolvers
   product?: Resolver<ResolversTypes['Product'], ParentType, ContextType>;
 };
 
+export type CartLineResolvers<ContextType = Context, ParentType extends ResolversParentTypes['CartLine'] = ResolversParentTypes['CartLine'], FederationReferenceType extends FederationReferenceTypes['CartLine'] = FederationReferenceTypes['CartLine']> = {
+  __resolveReference?: ReferenceResolver<Maybe<ResolversTypes['CartLine']> | FederationReferenceType, FederationReferenceType, ContextType>;
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  variant?: Resolver<Maybe<ResolversTypes['Variant']>, ParentType, ContextType>;
+  unitPrice?: Resolver<Maybe<ResolversTypes['Money']>, ParentType, ContextType>;
+  total?: Resolver<Maybe<ResolversTypes['Money']>, ParentType, ContextType>;
+};
+
 export type ImageResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Image'] = ResolversParentTypes['Image']> = {
   url?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   alt?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
@@ -654,6 +678,7 @@ export type Resolvers<ContextType = Context> = {
   Mutation?: MutationResolvers<ContextType>;
   Product?: ProductResolvers<ContextType>;
   Variant?: VariantResolvers<ContextType>;
+  CartLine?: CartLineResolvers<ContextType>;
   Image?: ImageResolvers<ContextType>;
   ProductOption?: ProductOptionResolvers<ContextType>;
   VariantOption?: VariantOptionResolvers<ContextType>;

@@ -4,6 +4,7 @@ import { refuse } from "#platform/rpc/refusal";
 import { idBatchInput, idInput } from "#platform/validation/ids";
 import { wholeNumber } from "#platform/validation/numbers";
 import { clearableText, optionalText, rawText, text } from "#platform/validation/text";
+import { optionalHttpUrlInput } from "#platform/validation/url";
 import { repeatedIndexes } from "./repeats.js";
 
 export type ProductChanges = z.output<typeof productInput>;
@@ -39,20 +40,16 @@ export function onlyKeyOf({ id, handle }: z.output<typeof idOrHandleInput>): Key
   throw refuse("INVALID", ["id"], "Give either an id or a handle.");
 }
 
-const imageUrlInput = z
-  .url({ protocol: /^https?$/, normalize: true, error: "Use an http or https address." })
-  .max(2048, { error: "Use at most 2048 characters." });
-
 const imageDetails = {
   alt: optionalText(512),
   width: wholeNumber(1, 100_000).optional(),
   height: wholeNumber(1, 100_000).optional(),
 };
 
-const imageInput = z.object({ url: text(2048).pipe(imageUrlInput), ...imageDetails });
+const imageInput = z.object({ url: optionalHttpUrlInput.pipe(z.string()), ...imageDetails });
 
 const clearableImageInput = z
-  .object({ url: optionalText(2048).pipe(imageUrlInput.optional()), ...imageDetails })
+  .object({ url: optionalHttpUrlInput, ...imageDetails })
   .transform(({ url, ...details }) => (url === undefined ? null : { url, ...details }));
 
 const optionsInput = z

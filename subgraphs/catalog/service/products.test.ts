@@ -105,6 +105,7 @@ describe("createProduct", () => {
     ["handle", { handle: "a/b" }],
     ["tags.0", { tags: [""] }],
     ["images.0.url", { images: [{ url: "javascript:alert(1)" }] }],
+    ["images.0.url", { images: [{ url: "" }] }],
     ["images.0.width", { images: [{ url: "https://example.com/a", width: 0 }] }],
     ["variants", { variants: [] }],
     ["variants.0.prices.0.amount", variant({ prices: [usd("1.005")] })],
