@@ -12,3 +12,4 @@ export type Variant = messages.Variant & { product?: messages.Product };
 export type PriceRange = attributes.PriceRange;
 export type Collection = collections.Collection;
 export type CartLine = { id: string; variantId: string; quantity: number; currency: string };
+export type OrderLine = { id: string; variantId: string };

@@ -62,6 +62,9 @@ export const resolvers: Resolvers = {
     unitPrice: (line, _args, { loaders }) => priceUnits(loaders, { ...line, quantity: 1 }),
     total: (line, _args, { loaders }) => priceUnits(loaders, line),
   },
+  OrderLine: {
+    variant: ({ variantId }, _args, { loaders }) => loaders.variant.load(variantId),
+  },
   Collection: {
     async products({ id }, args, { loaders }) {
       const page = await loaders.collectionProducts(args).load(id);

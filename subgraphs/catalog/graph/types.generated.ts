@@ -2,7 +2,7 @@
 import type { Timestamp } from '@bufbuild/protobuf/wkt';
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
 import type { Money as MoneyModel, Address as AddressModel, PageInfo as PageInfoModel } from '../../../platform/graphql/models.js';
-import type { Product as ProductModel, Variant as VariantModel, PriceRange as PriceRangeModel, Collection as CollectionModel, CartLine as CartLineModel, Context } from './models.js';
+import type { Product as ProductModel, Variant as VariantModel, PriceRange as PriceRangeModel, Collection as CollectionModel, CartLine as CartLineModel, OrderLine as OrderLineModel, Context } from './models.js';
 export type Maybe<T> = T | null | undefined;
 export type InputMaybe<T> = T | undefined;
 export type Omit<T, K extends keyof T> = Pick<T, Exclude<keyof T, K>>;
@@ -226,6 +226,12 @@ export type CartLine = {
   total?: Maybe<Money>;
 };
 
+export type OrderLine = {
+  id: Scalars['ID']['output'];
+  variantId: Scalars['ID']['output'];
+  variant?: Maybe<Variant>;
+};
+
 export type Image = {
   url: Scalars['String']['output'];
   alt?: Maybe<Scalars['String']['output']>;
@@ -424,6 +430,7 @@ export type FederationTypes = {
   Product: Product;
   Variant: Variant;
   CartLine: CartLine;
+  OrderLine: OrderLine;
 };
 
 /** Mapping of federation reference types */
@@ -437,6 +444,9 @@ export type FederationReferenceTypes = {
   CartLine:
     ( { __typename: 'CartLine' }
     & GraphQLRecursivePick<FederationTypes['CartLine'], {"id":true,"variantId":true,"quantity":true,"currency":true}> );
+  OrderLine:
+    ( { __typename: 'OrderLine' }
+    & GraphQLRecursivePick<FederationTypes['OrderLine'], {"id":true,"variantId":true}> );
 };
 
 
@@ -461,6 +471,7 @@ export type ResolversTypes = {
   Product: ResolverTypeWrapper<ProductModel>;
   Variant: ResolverTypeWrapper<VariantModel>;
   CartLine: ResolverTypeWrapper<CartLineModel>;
+  OrderLine: ResolverTypeWrapper<OrderLineModel>;
   Image: ResolverTypeWrapper<Image>;
   ProductOption: ResolverTypeWrapper<ProductOption>;
   VariantOption: ResolverTypeWrapper<VariantOption>;
@@ -499,6 +510,7 @@ export type ResolversParentTypes = {
   Product: ProductModel;
   Variant: VariantModel;
   CartLine: CartLineModel;
+  OrderLine: OrderLineModel;
   Image: Image;
   ProductOption: ProductOption;
   VariantOption: VariantOption;
@@ -615,6 +627,12 @@ export type CartLineResolvers<ContextType = Context, ParentType extends Resolver
   total?: Resolver<Maybe<ResolversTypes['Money']>, ParentType, ContextType>;
 };
 
+export type OrderLineResolvers<ContextType = Context, ParentType extends ResolversParentTypes['OrderLine'] = ResolversParentTypes['OrderLine'], FederationReferenceType extends FederationReferenceTypes['OrderLine'] = FederationReferenceTypes['OrderLine']> = {
+  __resolveReference?: ReferenceResolver<Maybe<ResolversTypes['OrderLine']> | FederationReferenceType, FederationReferenceType, ContextType>;
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  variant?: Resolver<Maybe<ResolversTypes['Variant']>, ParentType, ContextType>;
+};
+
 export type ImageResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Image'] = ResolversParentTypes['Image']> = {
   url?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   alt?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
@@ -679,6 +697,7 @@ export type Resolvers<ContextType = Context> = {
   Product?: ProductResolvers<ContextType>;
   Variant?: VariantResolvers<ContextType>;
   CartLine?: CartLineResolvers<ContextType>;
+  OrderLine?: OrderLineResolvers<ContextType>;
   Image?: ImageResolvers<ContextType>;
   ProductOption?: ProductOptionResolvers<ContextType>;
   VariantOption?: VariantOptionResolvers<ContextType>;

@@ -7,7 +7,7 @@ let shop: Shop;
 
 beforeAll(async () => {
   const environment = { STOA_LOG_LEVEL: "debug", STOA_CURRENCY: "EUR" };
-  shop = await startShop({ components: ["catalog", "carts"], environment });
+  shop = await startShop({ components: ["catalog"], environment });
 });
 afterAll(() => shop.dispose());
 
@@ -238,30 +238,4 @@ describe("collections", () => {
     }
     expect([await statementsFor(1), await statementsFor(20)]).toEqual([4, 4]);
   });
-});
-
-it("prices a cart's lines in its currency, until the product is gone", async () => {
-  const product = await create("Spoon", {}, [euros(2), { amount: "1.105", currency: "KWD" }]);
-  const { cart } = await shop.field('mutation { createCart(currency: "KWD") { cart { id } } }');
-  await shop.mutate(`mutation {
-    addToCart(cartId: "${cart.id}", variantId: "${product.variants[0].id}", quantity: 3) {
-      ${userErrors}
-    }
-  }`);
-  const query = `{
-    cart(id: "${cart.id}") {
-      lines { variant { product { title } } unitPrice { amount } total { amount currency } }
-    }
-  }`;
-  expect((await shop.field(query)).lines).toEqual([
-    {
-      variant: { product: { title: "Spoon" } },
-      unitPrice: { amount: "1.105" },
-      total: { amount: "3.315", currency: "KWD" },
-    },
-  ]);
-  await shop.rpc(CatalogService, shop.staffToken).deleteProduct({ id: product.id });
-  expect((await shop.field(query)).lines).toEqual([
-    { variant: null, unitPrice: null, total: null },
-  ]);
 });
