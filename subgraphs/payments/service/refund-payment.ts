@@ -15,7 +15,7 @@ interface RefundRequest {
 export async function refundPayment(context: Context, request: RefundRequest) {
   const wanted = await changePayment(context, {
     orderId: request.orderId,
-    apply: (payment) => withRequest(context, payment, request),
+    apply: (payment) => withRequest(payment, request),
   });
   const payment = await advancePayment(context, wanted, { lookUp: false });
   const own = payment.refunds.filter((refund) => refund.idempotencyKey === request.idempotencyKey);
@@ -25,7 +25,7 @@ export async function refundPayment(context: Context, request: RefundRequest) {
   return payment;
 }
 
-function withRequest({ providers }: Context, payment: Payment, request: RefundRequest): Payment {
+function withRequest(payment: Payment, request: RefundRequest): Payment {
   const { idempotencyKey, amount } = request;
   if (amount.currency !== payment.currency) {
     throw refuse("INVALID", ["amount", "currency"], `This payment is in ${payment.currency}.`);
@@ -40,10 +40,6 @@ function withRequest({ providers }: Context, payment: Payment, request: RefundRe
   const left = money(refundableOf(payment), payment.currency);
   if (amount.minorUnits > left.minorUnits) {
     throw refuse("CONFLICT", ["amount"], `Only ${formatMoney(left)} is left to refund.`);
-  }
-  const problem = providers.get(payment.provider)?.amountProblem?.(amount);
-  if (problem) {
-    throw refuse("INVALID", ["amount"], problem);
   }
   return withRefund(payment, { idempotencyKey, amount: amount.minorUnits });
 }

@@ -20,7 +20,7 @@ export interface Provider {
   publishableKey?: string;
   /** Why this token cannot be used, if it cannot. Without this check, a token is thrown away. */
   tokenProblem?(token: string | undefined): string | undefined;
-  /** Why exactly this amount cannot be taken or returned, if it cannot. */
+  /** Why exactly this amount cannot be taken, if it cannot. */
   amountProblem?(amount: Money): string | undefined;
 
   /** Makes a charge that holds no money yet, so a spare one does no harm. */

@@ -781,9 +781,9 @@ export const PaymentsService: GenService<{
     output: typeof ReversePaymentResponseSchema;
   },
   /**
-   * Services. Returns part of what was captured, once for each key. CONFLICT past what is left,
-   * and INVALID at `amount` if the provider cannot return exactly that. While the refund is pending
-   * at the provider, or has failed there and waits for staff, the error carries no Violation.
+   * Services. Returns part of what was captured, once for each key. CONFLICT past what is left.
+   * While the refund is pending at the provider, or has failed there and waits for staff, the error
+   * carries no Violation.
    *
    * @generated from rpc stoa.payments.v1.PaymentsService.RefundPayment
    */

@@ -2,7 +2,7 @@ import type Stripe from "stripe";
 import { money } from "#platform/money/money";
 import type { RefundReport } from "../../payment.js";
 import type { Provider } from "../provider.js";
-import { toStripeAmount } from "./amounts.js";
+import { exactStripeAmount } from "./amounts.js";
 import { keepRejection, type StripeApi, StripeFailure } from "./api.js";
 
 /**
@@ -13,9 +13,13 @@ import { keepRejection, type StripeApi, StripeFailure } from "./api.js";
 export function createRefunds(api: StripeApi): Pick<Provider, "refund" | "lookUpRefund"> {
   return {
     async refund({ reference, currency }, { id, amount }) {
+      const exact = exactStripeAmount(money(amount, currency));
+      if (exact === undefined) {
+        return { status: "FAILED", failureReason: "amount_not_exact" };
+      }
       const parameters: Stripe.RefundCreateParams = {
         payment_intent: reference,
-        amount: toStripeAmount(money(amount, currency)),
+        amount: exact,
         metadata: { stoa_refund_id: id },
       };
       const reply = await api

@@ -82,14 +82,12 @@ describe("a Stripe payment", () => {
 
   it("refuses a card number, and amounts that it would have to round", async () => {
     const kwd = (minorUnits) => ({ minorUnits, currency: "KWD" });
-    const orderId = await captured(undefined, { amount: kwd(5000n) });
     const sent = stripe.requests.length;
     const refusals = [
       await refusalOf(authorize("4242424242424242")),
       await refusalOf(authorize(undefined, { amount: kwd(5124n) })),
-      await refusalOf(refund(orderId, kwd(1667n))),
     ].flat();
-    expect(refusals.map(({ field }) => field)).toEqual([["token"], ["provider"], ["amount"]]);
+    expect(refusals.map(({ field }) => field)).toEqual([["token"], ["provider"]]);
     expect(stripe.requests).toHaveLength(sent);
   });
 
@@ -245,6 +243,13 @@ describe("a Stripe refund", () => {
     await shop.mutate(send, refunds[0], shop.staffToken);
     expect((await refund(orderId)).payment.refunded).toMatchObject(usd(300n));
     expect(stripe.refundsOf(intentOf(orderId))).toHaveLength(1);
+  });
+
+  it("is left to staff when Stripe could only round it", async () => {
+    const orderId = await captured(undefined, { amount: { minorUnits: 5000n, currency: "KWD" } });
+    const third = { minorUnits: 1667n, currency: "KWD" };
+    await expect(refund(orderId, third)).rejects.toThrow("markRefundSent");
+    expect(stripe.refundsOf(intentOf(orderId))).toEqual([]);
   });
 });
 
