@@ -1,0 +1,16 @@
+import { useRunningShop } from "./running-shop.js";
+import { afterSales } from "./suites/after-sales.js";
+import { boundaries } from "./suites/boundaries.js";
+import { federation } from "./suites/federation.js";
+import { money } from "./suites/money.js";
+import { races } from "./suites/races.js";
+import { selling } from "./suites/selling.js";
+
+const shop = useRunningShop("compact");
+
+selling(shop);
+money(shop);
+races(shop);
+afterSales(shop);
+federation(shop);
+boundaries(shop);
