@@ -53,14 +53,6 @@ export async function relayOutbox<Tables>(db: Kysely<Tables>, bus: Bus, source: 
   return rows.length === batchSize;
 }
 
-/** For erasure: published events still hold what their entities used to say. */
-export async function forgetPublished<Tables>(db: Kysely<Tables>, entityIds: string[]) {
-  await sql`
-    delete from outbox
-    where published_at is not null and entity_id = any(${entityIds})
-  `.execute(db);
-}
-
 export async function pruneOutbox<Tables>(db: Kysely<Tables>): Promise<void> {
   await sql`delete from outbox where published_at < ${secondsFromNow(-retentionSeconds)}`.execute(
     db,

@@ -1,6 +1,5 @@
 import type { Transaction } from "#platform/db/database";
 import { type Consumer, consumer } from "#platform/events/consumer";
-import { forgetPublished } from "#platform/events/outbox";
 import { type CustomerChanged, CustomerChangedSchema } from "#proto/customers/v1/customers_pb";
 import { PaymentChangedSchema, PaymentStatus } from "#proto/payments/v1/payments_pb";
 import { type ShipmentChanged, ShipmentChangedSchema } from "#proto/shipping/v1/shipping_pb";
@@ -46,12 +45,6 @@ async function onCustomerChanged(transaction: Transaction<Tables>, { customer }:
     if (change) {
       await saveOrder(transaction, change);
     }
-  }
-  if (replica.erased) {
-    await forgetPublished(
-      sql,
-      orders.map(({ id }) => id),
-    );
   }
 }
 

@@ -6,6 +6,7 @@ import { idInput } from "#platform/validation/ids";
 import { distinct } from "#platform/validation/lists";
 import { mostLines, quantityInput } from "#platform/validation/numbers";
 import { emailInput, idempotencyKeyInput, optionalText, text } from "#platform/validation/text";
+import { optionalHttpUrlInput } from "#platform/validation/url";
 import { OrderStatus } from "#proto/orders/v1/order_pb";
 
 const optionalEmail = optionalText(254).pipe(emailInput.optional());
@@ -60,9 +61,7 @@ export const shipInput = z.object({
   selection: selectionInput,
   carrier: optionalText(100),
   trackingNumber: optionalText(100),
-  trackingUrl: optionalText(2000).pipe(
-    z.url({ protocol: /^https?$/, error: "Use an http or https address." }).optional(),
-  ),
+  trackingUrl: optionalHttpUrlInput,
 });
 
 export const refundInput = z.object({

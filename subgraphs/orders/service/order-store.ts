@@ -1,6 +1,7 @@
 import { type Kysely, sql } from "kysely";
 import type { Transaction } from "#platform/db/database";
 import { isAnyOf } from "#platform/db/expressions";
+import { forgetEvents } from "#platform/events/outbox";
 import { OrderChangedSchema } from "#proto/orders/v1/order_pb";
 import { withoutErasedData } from "./erasure.js";
 import { toOrderMessage } from "./messages.js";
@@ -91,6 +92,9 @@ export async function saveOrder(transaction: Transaction<Tables>, change: Change
     .set({ state: toJson(order), changedAt: sql`clock_timestamp()` })
     .where("id", "=", order.id)
     .execute();
+  if (order.isErased && entries.length > 0) {
+    await forgetEvents(transaction.sql, OrderChangedSchema, [order.id]);
+  }
   return entries.length > 0 ? announce(transaction, order, entries) : order;
 }
 
