@@ -1,15 +1,18 @@
 // Writes every generated file, or with --check fails if one is not current.
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { generateBffTypes } from "./bff-types.js";
 import { composeSupergraph } from "./compose-supergraph.js";
 import { generateProtobuf } from "./protobuf-code.js";
 import { generateResolverTypes } from "./resolver-types.js";
 import { listFiles, root } from "./workspace.js";
 
+const graphs = new Map(composeSupergraph());
 const wanted = new Map([
   ...generateProtobuf(),
-  ...composeSupergraph(),
+  ...graphs,
   ...(await generateResolverTypes()),
+  ...(await generateBffTypes(graphs.get("gateway/schema.graphql") ?? "")),
 ]);
 const leftOver = listFiles("proto/gen").filter((file) => !wanted.has(file));
 const outdated = [...wanted].filter(([file, text]) => read(file) !== text);

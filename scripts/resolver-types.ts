@@ -43,7 +43,7 @@ async function generateFor(folder: string): Promise<Files[number]> {
 }
 
 /** A type that models.ts exports under a GraphQL type's name is what resolvers give for that type. */
-function modelsIn(file: string, specifier: string): Record<string, string> {
+export function modelsIn(file: string, specifier: string): Record<string, string> {
   const source = readFileSync(`${root}/${file}`, "utf8");
   const exports = source.matchAll(/^export (?:type|interface) (?!Context\b)(\w+)/gm);
   return Object.fromEntries([...exports].map(([, name]) => [name, `${specifier}#${name}`]));
