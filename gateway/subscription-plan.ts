@@ -2,30 +2,30 @@ import { operationFromDocument, Supergraph } from "@apollo/federation-internals"
 import { buildOperationContext, executeQueryPlan, type GraphQLDataSource } from "@apollo/gateway";
 import { type PlanNode, QueryPlanner, type SubscriptionNode } from "@apollo/query-planner";
 import {
-  type DocumentNode,
   type ExecutionResult,
   GraphQLError,
-  type GraphQLFormattedError,
-  getOperationAST,
   getVariableValues,
+  type OperationDefinitionNode,
 } from "graphql";
-import { createDocumentReader } from "#platform/graphql/documents";
-import { formatError } from "#platform/graphql/errors";
-import type { GraphRequest, GraphResult } from "#platform/graphql/graph";
-import { type Call, newCall } from "#platform/rpc/call";
+import type { GraphResult } from "#platform/graphql/graph";
+import type { Operation } from "#platform/graphql/operations";
+import type { Call } from "#platform/rpc/call";
 import type { Log } from "#platform/telemetry/log";
 import type { Subgraphs } from "./subgraphs.js";
 
 export interface SubscriptionPlan {
   subgraph: string;
-  request: GraphRequest;
+  query: string;
   /** Adds the fields of other subgraphs to one event, and shapes it as the client asked. */
-  complete(event: GraphResult, call: Call): Promise<ExecutionResult>;
+  complete(
+    event: GraphResult,
+    subscriber: { variables: Operation["variables"]; call: Call },
+  ): Promise<ExecutionResult>;
 }
 
 export type SubscriptionPlanner = (
-  request: GraphRequest,
-) => SubscriptionPlan | { errors: GraphQLFormattedError[] };
+  operation: Operation,
+) => SubscriptionPlan | { errors: readonly GraphQLError[] };
 
 type RequestContext = Parameters<typeof executeQueryPlan>[2];
 
@@ -40,11 +40,10 @@ export function createSubscriptionPlanner(options: {
   const apiSchema = supergraph.apiSchema();
   const schema = apiSchema.toGraphQLJSSchema();
   const planner = new QueryPlanner(supergraph);
-  const read = createDocumentReader(schema);
+  const plans = new WeakMap<OperationDefinitionNode, SubscriptionPlan>();
   const names = supergraph.subgraphsMetadata().map(({ name }) => name);
 
-  function plan(document: DocumentNode, request: GraphRequest): SubscriptionPlan {
-    const { operationName, variables } = request;
+  function plan({ document, operationName }: Operation): SubscriptionPlan {
     const operation = operationFromDocument(apiSchema, document, { operationName });
     const { node } = planner.buildQueryPlan(operation);
     if (node?.kind !== "Subscription") {
@@ -58,8 +57,8 @@ export function createSubscriptionPlanner(options: {
     });
     return {
       subgraph,
-      request: { query, variables },
-      complete(event, call) {
+      query,
+      complete(event, { variables, call }) {
         const sources = Object.fromEntries(names.map((name) => [name, subgraphs.sourceOf(name)]));
         sources[subgraph] = answering(query, event, subgraphs.sourceOf(subgraph));
         // The executor reads only these; the rest of Apollo's type is for its HTTP pipeline.
@@ -81,20 +80,15 @@ export function createSubscriptionPlanner(options: {
     };
   }
 
-  return (request) => {
-    const reading = read(request.query);
-    if ("errors" in reading) {
-      return reading;
+  return (operation) => {
+    const { definition, variables = {} } = operation;
+    const { errors } = getVariableValues(schema, definition.variableDefinitions ?? [], variables);
+    if (errors) {
+      return { errors };
     }
-    const definitions = getOperationAST(reading.document, request.operationName);
-    const { errors } = getVariableValues(
-      schema,
-      definitions?.variableDefinitions ?? [],
-      request.variables ?? {},
-    );
-    return errors
-      ? { errors: errors.map((error) => formatError(error, { call: newCall(), log })) }
-      : plan(reading.document, request);
+    const known = plans.get(definition) ?? plan(operation);
+    plans.set(definition, known);
+    return known;
   };
 }
 

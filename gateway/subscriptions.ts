@@ -1,5 +1,5 @@
+import type { BaseContext, Subscribe } from "#platform/front-door/options";
 import { formatError } from "#platform/graphql/errors";
-import type { Graph } from "#platform/graphql/graph";
 import type { Log } from "#platform/telemetry/log";
 import type { Subgraphs } from "./subgraphs.js";
 import { createSubscriptionPlanner, type SubscriptionPlanner } from "./subscription-plan.js";
@@ -12,28 +12,28 @@ export function createSubscriber(options: {
   supergraphSdl: string;
   subgraphs: Subgraphs;
   log: Log;
-}): Graph["subscribe"] {
+}): Subscribe<BaseContext> {
   const { subgraphs, log } = options;
   let planner: SubscriptionPlanner | undefined;
-  return async function* subscribe(request, call) {
-    try {
-      planner ??= createSubscriptionPlanner(options);
-      const plan = planner(request);
-      if ("errors" in plan) {
-        yield plan;
+  return async function* subscribe(operation, { call }) {
+    planner ??= createSubscriptionPlanner(options);
+    const plan = planner(operation);
+    if ("errors" in plan) {
+      yield { errors: plan.errors.map((error) => formatError(error, { call, log })) };
+      return;
+    }
+    const { variables } = operation;
+    const events = subgraphs
+      .graphOf(plan.subgraph)
+      .subscribe({ query: plan.query, variables }, call);
+    for await (const event of events) {
+      if (event.data === undefined) {
+        yield { errors: event.errors?.map(({ locations: _ofSubgraph, ...error }) => error) };
         return;
       }
-      for await (const event of subgraphs.graphOf(plan.subgraph).subscribe(plan.request, call)) {
-        if (event.data === undefined) {
-          yield { errors: event.errors?.map(({ locations: _ofSubgraph, ...error }) => error) };
-          return;
-        }
-        const { data, errors } = await plan.complete(event, call);
-        const shown = errors?.map((error) => formatError(error, { call, log }));
-        yield shown ? { data: data ?? null, errors: shown } : { data };
-      }
-    } catch (error) {
-      yield { errors: [formatError(error, { call, log })] };
+      const { data, errors } = await plan.complete(event, { variables, call });
+      const shown = errors?.map((error) => formatError(error, { call, log }));
+      yield shown ? { data: data ?? null, errors: shown } : { data };
     }
   };
 }

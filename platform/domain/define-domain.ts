@@ -1,9 +1,9 @@
 import type { DescService } from "@bufbuild/protobuf";
 import type { Consumer } from "../events/consumer.js";
-import { createPostRoute } from "../graphql/post-route.js";
 import { createSchemaGraph } from "../graphql/schema-graph.js";
+import { serveSubgraphPort } from "../graphql/subgraph-port.js";
 import { createSubgraphSchema } from "../graphql/subgraph-schema.js";
-import { type Route, serveHttp } from "../http/server.js";
+import type { Route } from "../http/server.js";
 import type { Call } from "../rpc/call.js";
 import { type Channel, domainOf } from "../rpc/channel.js";
 import { type Client, createClient } from "../rpc/client.js";
@@ -93,13 +93,5 @@ async function serveSubgraph<Service extends DescService, Tables>(
     log,
   });
   host.graphs.set(domain, graph);
-  const websocket = schema.getSubscriptionType() && (await import("../graphql/websocket.js"));
-  return serveHttp({
-    address: host.addressOf(domain, "graph"),
-    routes: { ...routes, "/graphql": createPostRoute(graph) },
-    attach: websocket
-      ? (server) => websocket.attachWebSocket(server, { graphFor: () => graph })
-      : undefined,
-    log,
-  });
+  return serveSubgraphPort({ host, domain, schema, graph, routes, log });
 }

@@ -1,5 +1,6 @@
 import { Code, ConnectError } from "@connectrpc/connect";
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
+import { HttpError } from "../http/messages.js";
 import type { Call } from "../rpc/call.js";
 import type { Log } from "../telemetry/log.js";
 
@@ -25,9 +26,11 @@ export function formatError(
   const located = error instanceof GraphQLError ? error : undefined;
   const cause = causeOf(error);
   const shown = located?.toJSON();
-  if (cause instanceof GraphQLError && shown) {
-    const code = shown.path ? internal : "BAD_USER_INPUT";
-    return { ...shown, extensions: { code, ...shown.extensions } };
+  if (cause instanceof GraphQLError && shown && isFitToShow(shown)) {
+    return { ...shown, extensions: { code: "BAD_USER_INPUT", ...shown.extensions } };
+  }
+  if (cause instanceof HttpError) {
+    return { ...shown, message: cause.message, extensions: cause.extensions };
   }
   const code = cause instanceof ConnectError ? codes[cause.code] : undefined;
   if (cause instanceof ConnectError && code) {
@@ -41,6 +44,18 @@ export function formatError(
 
 export function graphError(code: string, message: string): GraphQLFormattedError {
   return { message, extensions: { code } };
+}
+
+/**
+ * An error without a code is the client's if it came before execution or from an argument. Any
+ * other is the executor's, or a subgraph's that masks nothing, and may quote data.
+ */
+function isFitToShow({ message, path, extensions = {} }: GraphQLFormattedError): boolean {
+  const { code, requestId } = extensions;
+  if (code === undefined) {
+    return path === undefined || message.startsWith('Argument "');
+  }
+  return code === internal ? requestId !== undefined : code !== "DOWNSTREAM_SERVICE_ERROR";
 }
 
 function causeOf(error: unknown): unknown {

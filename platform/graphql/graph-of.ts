@@ -2,12 +2,17 @@ import { unavailable } from "../rpc/refusal.js";
 import type { Host } from "../runtime/host.js";
 import { graphError } from "./errors.js";
 import type { Graph } from "./graph.js";
+import { readLimits } from "./limits.js";
 
 /** The way to another component's graph: in memory if it runs in this process. */
 export async function graphOf(host: Host, component: string): Promise<Graph> {
   if (!host.runs(component)) {
     const { createRemoteGraph } = await import("./remote-graph.js");
-    const remote = createRemoteGraph({ component, url: host.urlOf(component, "graph") });
+    const remote = createRemoteGraph({
+      component,
+      url: host.urlOf(component, "graph"),
+      streamsPerSocket: readLimits(host.environment).STOA_MAX_SOCKET_OPERATIONS,
+    });
     host.onDispose(remote.dispose);
     return remote;
   }

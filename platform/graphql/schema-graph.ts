@@ -1,4 +1,10 @@
-import { type ExecutionResult, execute, type GraphQLSchema, subscribe } from "graphql";
+import {
+  type ExecutionArgs,
+  type ExecutionResult,
+  execute,
+  type GraphQLSchema,
+  subscribe,
+} from "graphql";
 import type { Call } from "../rpc/call.js";
 import type { Log } from "../telemetry/log.js";
 import { createDocumentReader } from "./documents.js";
@@ -23,31 +29,36 @@ export function createSchemaGraph(options: {
     return { ...reading, schema, variableValues: variables, operationName, contextValue };
   }
 
-  function format({ errors, ...result }: ExecutionResult, call: Call): GraphResult {
-    return errors
-      ? { ...result, errors: errors.map((error) => formatError(error, { call, log })) }
-      : result;
-  }
-
   return {
     async execute(request, call) {
       const operation = prepare(request, call);
-      return "errors" in operation ? operation : format(await execute(operation), call);
+      return "errors" in operation ? operation : format(await execute(operation), { call, log });
     },
     async *subscribe(request, call) {
       const operation = prepare(request, call);
-      if ("errors" in operation) {
-        yield operation;
-        return;
-      }
-      try {
-        const results = await subscribe(operation);
-        for await (const result of Symbol.asyncIterator in results ? results : [results]) {
-          yield format(result, call);
-        }
-      } catch (error) {
-        yield { errors: [formatError(error, { call, log })] };
-      }
+      yield* "errors" in operation ? [operation] : subscribeOnSchema(operation, { call, log });
     },
   };
+}
+
+/** Runs a valid subscription. Whatever goes wrong becomes its last result. */
+export async function* subscribeOnSchema(
+  operation: ExecutionArgs,
+  scope: { call: Call; log: Log },
+): AsyncIterable<GraphResult> {
+  try {
+    const results = await subscribe(operation);
+    for await (const result of Symbol.asyncIterator in results ? results : [results]) {
+      yield format(result, scope);
+    }
+  } catch (error) {
+    yield { errors: [formatError(error, scope)] };
+  }
+}
+
+function format(
+  { errors, ...result }: ExecutionResult,
+  scope: { call: Call; log: Log },
+): GraphResult {
+  return errors ? { ...result, errors: errors.map((error) => formatError(error, scope)) } : result;
 }

@@ -1,136 +1,120 @@
 import type { IncomingMessage, Server } from "node:http";
-import {
-  type ExecutionResult,
-  GraphQLError,
-  type GraphQLFormattedError,
-  GraphQLSchema,
-  getOperationAST,
-} from "graphql";
-import type { SubscribePayload } from "graphql-ws";
-import { useServer } from "graphql-ws/use/ws";
-import { WebSocketServer } from "ws";
-import { largestBodyBytes } from "../http/messages.js";
-import { type Call, callFromHeaders } from "../rpc/call.js";
+import type { Duplex } from "node:stream";
+import { CloseCode, handleProtocols } from "graphql-ws";
+import { WebSocket, WebSocketServer } from "ws";
+import { pathOf } from "../http/messages.js";
 import type { Dispose } from "../runtime/dispose.js";
-import { parseDocument } from "./documents.js";
-import type { Graph, GraphResult } from "./graph.js";
+import type { Log } from "../telemetry/log.js";
+import type { Limits } from "./limits.js";
+import { createSocketOperations } from "./socket-operations.js";
+import { createSocketProtocol, type RunOperation } from "./socket-protocol.js";
 
-// graphql-ws wants a schema, but the Graph is what validates and executes.
-const noSchema = new GraphQLSchema({});
+const pingIntervalMs = 20_000;
+const goingAway = 1001;
+const tooBig = 1009;
 
-/** Serves graphql-ws at /graphql. */
+/** Serves graphql-ws. */
 export function attachWebSocket(
   server: Server,
   options: {
-    graphFor(upgrade: IncomingMessage): Graph | Promise<Graph>;
+    paths: readonly string[];
+    run: RunOperation;
     /** Whether to accept a connection. All are accepted when absent. */
     accepts?(upgrade: IncomingMessage): boolean;
+    limits: Limits;
+    log: Log;
   },
 ): Dispose {
-  const { graphFor, accepts } = options;
-  const sockets = new WebSocketServer({ server, path: "/graphql", maxPayload: largestBodyBytes });
-  const protocol = useServer(
-    {
-      onConnect: ({ extra }) => accepts?.(extra.request) ?? true,
-      onSubscribe(_context, _id, { query, operationName }) {
-        const reading = parseDocument(query);
-        return "errors" in reading
-          ? reading.errors.map((error) => new ShownError(error))
-          : { ...reading, schema: noSchema, operationName };
-      },
-      execute: () => ({}),
-      subscribe: () => ({}),
-      async onOperation({ extra, connectionParams }, _id, payload, { document, operationName }) {
-        const graph = await graphFor(extra.request);
-        const call = callOf(payload, connectionParams, extra.request);
-        const request = {
-          query: payload.query,
-          variables: payload.variables ?? undefined,
-          operationName: operationName ?? undefined,
-        };
-        if (getOperationAST(document, operationName)?.operation !== "subscription") {
-          return toExecutionResult(await graph.execute(request, call));
-        }
-        return stoppable((signal) => graph.subscribe(request, { ...call, signal }));
-      },
-      onError(_context, _id, _payload, [error]) {
-        return error?.originalError instanceof StreamEnded ? error.originalError.errors : undefined;
-      },
-    },
-    sockets,
-  );
-  return async () => {
-    const cutOff = setTimeout(() => {
-      for (const socket of sockets.clients) {
-        socket.terminate();
-      }
-    }, 1000);
-    await protocol.dispose();
-    clearTimeout(cutOff);
-  };
-}
+  const { paths, run, accepts, limits, log } = options;
+  const protocol = createSocketProtocol(run);
+  const sockets = createSocketServer(limits.STOA_MAX_BODY_BYTES);
+  const silent = new WeakSet<WebSocket>();
 
-/** An operation's own credentials come first, so that one socket can carry many callers. */
-function callOf(
-  { extensions }: SubscribePayload,
-  connectionParams: Readonly<Record<string, unknown>> | undefined,
-  upgrade: IncomingMessage,
-): Call {
-  const sources = [extensions, connectionParams, upgrade.headers];
-  const entries = sources.flatMap((source) => Object.entries(source ?? {}));
-  return callFromHeaders((name) => entries.find(([key]) => key.toLowerCase() === name)?.[1]);
-}
-
-/** A generator hears `return` only at its next `yield`, which may never come without the abort. */
-function stoppable(
-  start: (signal: AbortSignal) => AsyncIterable<GraphResult>,
-): AsyncIterableIterator<ExecutionResult> {
-  const stop = new AbortController();
-  const results = toExecutionResults(start(stop.signal));
-  return {
-    next: () => results.next(),
-    return() {
-      stop.abort();
-      return results.return();
-    },
-    [Symbol.asyncIterator]() {
-      return this;
-    },
-  };
-}
-
-async function* toExecutionResults(results: AsyncIterable<GraphResult>) {
-  for await (const result of results) {
-    if (result.data === undefined) {
-      throw new StreamEnded(result.errors ?? []);
+  function serve(socket: WebSocket, upgrade: IncomingMessage): void {
+    const operations = createSocketOperations(limits);
+    function fail(error: unknown): void {
+      log.error({ err: error }, "websocket failed");
+      socket.close(CloseCode.InternalServerError, "Internal error.");
     }
-    yield toExecutionResult(result);
+    const closed = protocol.opened(
+      {
+        protocol: socket.protocol,
+        // This settles once the kernel has the message, so a slow reader holds its streams back.
+        send: (data) => new Promise((resolve) => socket.send(data, () => resolve())),
+        close: (code, reason) => socket.close(code, reason),
+        onMessage: (handle) => socket.on("message", (data) => handle(String(data)).catch(fail)),
+      },
+      { upgrade, operations },
+    );
+    // A client's bad frame is not our failure, and ws closes the socket by itself.
+    socket.on("error", (error) => log.debug({ reason: error.message }, "websocket refused"));
+    socket.on("pong", () => silent.delete(socket));
+    socket.once("close", (code, reason) => {
+      closed(code, String(reason)).catch(fail);
+      operations.abortAll();
+    });
   }
+
+  server.on("upgrade", (request, socket, head) => {
+    if (!paths.includes(pathOf(request))) {
+      refuse(socket, "404 Not Found");
+    } else if (accepts && !accepts(request)) {
+      refuse(socket, "403 Forbidden");
+    } else {
+      sockets.handleUpgrade(request, socket, head, serve);
+    }
+  });
+
+  const pings = setInterval(() => {
+    for (const socket of sockets.clients) {
+      if (silent.has(socket)) {
+        socket.terminate();
+      } else {
+        silent.add(socket);
+        socket.ping();
+      }
+    }
+  }, pingIntervalMs);
+
+  return () => {
+    clearInterval(pings);
+    return closeAll(sockets);
+  };
 }
 
-function toExecutionResult({ errors, ...result }: GraphResult): ExecutionResult {
-  return errors ? { ...result, errors: errors.map((error) => new ShownError(error)) } : result;
+function createSocketServer(maxPayload: number): WebSocketServer {
+  // ws gives no reason when it refuses a message for its size.
+  class ExplainingSocket extends WebSocket {
+    override close(code?: number, reason?: string | Buffer): void {
+      const excess = `The message is over the limit of ${maxPayload} bytes (STOA_MAX_BODY_BYTES).`;
+      super.close(code, code === tooBig ? excess : reason);
+    }
+  }
+  return new WebSocketServer({
+    noServer: true,
+    maxPayload,
+    handleProtocols,
+    WebSocket: ExplainingSocket,
+  });
 }
 
-/** An error that has already been formatted, and goes to the client as it is. */
-class ShownError extends GraphQLError {
-  readonly #shown: GraphQLFormattedError;
-
-  constructor(shown: GraphQLFormattedError) {
-    super(shown.message);
-    this.#shown = shown;
-  }
-
-  override toJSON(): GraphQLFormattedError {
-    return this.#shown;
-  }
+function refuse(socket: Duplex, status: string): void {
+  socket.on("error", () => socket.destroy());
+  socket.end(`HTTP/1.1 ${status}\r\nconnection: close\r\ncontent-length: 0\r\n\r\n`, () =>
+    socket.destroy(),
+  );
 }
 
-class StreamEnded extends Error {
-  readonly errors: readonly GraphQLFormattedError[];
-
-  constructor(errors: readonly GraphQLFormattedError[]) {
-    super("The subscription ended with errors.");
-    this.errors = errors;
+async function closeAll(sockets: WebSocketServer): Promise<void> {
+  const closed = new Promise((resolve) => sockets.close(resolve));
+  for (const socket of sockets.clients) {
+    socket.close(goingAway, "Going away");
   }
+  const cutOff = setTimeout(() => {
+    for (const socket of sockets.clients) {
+      socket.terminate();
+    }
+  }, 1000);
+  await closed;
+  clearTimeout(cutOff);
 }

@@ -1,4 +1,4 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
+import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:http";
 
 export const largestBodyBytes = 4 * 1024 * 1024;
 
@@ -6,38 +6,52 @@ export const largestBodyBytes = 4 * 1024 * 1024;
 export class HttpError extends Error {
   override readonly name = "HttpError";
   readonly status: number;
+  readonly headers: OutgoingHttpHeaders;
+  /** What a GraphQL client sees beside the message. */
+  readonly extensions: Record<string, unknown>;
 
-  constructor(status: number, message: string) {
+  constructor(
+    status: number,
+    message: string,
+    details: { code?: string; extensions?: object; headers?: OutgoingHttpHeaders } = {},
+  ) {
     super(message);
     this.status = status;
+    this.headers = details.headers ?? {};
+    this.extensions = { code: details.code ?? "BAD_REQUEST", ...details.extensions };
   }
 }
 
-export async function readBody(request: IncomingMessage): Promise<Buffer> {
+export async function readBody(
+  request: IncomingMessage,
+  maximum = largestBodyBytes,
+): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   // Destroying the request would close the socket before the refusal is written.
   for await (const chunk of request.iterator({ destroyOnReturn: false })) {
     size += chunk.length;
-    if (size > largestBodyBytes) {
+    if (size > maximum) {
       break;
     }
     chunks.push(chunk);
   }
-  if (size > largestBodyBytes) {
+  if (size > maximum) {
     request.resume();
-    throw new HttpError(413, `The body is over the limit of ${largestBodyBytes} bytes.`);
+    throw new HttpError(413, `The body is over the limit of ${maximum} bytes.`, {
+      code: "LIMIT_EXCEEDED",
+    });
   }
   return Buffer.concat(chunks);
 }
 
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
-export async function readJson(request: IncomingMessage): Promise<unknown> {
+export async function readJson(request: IncomingMessage, maximum?: number): Promise<unknown> {
   if (!/^application\/json\s*(;|$)/i.test(request.headers["content-type"] ?? "")) {
     throw new HttpError(415, "Send the header Content-Type: application/json.");
   }
-  const body = await readBody(request);
+  const body = await readBody(request, maximum);
   try {
     return JSON.parse(utf8.decode(body));
   } catch {
@@ -49,6 +63,18 @@ export function sendJson(response: ServerResponse, status: number, value: unknow
   response.statusCode = status;
   response.setHeader("content-type", "application/json; charset=utf-8");
   response.end(JSON.stringify(value));
+}
+
+export function setHeaders(response: ServerResponse, headers: OutgoingHttpHeaders): void {
+  for (const [name, value] of Object.entries(headers)) {
+    if (value !== undefined) {
+      response.setHeader(name, value);
+    }
+  }
+}
+
+export function pathOf({ url = "" }: IncomingMessage): string {
+  return url.split("?", 1)[0] ?? "";
 }
 
 export function headerOf(request: IncomingMessage): (name: string) => unknown {

@@ -1,8 +1,9 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { newCall } from "../rpc/call.js";
 import { type Dispose, startAll } from "../runtime/dispose.js";
 import { keepAliveTimeoutMs, type ListenAddress, listen } from "../runtime/listen.js";
 import type { Log } from "../telemetry/log.js";
-import { HttpError, sendJson } from "./messages.js";
+import { HttpError, pathOf, sendJson, setHeaders } from "./messages.js";
 
 export type Route = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
@@ -10,15 +11,21 @@ export type Route = (request: IncomingMessage, response: ServerResponse) => Prom
 export function serveHttp(options: {
   address: ListenAddress;
   routes: Record<string, Route>;
+  /** Takes every path that has no route. */
+  fallback?: Route;
+  /** Wraps whatever answers a request. */
+  around?(route: Route): Route;
   /** Takes over upgrade requests. */
   attach?(server: Server): Dispose;
   log: Log;
 }): Promise<Dispose> {
-  const { address, attach, log } = options;
+  const { address, fallback = notFound, around, attach, log } = options;
   const routes = new Map(Object.entries({ "/health": health, ...options.routes }));
+  const dispatch: Route = async (request, response) =>
+    (routes.get(pathOf(request)) ?? fallback)(request, response);
+  const answer = around?.(dispatch) ?? dispatch;
   const server = createServer({ keepAliveTimeout: keepAliveTimeoutMs }, (request, response) => {
-    const route = routes.get(request.url?.split("?")[0] ?? "") ?? notFound;
-    route(request, response).catch((error) => fail(response, error, log));
+    answer(request, response).catch((error) => fail(response, error, log));
   });
   return startAll(async (onDispose) => {
     await listen(server, address);
@@ -50,12 +57,15 @@ function fail(response: ServerResponse, error: unknown, log: Log): void {
     response.destroy();
     return;
   }
-  if (!(error instanceof HttpError)) {
-    log.error({ err: error }, "request failed");
+  if (error instanceof HttpError) {
+    const { status, headers, message, extensions } = error;
+    setHeaders(response, headers);
+    sendJson(response, status, { errors: [{ message, extensions }] });
+    return;
   }
-  const [status, message, code] =
-    error instanceof HttpError
-      ? [error.status, error.message, "BAD_REQUEST"]
-      : [500, "Internal error.", "INTERNAL_SERVER_ERROR"];
-  sendJson(response, status, { errors: [{ message, extensions: { code } }] });
+  const { requestId } = newCall();
+  log.error({ requestId, err: error }, "request failed");
+  const message = `Internal error in request ${requestId}.`;
+  const extensions = { code: "INTERNAL_SERVER_ERROR", requestId };
+  sendJson(response, 500, { errors: [{ message, extensions }] });
 }

@@ -1,0 +1,107 @@
+import { NoSchemaIntrospectionCustomRule, specifiedRules } from "graphql";
+import type { ClientRequest } from "../graphql/client-request.js";
+import { formatError } from "../graphql/errors.js";
+import type { GraphRequest, GraphResult } from "../graphql/graph.js";
+import type { Limits } from "../graphql/limits.js";
+import { createOperationReader, type Operation } from "../graphql/operations.js";
+import { subscribeOnSchema } from "../graphql/schema-graph.js";
+import { HttpError } from "../http/messages.js";
+import type { Call } from "../rpc/call.js";
+import type { Log } from "../telemetry/log.js";
+import type { Apollo } from "./apollo.js";
+import type { BaseContext, Caller, FrontDoorOptions } from "./options.js";
+
+type Refused = Required<Pick<GraphResult, "errors">>;
+
+/** The steps that an operation takes, whatever carried it here. */
+export interface Pipeline<Context> {
+  /** Rejects if the `resolveRequest` hook does. */
+  admit(request: ClientRequest, caller: Caller): Promise<Operation | Refused>;
+  read(request: GraphRequest): Operation | Refused;
+  /** Never rejects. */
+  execute(operation: Operation, context: Context): Promise<GraphResult>;
+  /** Runs any kind of operation, and never throws. A result without `data` is the last. */
+  stream(operation: Operation, context: Context): AsyncIterable<GraphResult>;
+  failure(error: unknown, call: Call): Refused;
+}
+
+export function createPipeline<Context extends BaseContext>(
+  { source, resolveRequest }: FrontDoorOptions<Context>,
+  parts: { apollo: Apollo<Context>; limits: Limits; showsSchema: boolean; log: Log },
+): Pipeline<Context> {
+  const { apollo, limits, showsSchema, log } = parts;
+  const { schema } = apollo;
+  const rules = showsSchema ? specifiedRules : [...specifiedRules, NoSchemaIntrospectionCustomRule];
+  const readOperation = createOperationReader({ schema, limits, rules });
+
+  function shown<Result extends GraphResult>(result: Result): Result {
+    return showsSchema || !result.errors ? result : withoutSuggestions(result);
+  }
+
+  function read(request: GraphRequest): Operation | Refused {
+    const operation = readOperation(request);
+    return "errors" in operation ? shown(operation) : operation;
+  }
+
+  function failure(error: unknown, call: Call): Refused {
+    return { errors: [formatError(error, { call, log })] };
+  }
+
+  async function execute(operation: Operation, context: Context): Promise<GraphResult> {
+    try {
+      return shown(await apollo.execute(operation, context));
+    } catch (error) {
+      return failure(error, context.call);
+    }
+  }
+
+  function subscribe(operation: Operation, context: Context): AsyncIterable<GraphResult> {
+    if ("subscribe" in source) {
+      return source.subscribe(operation, context);
+    }
+    const { document, operationName, variables: variableValues } = operation;
+    const args = { schema, document, operationName, variableValues, contextValue: context };
+    return subscribeOnSchema(args, { call: context.call, log });
+  }
+
+  return {
+    read,
+    execute,
+    failure,
+    async admit(request, caller) {
+      return read((await resolveRequest?.(request, caller)) ?? asItCame(request));
+    },
+    async *stream(operation, context) {
+      if (operation.kind !== "subscription") {
+        yield execute(operation, context);
+        return;
+      }
+      try {
+        for await (const result of subscribe(operation, context)) {
+          yield shown(result);
+        }
+      } catch (error) {
+        yield failure(error, context.call);
+      }
+    },
+  };
+}
+
+function asItCame({ query, variables, operationName, extensions }: ClientRequest): GraphRequest {
+  if (query) {
+    return { query, variables, operationName };
+  }
+  // Apollo's clients know these words, and answer them by sending the text.
+  throw extensions?.persistedQuery
+    ? new HttpError(200, "PersistedQueryNotSupported", { code: "PERSISTED_QUERY_NOT_SUPPORTED" })
+    : new HttpError(400, "Send an operation as query.");
+}
+
+/** Validation and the coercion of variables both offer names from the schema. */
+function withoutSuggestions<Result extends GraphResult>(result: Result): Result {
+  const errors = result.errors?.map((error) => {
+    const start = error.path ? -1 : error.message.lastIndexOf(" Did you mean ");
+    return start < 0 ? error : { ...error, message: error.message.slice(0, start) };
+  });
+  return { ...result, errors };
+}

@@ -1,0 +1,120 @@
+import { readSettings } from "../config/settings.js";
+import type { GraphRequest, GraphResult } from "../graphql/graph.js";
+import { readLimits } from "../graphql/limits.js";
+import type { RunOperation } from "../graphql/socket-protocol.js";
+import { attachWebSocket } from "../graphql/websocket.js";
+import { type CorsPolicy, hostedSandboxOrigin, isOriginAllowed, withCors } from "../http/cors.js";
+import { withSecurityHeaders } from "../http/security-headers.js";
+import { type Route, serveHttp } from "../http/server.js";
+import { type Dispose, startAll } from "../runtime/dispose.js";
+import { startApollo } from "./apollo.js";
+import { createCaller, withSignal } from "./caller.js";
+import { graphiqlRoutes } from "./graphiql.js";
+import { createHttpRoute } from "./http-route.js";
+import { createHttpStreams } from "./http-streams.js";
+import { html, json, preferredType } from "./media-types.js";
+import type { BaseContext, FrontDoorOptions } from "./options.js";
+import { createPipeline, type Pipeline } from "./pipeline.js";
+import { frontDoorSettings } from "./settings.js";
+
+/** `execute` and `subscribe` are for callers in this process. They pass the limits, but no hook. */
+export interface FrontDoor<Context> {
+  execute(request: GraphRequest, context: Context): Promise<GraphResult>;
+  subscribe(request: GraphRequest, context: Context): AsyncIterable<GraphResult>;
+  dispose: Dispose;
+}
+
+/** Serves a public GraphQL endpoint at /graphql, over HTTP, SSE, multipart and graphql-ws. */
+export async function serveFrontDoor<Context extends BaseContext>(
+  options: FrontDoorOptions<Context>,
+): Promise<FrontDoor<Context>> {
+  const { host, name, routes = {}, fallback, examples = [] } = options;
+  const log = host.log.child({ component: name });
+  const limits = readLimits(host.environment);
+  const isProduction = host.settings.STOA_MODE === "production";
+  const { STOA_INTROSPECTION } = readSettings(frontDoorSettings, host.environment);
+  const showsSchema = STOA_INTROSPECTION ?? !isProduction;
+  const cors = showsSchema && !isProduction ? withHostedSandbox(options.cors) : options.cors;
+  const paths = fallback || "/" in routes ? ["/graphql"] : ["/graphql", "/"];
+
+  const apollo = await startApollo(options, log);
+  const pipeline = createPipeline(options, { apollo, limits, showsSchema, log });
+  const streams = createHttpStreams();
+  const api = withCors(cors, createHttpRoute(options, { pipeline, streams, limits }));
+  const graphql = showsSchema ? withSandbox(api, apollo.sandboxPage) : api;
+
+  const dispose = await startAll(async (onDispose) => {
+    onDispose(apollo.dispose);
+    onDispose(
+      await serveHttp({
+        address: host.addressOf(name, "graph"),
+        routes: {
+          ...(showsSchema ? graphiqlRoutes(examples) : {}),
+          ...routes,
+          ...Object.fromEntries(paths.map((path) => [path, graphql])),
+        },
+        fallback,
+        around: (route) => withSecurityHeaders(route, { isProduction }),
+        attach: (server) =>
+          attachWebSocket(server, {
+            paths,
+            run: socketRunner(options, pipeline),
+            accepts: (upgrade) => isOriginAllowed(cors, upgrade),
+            limits,
+            log,
+          }),
+        log,
+      }),
+    );
+    onDispose(streams.dispose);
+  });
+
+  return {
+    dispose,
+    async execute(request, context) {
+      const operation = pipeline.read(request);
+      return "errors" in operation ? operation : pipeline.execute(operation, context);
+    },
+    async *subscribe(request, context) {
+      const operation = pipeline.read(request);
+      yield* "errors" in operation ? [operation] : pipeline.stream(operation, context);
+    },
+  };
+}
+
+function socketRunner<Context extends BaseContext>(
+  { cors, createContext }: FrontDoorOptions<Context>,
+  pipeline: Pipeline<Context>,
+): RunOperation {
+  return async function* run(request, { upgrade, header, signal }) {
+    const caller = createCaller({ request: upgrade, cors, parameter: header });
+    try {
+      const operation = await pipeline.admit(request, caller);
+      if ("errors" in operation) {
+        yield operation;
+        return;
+      }
+      const sender = operation.kind === "subscription" ? withSignal(caller, signal) : caller;
+      yield* pipeline.stream(operation, await createContext(sender, operation));
+    } catch (error) {
+      yield pipeline.failure(error, caller.call);
+    }
+  };
+}
+
+function withHostedSandbox(cors: CorsPolicy): CorsPolicy {
+  return cors === "any" ? cors : { origins: [...cors.origins, hostedSandboxOrigin] };
+}
+
+/** A browser that opens the endpoint itself gets Apollo Sandbox. */
+function withSandbox(api: Route, page: () => Promise<string>): Route {
+  return async (request, response) => {
+    const isBare = request.method === "GET" && !request.url?.includes("?");
+    if (!isBare || preferredType(request, [json, html]) !== html) {
+      return api(request, response);
+    }
+    response.setHeader("content-type", html);
+    response.setHeader("cache-control", "no-store");
+    response.end(await page());
+  };
+}

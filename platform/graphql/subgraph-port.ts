@@ -1,0 +1,86 @@
+import type { GraphQLSchema } from "graphql";
+import { HttpError, headerOf, sendJson } from "../http/messages.js";
+import { type Route, serveHttp } from "../http/server.js";
+import { callFromHeaders } from "../rpc/call.js";
+import type { Dispose } from "../runtime/dispose.js";
+import type { Host } from "../runtime/host.js";
+import type { Log } from "../telemetry/log.js";
+import { type ClientRequest, readClientRequest } from "./client-request.js";
+import { formatError } from "./errors.js";
+import type { Graph } from "./graph.js";
+import { type Limits, readLimits } from "./limits.js";
+import { createOperationReader } from "./operations.js";
+import type { SocketSender } from "./socket-protocol.js";
+
+/** GraphQL by POST, and graphql-ws if there are subscriptions: all that a gateway needs. */
+export async function serveSubgraphPort(options: {
+  host: Host;
+  domain: string;
+  schema: GraphQLSchema;
+  graph: Graph;
+  routes?: Record<string, Route>;
+  log: Log;
+}): Promise<Dispose> {
+  const { host, domain, schema, graph, routes, log } = options;
+  const limits = withRoomForPlans(readLimits(host.environment));
+  const read = createOperationReader({ schema, limits });
+
+  const post: Route = async (request, response) => {
+    if (request.method !== "POST") {
+      response.setHeader("allow", "POST");
+      throw new HttpError(405, "A subgraph takes POST only. Explore the graph at the gateway.");
+    }
+    const { query, ...rest } = await readClientRequest(request, limits.STOA_MAX_BODY_BYTES);
+    if (!query) {
+      throw new HttpError(400, "Send an object with query, and optionally variables.");
+    }
+    const operation = read({ ...rest, query });
+    const call = callFromHeaders(headerOf(request));
+    sendJson(
+      response,
+      200,
+      "errors" in operation ? operation : await graph.execute(operation, call),
+    );
+  };
+
+  async function* run({ query = "", ...rest }: ClientRequest, { header, signal }: SocketSender) {
+    const call = callFromHeaders(header);
+    try {
+      const operation = read({ ...rest, query });
+      if ("errors" in operation) {
+        yield operation;
+      } else if (operation.kind === "subscription") {
+        yield* graph.subscribe(operation, { ...call, signal });
+      } else {
+        yield graph.execute(operation, call);
+      }
+    } catch (error) {
+      yield { errors: [formatError(error, { call, log })] };
+    }
+  }
+
+  const websocket = schema.getSubscriptionType() && (await import("./websocket.js"));
+  return serveHttp({
+    address: host.addressOf(domain, "graph"),
+    routes: { ...routes, "/graphql": post },
+    attach: websocket
+      ? (server) => websocket.attachWebSocket(server, { paths: ["/graphql"], run, limits, log })
+      : undefined,
+    log,
+  });
+}
+
+/**
+ * The gateway's fetches add keys and `_entities` to what a client wrote, and must not be refused
+ * for that. Cost is judged at the gateway, which sees the whole operation.
+ */
+function withRoomForPlans(limits: Limits): Limits {
+  return {
+    ...limits,
+    STOA_MAX_BODY_BYTES: 2 * limits.STOA_MAX_BODY_BYTES,
+    STOA_MAX_TOKENS: 2 * limits.STOA_MAX_TOKENS,
+    STOA_MAX_DEPTH: 2 * limits.STOA_MAX_DEPTH,
+    STOA_MAX_ALIASES: 2 * limits.STOA_MAX_ALIASES,
+    STOA_MAX_COST: Number.POSITIVE_INFINITY,
+  };
+}
