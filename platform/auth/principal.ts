@@ -1,3 +1,5 @@
+import { customerReaders, holdsAny, type StaffRole } from "./staff-roles.js";
+
 /**
  * Who is calling. `id` is an account for `customer` and `staff`, the one order that the token
  * opens for `order`, and a domain's name for `service`.
@@ -5,7 +7,7 @@
 export type Principal =
   | { role: "anonymous" }
   | Bearer<"customer">
-  | Bearer<"staff">
+  | (Bearer<"staff"> & { staffRoles: readonly StaffRole[] })
   | Bearer<"order">
   | Bearer<"service">;
 
@@ -27,8 +29,15 @@ export function accountIdOf(principal: Principal): string | undefined {
   return principal.role === "customer" || principal.role === "staff" ? principal.id : undefined;
 }
 
-/** Staff and services see every customer's objects. */
+/** Services see every customer's objects, and so do staff whose roles deal with customers. */
 export function seesEverything(principal: Principal): boolean {
+  return principal.role === "staff"
+    ? holdsAny(principal.staffRoles, customerReaders)
+    : principal.role === "service";
+}
+
+/** Services and all staff see what is not personal but not public: drafts, and stock on hand. */
+export function seesBackOffice(principal: Principal): boolean {
   return principal.role === "staff" || principal.role === "service";
 }
 

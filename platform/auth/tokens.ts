@@ -4,6 +4,7 @@ import { calculateJwkThumbprint, errors, jwtVerify, SignJWT } from "jose";
 import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import { type Principal, tokenRoles } from "./principal.js";
+import { type StaffRole, staffRolesOf } from "./staff-roles.js";
 
 const issuer = "stoa";
 const algorithm = "EdDSA";
@@ -11,6 +12,8 @@ const algorithm = "EdDSA";
 export interface Grant {
   role: (typeof tokenRoles)[number];
   id: string;
+  /** For staff, who are admins without it. */
+  staffRoles?: readonly StaffRole[];
   lifeSeconds: number;
 }
 
@@ -21,8 +24,8 @@ export type Authenticate = (token: string | undefined) => Promise<Principal>;
 
 export function createTokenSigner(signingKey: KeyObject): SignToken {
   const keyId = keyIdOf(createPublicKey(signingKey));
-  return async ({ role, id, lifeSeconds }) =>
-    new SignJWT({ role })
+  return async ({ role, id, staffRoles, lifeSeconds }) =>
+    new SignJWT({ role, roles: staffRoles })
       .setProtectedHeader({ alg: algorithm, kid: await keyId })
       .setIssuer(issuer)
       .setSubject(id)
@@ -31,7 +34,19 @@ export function createTokenSigner(signingKey: KeyObject): SignToken {
       .sign(signingKey);
 }
 
-const claims = z.object({ role: z.enum(tokenRoles), sub: z.string(), exp: z.number() });
+const claims = z
+  .object({
+    role: z.enum(tokenRoles),
+    roles: z.array(z.string()).optional(),
+    sub: z.string(),
+    exp: z.number(),
+  })
+  .transform(({ role, roles, sub, exp }) => {
+    const bearer = { id: sub, expiresAt: exp * 1000 };
+    return role === "staff"
+      ? { ...bearer, role, staffRoles: staffRolesOf(roles) }
+      : { ...bearer, role };
+  });
 
 export function createAuthenticator(publicKeys: readonly KeyObject[]): Authenticate {
   const keysById = Promise.all(publicKeys.map(async (key) => ({ id: await keyIdOf(key), key })));
@@ -56,8 +71,7 @@ export function createAuthenticator(publicKeys: readonly KeyObject[]): Authentic
     }
     try {
       const { payload } = await jwtVerify(token, findKey, { issuer, algorithms: [algorithm] });
-      const { role, sub, exp } = claims.parse(payload);
-      const principal = { role, id: sub, expiresAt: exp * 1000 };
+      const principal = claims.parse(payload);
       verified.set(token, principal);
       return principal;
     } catch (error) {

@@ -8,6 +8,7 @@ import type {
 import { Code, ConnectError } from "@connectrpc/connect";
 import type { z } from "zod";
 import type { Principal, Role } from "../auth/principal.js";
+import { holdsAny, type StaffRole } from "../auth/staff-roles.js";
 import { parseRequest } from "../validation/parse.js";
 import type { Call } from "./call.js";
 
@@ -45,15 +46,21 @@ type RulesFor<Request extends DescMessage> = Record<
 /** Declares an RPC: who may call it, what is valid, and the use case that answers. */
 export function method<Allowed extends Role, Input extends z.ZodObject, Result>(definition: {
   allow: readonly Allowed[];
+  /** Which staff may call, besides admins. Without it none may, unless anonymous callers may. */
+  staff?: readonly StaffRole[];
   input: Input;
   handle(input: z.output<Input>, call: VerifiedCall<Allowed>): Result;
 }): Method<Input, Result> {
-  const { allow, input, handle } = definition;
+  const { allow, staff = [], input, handle } = definition;
+  const isPublic = allow.some((role) => role === "anonymous");
   return {
     input,
     invoke(request, call) {
       if (!isAllowed(call, allow)) {
         throw denial(call.principal);
+      }
+      if (!isPublic) {
+        requireStaffRole(call.principal, staff);
       }
       return handle(parseRequest(input, request), call);
     },
@@ -65,6 +72,14 @@ function isAllowed<Allowed extends Role>(
   allow: readonly Allowed[],
 ): call is VerifiedCall & VerifiedCall<Allowed> {
   return allow.some((role) => role === call.principal.role);
+}
+
+/** Refuses staff who are not admins and hold none of these roles. Other callers pass. */
+export function requireStaffRole(principal: Principal, wanted: readonly StaffRole[]): void {
+  if (principal.role === "staff" && !holdsAny(principal.staffRoles, wanted)) {
+    const names = [...new Set(["ADMIN", ...wanted])].join(" or ");
+    throw new ConnectError(`This needs the staff role ${names}.`, Code.PermissionDenied);
+  }
 }
 
 export function denial(principal: Principal): ConnectError {

@@ -88,6 +88,8 @@ export async function startShop(
     logs,
     urlOf,
     tokenFor,
+    staffTokenWith: (...staffRoles: Grant["staffRoles"]) =>
+      sign({ role: "staff", id: "operator", staffRoles, lifeSeconds: 3600 }),
     staffToken: await tokenFor("staff", "operator"),
     serviceToken: await tokenFor("service", "orders"),
     start,

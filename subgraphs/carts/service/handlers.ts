@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { anyone } from "#platform/auth/principal";
+import { staffRoles } from "#platform/auth/staff-roles";
 import { readSettings } from "#platform/config/settings";
 import type { Runtime } from "#platform/domain/runtime";
 import { currencyInput } from "#platform/money/input";
@@ -51,6 +52,7 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof CartsS
     }),
     exportCarts: method({
       allow: ["customer", "staff"],
+      staff: staffRoles,
       input: z.object({ customerId: idInput }),
       async handle({ customerId }, { principal }) {
         if (customerId !== principal.id) {

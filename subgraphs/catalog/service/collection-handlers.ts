@@ -55,6 +55,7 @@ export function createCollectionHandlers({ database, settings }: Runtime<Tables>
     }),
     createCollection: method({
       allow: ["staff"],
+      staff: ["CATALOG"],
       input: z.object({ collection: collectionInput }),
       handle: async ({ collection }) => ({
         collection: await createCollection(database, collection),
@@ -62,6 +63,7 @@ export function createCollectionHandlers({ database, settings }: Runtime<Tables>
     }),
     updateCollection: method({
       allow: ["staff"],
+      staff: ["CATALOG"],
       input: z.object({ id: idInput, collection: collectionInput }),
       handle: async ({ id, collection }) => ({
         collection: await updateCollection(database, id, collection),
@@ -69,6 +71,7 @@ export function createCollectionHandlers({ database, settings }: Runtime<Tables>
     }),
     deleteCollection: method({
       allow: ["staff"],
+      staff: ["CATALOG"],
       input: z.object({ id: idInput }),
       handle: async ({ id }) => ({ collection: await deleteCollection(database, id) }),
     }),

@@ -86,6 +86,7 @@ export function createProductHandlers({ database, settings }: Runtime<Tables>) {
     }),
     createProduct: method({
       allow: ["staff"],
+      staff: ["CATALOG"],
       input: z.object({ product: productInput }),
       handle: async ({ product }) => ({
         product: toMessage(await createProduct(catalog, product)),
@@ -93,6 +94,7 @@ export function createProductHandlers({ database, settings }: Runtime<Tables>) {
     }),
     updateProduct: method({
       allow: ["staff"],
+      staff: ["CATALOG"],
       input: z.object({ id: idInput, product: productInput }),
       handle: async ({ id, product }) => ({
         product: toMessage(await updateProduct(catalog, id, product)),
@@ -100,6 +102,7 @@ export function createProductHandlers({ database, settings }: Runtime<Tables>) {
     }),
     setProductPublished: method({
       allow: ["staff"],
+      staff: ["CATALOG"],
       input: z.object({ id: idInput, published: z.boolean() }),
       handle: async ({ id, published }) => ({
         product: toMessage(await setProductPublished(catalog, id, published)),
@@ -107,6 +110,7 @@ export function createProductHandlers({ database, settings }: Runtime<Tables>) {
     }),
     setVariantPrices: method({
       allow: ["staff"],
+      staff: ["CATALOG"],
       input: z.object({
         variantId: idInput,
         prices: priceListInput,
@@ -121,6 +125,7 @@ export function createProductHandlers({ database, settings }: Runtime<Tables>) {
     }),
     deleteProduct: method({
       allow: ["staff"],
+      staff: ["CATALOG"],
       input: z.object({ id: idInput }),
       handle: async ({ id }) => ({ product: toMessage(await deleteProduct(catalog, id)) }),
     }),

@@ -1,5 +1,5 @@
 import { type Expression, type SqlBool, sql } from "kysely";
-import { type Principal, seesEverything } from "#platform/auth/principal";
+import { type Principal, seesBackOffice } from "#platform/auth/principal";
 
 /** Whom a read is for. Every statement that reads products takes one. */
 export interface Viewer {
@@ -9,7 +9,7 @@ export interface Viewer {
 export const staffViewer: Viewer = { seesUnpublished: true };
 
 export function viewerOf({ principal }: { principal: Principal }): Viewer {
-  return { seesUnpublished: seesEverything(principal) };
+  return { seesUnpublished: seesBackOffice(principal) };
 }
 
 export function isVisibleTo({ seesUnpublished }: Viewer): Expression<SqlBool> {

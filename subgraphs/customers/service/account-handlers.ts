@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { accountIdOf, anyone, seesEverything } from "#platform/auth/principal";
+import { staffRoles } from "#platform/auth/staff-roles";
 import type { Database } from "#platform/db/database";
 import { method } from "#platform/rpc/method";
 import { idBatchInput, idInput } from "#platform/validation/ids";
@@ -47,6 +48,7 @@ export function createAccountHandlers(database: Database<Tables>) {
     }),
     updateProfile: method({
       allow: accountHolders,
+      staff: staffRoles,
       input: z.object({
         name: text().optional(),
         email: emailInput.optional(),
@@ -58,6 +60,7 @@ export function createAccountHandlers(database: Database<Tables>) {
     }),
     exportMyData: method({
       allow: accountHolders,
+      staff: staffRoles,
       input: z.object({}),
       async handle(_input, { principal: { id } }) {
         const account = await findAccount(database.sql, { id });
@@ -67,6 +70,7 @@ export function createAccountHandlers(database: Database<Tables>) {
     }),
     eraseMyAccount: method({
       allow: accountHolders,
+      staff: staffRoles,
       input: z.object({ password: passwordInput }),
       async handle({ password }, { principal: { id } }) {
         await eraseMyAccount(database, { id, password });

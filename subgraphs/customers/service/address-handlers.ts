@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { addressInput } from "#platform/address/input";
+import { staffRoles } from "#platform/auth/staff-roles";
 import type { Database } from "#platform/db/database";
 import { method } from "#platform/rpc/method";
 import { idInput } from "#platform/validation/ids";
@@ -12,6 +13,7 @@ export function createAddressHandlers(database: Database<Tables>) {
   return {
     saveAddress: method({
       allow: accountHolders,
+      staff: staffRoles,
       input: z.object({
         id: idInput.optional(),
         address: addressInput,
@@ -24,6 +26,7 @@ export function createAddressHandlers(database: Database<Tables>) {
     }),
     setDefaultAddress: method({
       allow: accountHolders,
+      staff: staffRoles,
       input: z.object({ id: idInput }),
       async handle({ id }, { principal }) {
         return { savedAddress: await setDefaultAddress(database, principal.id, id) };
@@ -31,6 +34,7 @@ export function createAddressHandlers(database: Database<Tables>) {
     }),
     deleteAddress: method({
       allow: accountHolders,
+      staff: staffRoles,
       input: z.object({ id: idInput }),
       async handle({ id }, { principal }) {
         return { savedAddress: await deleteAddress(database, principal.id, id) };

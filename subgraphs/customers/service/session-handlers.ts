@@ -1,6 +1,7 @@
 import { timestampFromDate } from "@bufbuild/protobuf/wkt";
 import { z } from "zod";
 import { anyone } from "#platform/auth/principal";
+import { staffRoles } from "#platform/auth/staff-roles";
 import { readSettings } from "#platform/config/settings";
 import type { Runtime } from "#platform/domain/runtime";
 import type { Call } from "#platform/rpc/call";
@@ -80,6 +81,7 @@ export function createSessionHandlers(runtime: Runtime<Tables>) {
     }),
     changePassword: method({
       allow: accountHolders,
+      staff: staffRoles,
       input: z.object({ currentPassword: passwordInput, newPassword: newPasswordInput }),
       handle: async (input, { principal }) =>
         reply(await changePassword(sessions, { ...input, id: principal.id })),

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { customerReaders } from "#platform/auth/staff-roles";
 import type { Database } from "#platform/db/database";
 import { pageByIdInput, toPage } from "#platform/db/page";
 import { method } from "#platform/rpc/method";
@@ -17,6 +18,7 @@ export function createStaffHandlers(database: Database<Tables>) {
   return {
     listCustomers: method({
       allow: ["staff"],
+      staff: customerReaders,
       input: z.object({
         ...pageByIdInput,
         filter: z.object({ search: optionalText(), isStaff: z.boolean().optional() }).optional(),

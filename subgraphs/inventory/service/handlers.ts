@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { anyone, seesEverything } from "#platform/auth/principal";
+import { anyone, seesBackOffice } from "#platform/auth/principal";
+import { staffRoles } from "#platform/auth/staff-roles";
 import { readSettings } from "#platform/config/settings";
 import { pageByIdInput, toPage } from "#platform/db/page";
 import type { Runtime } from "#platform/domain/runtime";
@@ -46,11 +47,12 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof Invent
         const found = await findLevels(database.sql, variantIds);
         const byId = new Map(found.map((level) => [level.variantId, level]));
         const levels = variantIds.map((id) => byId.get(id) ?? untrackedLevel(id));
-        return { stocks: levels.map(seesEverything(principal) ? toFullStock : toPublicStock) };
+        return { stocks: levels.map(seesBackOffice(principal) ? toFullStock : toPublicStock) };
       },
     }),
     listStock: method({
       allow: ["staff"],
+      staff: staffRoles,
       input: z.object({
         ...pageByIdInput,
         availableAtMost: wholeNumber(0, largestStock).optional(),
@@ -63,6 +65,7 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof Invent
     }),
     setStock: method({
       allow: ["staff"],
+      staff: ["CATALOG", "FULFILMENT"],
       input: z.object({
         variantId: idInput,
         onHand: wholeNumber(0, largestStock),
@@ -75,6 +78,7 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof Invent
     }),
     adjustStock: method({
       allow: ["staff"],
+      staff: ["CATALOG", "FULFILMENT"],
       input: z.object({
         variantId: idInput,
         change: wholeNumber(-largestStock, largestStock),
@@ -85,6 +89,7 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof Invent
     }),
     untrackStock: method({
       allow: ["staff"],
+      staff: ["CATALOG", "FULFILMENT"],
       input: z.object({ variantId: idInput }),
       async handle({ variantId }, call) {
         await checkVariant(variantId, call);
@@ -93,6 +98,7 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof Invent
     }),
     listStockMovements: method({
       allow: ["staff"],
+      staff: staffRoles,
       input: z.object({ ...pageByIdInput, variantId: idInput }),
       async handle(input) {
         const rows = await listMovements(database.sql, input);

@@ -6,6 +6,7 @@ import {
   type Principal,
   seesEverything,
 } from "#platform/auth/principal";
+import { staffRoles } from "#platform/auth/staff-roles";
 import { pageByIdInput } from "#platform/db/page";
 import type { Runtime } from "#platform/domain/runtime";
 import { denial, type Handlers, method } from "#platform/rpc/method";
@@ -49,6 +50,7 @@ export function createHandlers({ database }: Runtime<Tables>): Handlers<typeof L
     }),
     exportEntries: method({
       allow: ["customer", "staff"],
+      staff: staffRoles,
       input: z.object({ customerId: idInput }),
       async handle({ customerId }, { principal }) {
         if (principal.id !== customerId) {

@@ -68,6 +68,7 @@ export function createHandlers(
     }),
     cancelOrder: method({
       allow: ["customer", "order", "staff"],
+      staff: ["SUPPORT"],
       input: z.object({ id: idInput, reason: optionalText(500) }),
       handle: ({ id, reason }, { principal }) =>
         command({
@@ -80,6 +81,7 @@ export function createHandlers(
     }),
     confirmShippingAddress: method({
       allow: ["customer", "order", "staff"],
+      staff: ["FULFILMENT", "SUPPORT"],
       input: z.object({ orderId: idInput, address: addressInput.optional() }),
       handle: ({ orderId, address }, { principal }) =>
         command({
@@ -91,6 +93,7 @@ export function createHandlers(
     }),
     shipOrder: method({
       allow: ["staff"],
+      staff: ["FULFILMENT"],
       input: shipInput,
       handle: (input, { principal }) =>
         command({
@@ -103,6 +106,7 @@ export function createHandlers(
     }),
     refundOrder: method({
       allow: ["staff"],
+      staff: ["SUPPORT"],
       input: refundInput,
       handle: (input, { principal }) =>
         command({
@@ -115,6 +119,7 @@ export function createHandlers(
     }),
     retryOrder: method({
       allow: ["staff"],
+      staff: ["FULFILMENT", "SUPPORT"],
       input: z.object({ id: idInput }),
       handle: async ({ id }) => ({ order: toOrderMessage(await retryOrder(tools, id)) }),
     }),

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { accountIdOf, anyone, maySeeOrder, seesEverything } from "#platform/auth/principal";
+import { customerReaders, staffRoles } from "#platform/auth/staff-roles";
 import { pageByIdInput, toPage } from "#platform/db/page";
 import type { Runtime } from "#platform/domain/runtime";
 import { money } from "#platform/money/money";
@@ -38,6 +39,7 @@ export function createReadHandlers(runtime: Runtime<Tables>, settings: OrdersSet
     }),
     listOrders: method({
       allow: ["customer", "staff", "service"],
+      staff: customerReaders,
       input: z.object({ ...pageByIdInput, filter: filterInput }),
       async handle({ filter = {}, ...page }, { principal }) {
         const ownerId = seesEverything(principal) ? undefined : principal.id;
@@ -62,6 +64,7 @@ export function createReadHandlers(runtime: Runtime<Tables>, settings: OrdersSet
     }),
     exportOrders: method({
       allow: ["customer", "staff"],
+      staff: staffRoles,
       input: z.object({}),
       handle: async (_input, { principal }) => ({
         customerId: principal.id,
@@ -70,6 +73,7 @@ export function createReadHandlers(runtime: Runtime<Tables>, settings: OrdersSet
     }),
     getSpending: method({
       allow: ["customer", "staff"],
+      staff: staffRoles,
       input: z.object({ months: wholeNumber(1, 120).default(12) }),
       handle: async ({ months }, { principal }) => ({
         months: (await sumSpending(sql, principal.id, months)).map((row) => ({
@@ -103,6 +107,7 @@ export function createReadHandlers(runtime: Runtime<Tables>, settings: OrdersSet
     }),
     watchOrders: method({
       allow: ["customer", "staff"],
+      staff: customerReaders,
       input: z.object({}),
       handle: (_input, call) => watchOrders(runtime, call),
     }),

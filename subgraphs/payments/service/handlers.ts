@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { anyone, maySeeOrder, seesEverything, tokenRoles } from "#platform/auth/principal";
+import { customerReaders, staffRoles } from "#platform/auth/staff-roles";
 import { pageByIdInput, toPage } from "#platform/db/page";
 import { exactMoneyInput } from "#platform/money/input";
 import { optionalEnumInput } from "#platform/rpc/enums";
@@ -84,6 +85,7 @@ export function createHandlers(context: Context): Handlers<typeof PaymentsServic
     }),
     completeTestChallenge: method({
       allow: tokenRoles,
+      staff: ["ADMIN"],
       input: z.object({ orderId: idInput, approve: z.boolean().default(true) }),
       handle: async (input, { principal }) => ({
         payment: toPayment(await completeTestChallenge(context, input, principal)),
@@ -91,6 +93,7 @@ export function createHandlers(context: Context): Handlers<typeof PaymentsServic
     }),
     exportPayments: method({
       allow: ["customer", "staff"],
+      staff: staffRoles,
       input: z.object({ customerId: idInput }),
       async handle({ customerId }, { principal }) {
         if (principal.id !== customerId) {
@@ -101,6 +104,7 @@ export function createHandlers(context: Context): Handlers<typeof PaymentsServic
     }),
     listPayments: method({
       allow: ["staff"],
+      staff: customerReaders,
       input: z.object({
         ...pageByIdInput,
         status: optionalEnumInput(PaymentStatus),
@@ -114,6 +118,7 @@ export function createHandlers(context: Context): Handlers<typeof PaymentsServic
     }),
     markPaymentReceived: method({
       allow: ["staff"],
+      staff: ["SUPPORT"],
       input: z.object({ orderId: idInput, reference: optionalText() }),
       async handle({ orderId, reference }, { principal }) {
         const note = { staffId: principal.id, reference };
@@ -122,6 +127,7 @@ export function createHandlers(context: Context): Handlers<typeof PaymentsServic
     }),
     markRefundSent: method({
       allow: ["staff"],
+      staff: ["SUPPORT"],
       input: z.object({ refundId: idInput, reference: optionalText() }),
       async handle({ refundId, reference }, { principal }) {
         const note = { staffId: principal.id, reference };

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { countryInput, destinationInput } from "#platform/address/input";
+import { staffRoles } from "#platform/auth/staff-roles";
 import type { Database } from "#platform/db/database";
 import { cursorInput, pageByIdInput, pageSizeInput, toPage } from "#platform/db/page";
 import type { Runtime } from "#platform/domain/runtime";
@@ -75,6 +76,7 @@ function discountHandlers({ sql }: Database<Tables>) {
   return {
     createDiscount: method({
       allow: ["staff"],
+      staff: ["CATALOG"],
       input: z.object({ discount: discountInput }),
       handle: async ({ discount }) => ({
         discount: toDiscount(await createDiscount(sql, discount)),
@@ -82,6 +84,7 @@ function discountHandlers({ sql }: Database<Tables>) {
     }),
     updateDiscount: method({
       allow: ["staff"],
+      staff: ["CATALOG"],
       input: z.object({ id: idInput, discount: discountInput }),
       handle: async ({ id, discount }) => ({
         discount: toDiscount(await updateDiscount(sql, id, discount)),
@@ -89,11 +92,13 @@ function discountHandlers({ sql }: Database<Tables>) {
     }),
     deleteDiscount: method({
       allow: ["staff"],
+      staff: ["CATALOG"],
       input: z.object({ id: idInput }),
       handle: async ({ id }) => ({ discount: toDiscount(await deleteDiscount(sql, id)) }),
     }),
     getDiscount: method({
       allow: ["staff"],
+      staff: ["CATALOG", "SUPPORT", "VIEWER"],
       input: z.object({ id: idInput }),
       async handle({ id }) {
         const discount = await findDiscount(sql, id);
@@ -102,6 +107,7 @@ function discountHandlers({ sql }: Database<Tables>) {
     }),
     listDiscounts: method({
       allow: ["staff"],
+      staff: ["CATALOG", "SUPPORT", "VIEWER"],
       input: z.object({ ...pageByIdInput, search: optionalText() }),
       async handle(input) {
         const rows = await listDiscounts(sql, input);
@@ -111,6 +117,7 @@ function discountHandlers({ sql }: Database<Tables>) {
     }),
     exportDiscountUses: method({
       allow: ["customer", "staff"],
+      staff: staffRoles,
       input: z.object({ customerId: idInput }),
       async handle({ customerId }, { principal }) {
         if (principal.id !== customerId) {
@@ -126,6 +133,7 @@ function taxHandlers({ sql }: Database<Tables>) {
   return {
     setTaxRate: method({
       allow: ["staff"],
+      staff: ["ADMIN"],
       input: z.object({
         ...placeInput,
         percent: percentInput,
@@ -137,11 +145,13 @@ function taxHandlers({ sql }: Database<Tables>) {
     }),
     deleteTaxRate: method({
       allow: ["staff"],
+      staff: ["ADMIN"],
       input: z.object(placeInput),
       handle: async (input) => ({ taxRate: toTaxRate(await deleteTaxRate(sql, input)) }),
     }),
     listTaxRates: method({
       allow: ["staff"],
+      staff: staffRoles,
       input: z.object({
         first: pageSizeInput,
         after: cursorInput(z.object({ country: countryInput, regionKey: rawText(2000) })),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { destinationInput } from "#platform/address/input";
 import { anyone } from "#platform/auth/principal";
+import { staffRoles } from "#platform/auth/staff-roles";
 import type { Database } from "#platform/db/database";
 import { pageByIdInput, toPage } from "#platform/db/page";
 import { exactMoneyInput } from "#platform/money/input";
@@ -33,6 +34,7 @@ export function createMethodHandlers(database: Database<Tables>) {
     }),
     listShippingMethods: method({
       allow: ["staff"],
+      staff: staffRoles,
       input: z.object(pageByIdInput),
       async handle(page) {
         const rows = await listMethods(database.sql, page);
@@ -42,11 +44,13 @@ export function createMethodHandlers(database: Database<Tables>) {
     }),
     getShippingMethod: method({
       allow: ["staff"],
+      staff: staffRoles,
       input: z.object({ id: idInput }),
       handle: async ({ id }) => ({ shippingMethod: (await findMethods(database.sql, [id]))[0] }),
     }),
     createShippingMethod: method({
       allow: ["staff"],
+      staff: ["ADMIN"],
       input: z.object({ shippingMethod: methodInput }),
       async handle({ shippingMethod }) {
         return { shippingMethod: await createMethod(database, shippingMethod) };
@@ -54,6 +58,7 @@ export function createMethodHandlers(database: Database<Tables>) {
     }),
     updateShippingMethod: method({
       allow: ["staff"],
+      staff: ["ADMIN"],
       input: z.object({ id: idInput, shippingMethod: methodInput }),
       async handle({ id, shippingMethod }) {
         return { shippingMethod: await updateMethod(database, id, shippingMethod) };
@@ -61,6 +66,7 @@ export function createMethodHandlers(database: Database<Tables>) {
     }),
     deleteShippingMethod: method({
       allow: ["staff"],
+      staff: ["ADMIN"],
       input: z.object({ id: idInput }),
       handle: async ({ id }) => ({ shippingMethod: await deleteMethod(database, id) }),
     }),

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { anyone, maySeeOrder } from "#platform/auth/principal";
+import { customerReaders, staffRoles } from "#platform/auth/staff-roles";
 import type { Database } from "#platform/db/database";
 import { cursorInput, pageSizeInput, toPage } from "#platform/db/page";
 import { optionalEnumInput } from "#platform/rpc/enums";
@@ -62,6 +63,7 @@ export function createShipmentHandlers(database: Database<Tables>) {
     }),
     listShipments: method({
       allow: ["staff"],
+      staff: customerReaders,
       input: z.object({
         first: pageSizeInput,
         after: cursorInput(positionInput),
@@ -75,6 +77,7 @@ export function createShipmentHandlers(database: Database<Tables>) {
     }),
     getShipment: method({
       allow: ["staff"],
+      staff: customerReaders,
       input: z.object({ id: idInput }),
       async handle({ id }) {
         const shipment = await findShipment(database.sql, id);
@@ -83,6 +86,7 @@ export function createShipmentHandlers(database: Database<Tables>) {
     }),
     updateShipment: method({
       allow: ["staff"],
+      staff: ["FULFILMENT"],
       input: z.object({ id: idInput, ...trackingInput }),
       async handle(input, { principal }) {
         const shipment = await replaceTracking(database, { ...input, staffId: principal.id });
@@ -91,6 +95,7 @@ export function createShipmentHandlers(database: Database<Tables>) {
     }),
     markShipmentDelivered: method({
       allow: ["staff"],
+      staff: ["FULFILMENT"],
       input: z.object({ id: idInput }),
       async handle({ id }, { principal }) {
         const shipment = await markDelivered(database, { id, staffId: principal.id });
@@ -99,6 +104,7 @@ export function createShipmentHandlers(database: Database<Tables>) {
     }),
     exportShipments: method({
       allow: ["customer", "staff"],
+      staff: staffRoles,
       input: z.object({ customerId: idInput }),
       async handle({ customerId }, { principal }) {
         if (customerId !== principal.id) {

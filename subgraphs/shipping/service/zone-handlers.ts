@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { staffRoles } from "#platform/auth/staff-roles";
 import type { Database } from "#platform/db/database";
 import { pageByIdInput, toPage } from "#platform/db/page";
 import { type Handlers, method } from "#platform/rpc/method";
@@ -13,6 +14,7 @@ export function createZoneHandlers(database: Database<Tables>) {
   return {
     listShippingZones: method({
       allow: ["staff"],
+      staff: staffRoles,
       input: z.object(pageByIdInput),
       async handle(page) {
         const rows = await listZones(database.sql, page);
@@ -22,11 +24,13 @@ export function createZoneHandlers(database: Database<Tables>) {
     }),
     getShippingZone: method({
       allow: ["staff"],
+      staff: staffRoles,
       input: z.object({ id: idInput }),
       handle: async ({ id }) => ({ shippingZone: await findZone(database.sql, id) }),
     }),
     createShippingZone: method({
       allow: ["staff"],
+      staff: ["ADMIN"],
       input: z.object({ shippingZone: zoneInput }),
       async handle({ shippingZone }) {
         return { shippingZone: await insertZone(database.sql, shippingZone) };
@@ -34,6 +38,7 @@ export function createZoneHandlers(database: Database<Tables>) {
     }),
     updateShippingZone: method({
       allow: ["staff"],
+      staff: ["ADMIN"],
       input: z.object({ id: idInput, shippingZone: zoneInput }),
       async handle({ id, shippingZone }) {
         return { shippingZone: await updateZone(database, { ...shippingZone, id }) };
@@ -41,6 +46,7 @@ export function createZoneHandlers(database: Database<Tables>) {
     }),
     deleteShippingZone: method({
       allow: ["staff"],
+      staff: ["ADMIN"],
       input: z.object({ id: idInput }),
       handle: async ({ id }) => ({ shippingZone: await deleteZone(database, id) }),
     }),

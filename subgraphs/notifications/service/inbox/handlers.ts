@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { accountIdOf, anyone, type Principal } from "#platform/auth/principal";
+import { staffRoles } from "#platform/auth/staff-roles";
 import { pageByIdInput, toPage } from "#platform/db/page";
 import { method } from "#platform/rpc/method";
 import { idBatchInput } from "#platform/validation/ids";
@@ -35,6 +36,7 @@ export function createInboxHandlers(db: Db) {
     }),
     markNotificationsRead: method({
       allow: ["customer", "staff"],
+      staff: staffRoles,
       input: z.object({ ids: idBatchInput, all: z.boolean() }),
       async handle({ ids, all }, { principal }) {
         await markRead(db, principal.id, all ? undefined : ids);

@@ -14,6 +14,7 @@ export function createMailHandlers(db: Db, { mailSender }: Outlets) {
   return {
     listMailMessages: method({
       allow: ["staff"],
+      staff: ["SUPPORT"],
       input: z.object({
         ...pageByIdInput,
         status: optionalEnumInput(MailStatus),
@@ -26,6 +27,7 @@ export function createMailHandlers(db: Db, { mailSender }: Outlets) {
     }),
     retryMailMessage: method({
       allow: ["staff"],
+      staff: ["SUPPORT"],
       input: z.object({ id: idInput }),
       async handle({ id }) {
         const mail = await makeMailDue(db, id);

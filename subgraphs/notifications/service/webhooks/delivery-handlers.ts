@@ -14,6 +14,7 @@ export function createDeliveryHandlers(db: Db, { webhookSender }: Outlets) {
   return {
     listWebhookDeliveries: method({
       allow: ["staff"],
+      staff: ["ADMIN"],
       input: z.object({
         ...pageByIdInput,
         endpointId: idInput.optional(),
@@ -27,6 +28,7 @@ export function createDeliveryHandlers(db: Db, { webhookSender }: Outlets) {
     }),
     retryWebhookDelivery: method({
       allow: ["staff"],
+      staff: ["ADMIN"],
       input: z.object({ id: idInput }),
       async handle({ id }) {
         const delivery = await makeDeliveryDue(db, id);

@@ -17,6 +17,7 @@ export function createEndpointHandlers(database: Database<Tables>, settings: Set
   return {
     listWebhookEndpoints: method({
       allow: ["staff"],
+      staff: ["ADMIN"],
       input: z.object(pageByIdInput),
       async handle(page) {
         const rows = await listEndpoints(db, page);
@@ -26,6 +27,7 @@ export function createEndpointHandlers(database: Database<Tables>, settings: Set
     }),
     getWebhookEndpoint: method({
       allow: ["staff"],
+      staff: ["ADMIN"],
       input: z.object({ id: idInput }),
       async handle({ id }) {
         const endpoint = await findEndpoint(db, id);
@@ -34,12 +36,14 @@ export function createEndpointHandlers(database: Database<Tables>, settings: Set
     }),
     createWebhookEndpoint: method({
       allow: ["staff"],
+      staff: ["ADMIN"],
       input: z.object({ webhookEndpoint: details }),
       handle: async ({ webhookEndpoint }) =>
         toEndpointWithSecret(await createEndpoint(db, webhookEndpoint)),
     }),
     updateWebhookEndpoint: method({
       allow: ["staff"],
+      staff: ["ADMIN"],
       input: z.object({ id: idInput, webhookEndpoint: details }),
       handle: async ({ id, webhookEndpoint }) => ({
         webhookEndpoint: toWebhookEndpoint(await updateEndpoint(db, id, webhookEndpoint)),
@@ -47,6 +51,7 @@ export function createEndpointHandlers(database: Database<Tables>, settings: Set
     }),
     deleteWebhookEndpoint: method({
       allow: ["staff"],
+      staff: ["ADMIN"],
       input: z.object({ id: idInput }),
       handle: async ({ id }) => ({
         webhookEndpoint: toWebhookEndpoint(await deleteEndpoint(db, id)),
@@ -54,6 +59,7 @@ export function createEndpointHandlers(database: Database<Tables>, settings: Set
     }),
     rotateWebhookSecret: method({
       allow: ["staff"],
+      staff: ["ADMIN"],
       input: z.object({ id: idInput, idempotencyKey: idempotencyKeyInput.optional() }),
       handle: async (input) => toEndpointWithSecret(await rotateSecret(database, input)),
     }),
