@@ -2,6 +2,7 @@ import { z } from "zod";
 import { priceListInput } from "#platform/money/input";
 import { refuse } from "#platform/rpc/refusal";
 import { idBatchInput, idInput } from "#platform/validation/ids";
+import { distinct } from "#platform/validation/lists";
 import { wholeNumber } from "#platform/validation/numbers";
 import { clearableText, optionalText, rawText, text } from "#platform/validation/text";
 import { optionalHttpUrlInput } from "#platform/validation/url";
@@ -93,7 +94,7 @@ export const productInput = z
       .array(variantInput)
       .min(1)
       .max(2500)
-      .check(eachOnce(({ id }) => id, "Give each variant once.", ["id"])),
+      .check(distinct("id", "Give each variant once.")),
   })
   .transform(({ clearTags, clearImages, ...product }) => ({
     ...product,

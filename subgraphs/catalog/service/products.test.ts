@@ -117,6 +117,7 @@ describe("createProduct", () => {
     ["variants.0.options.1.name", variant({ options: [...size("S"), ...size("M")] })],
     ["variants.1.options", twice({ options: size("S") })],
     ["variants.1.options", twice({})],
+    ["variants.1.id", twice({ id: "same" })],
   ])("refuses a bad %s", async (path, input) => {
     expect(await tryCreate(input)).toMatchObject({
       product: null,

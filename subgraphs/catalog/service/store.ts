@@ -6,7 +6,7 @@ export type Db = Kysely<Tables>;
 
 /**
  * Writes to the catalog take turns, so a handle, SKU or product that one has checked stays as it
- * was until it commits, and no two can deadlock. They are few and short, and reads never wait.
+ * was until it commits, and no two can deadlock. They are few and short, and reads take no lock.
  */
 export function withCatalogLock<Result>(
   database: Database<Tables>,
