@@ -18,6 +18,7 @@ function start({ isDeclined = false, isEmpty = true } = {}) {
     dataDir,
     gatewayUrl: "unused",
     staffToken: "unused",
+    currency: "USD",
     isDeclined,
     report() {},
     loadSeeder: async () => ({

@@ -11,21 +11,13 @@ const marker = z.object({ state: z.enum(["pending", "seeded", "declined"]) });
 
 export type DemoAccounts = z.output<typeof accounts>;
 
-export interface Seeder {
-  demoAccounts: { customer: string; staff: string };
-  isCatalogEmpty(gatewayUrl: string, staffToken: string): Promise<boolean>;
-  /** Safe to run again after an interruption. */
-  seedDemoShop(options: {
-    gatewayUrl: string;
-    staffToken: string;
-    passwords: { customer: string; staff: string };
-  }): Promise<void>;
-}
+type Seeder = typeof import("./demo/seed.js");
 
 interface Seeding {
   dataDir: string;
   gatewayUrl: string;
   staffToken: string;
+  currency: string;
   isDeclined: boolean;
   loadSeeder(): Promise<Seeder>;
   report(progress: string): void;
@@ -39,7 +31,7 @@ export async function seedOnce(seeding: Seeding): Promise<DemoAccounts | undefin
   if (state === "seeded" || state === "declined") {
     return state === "seeded" ? accountsFile.read() : undefined;
   }
-  const { gatewayUrl, staffToken, isDeclined, loadSeeder, report } = seeding;
+  const { gatewayUrl, staffToken, currency, isDeclined, loadSeeder, report } = seeding;
   const seeder = isDeclined ? undefined : await loadSeeder();
   const isWanted =
     state === "pending" || (await seeder?.isCatalogEmpty(gatewayUrl, staffToken).catch(fail));
@@ -54,7 +46,7 @@ export async function seedOnce(seeding: Seeding): Promise<DemoAccounts | undefin
   markerFile.write({ state: "pending" });
   report("Seeding the demo shop, once.");
   const passwords = { customer: demo.customer.password, staff: demo.staff.password };
-  await seeder.seedDemoShop({ gatewayUrl, staffToken, passwords }).catch(fail);
+  await seeder.seedDemoShop({ gatewayUrl, staffToken, passwords, currency }).catch(fail);
   markerFile.write({ state: "seeded" });
   return demo;
 }

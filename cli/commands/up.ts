@@ -1,12 +1,20 @@
-import { type Environment, readSetting, sharedSettings } from "#platform/config/settings";
+import {
+  type Environment,
+  readSetting,
+  type SharedSettings,
+  sharedSettings,
+} from "#platform/config/settings";
 import { startAll } from "#platform/runtime/dispose";
+import { localUrl } from "#platform/runtime/host";
 import { createLog } from "#platform/telemetry/log";
-import { launcherPorts } from "../components.js";
+import { findComponent, launcherPorts } from "../components.js";
 import { serveControl } from "../control/server.js";
 import { openDataDirectory } from "../data/directory.js";
 import { lockDataDirectory } from "../data/lock.js";
 import { ensureSecrets, randomSecret } from "../data/secrets.js";
 import { listenForStop, whenAborted } from "../processes/stop-request.js";
+import { type DemoAccounts, seedOnce } from "../seeding.js";
+import { signStaffToken } from "../staff-token.js";
 import { keySettings, readLaunchSettings } from "../supervisor/settings.js";
 import { createSupervisor } from "../supervisor/supervisor.js";
 import { welcome } from "../welcome.js";
@@ -52,10 +60,11 @@ export async function up(options: UpOptions): Promise<void> {
 
     async function openShop(): Promise<void> {
       await supervisor.boot(environment);
+      const accounts = await offerDemo(options, { settings, environment });
       const { components } = await supervisor.status();
       stopping.throwIfAborted();
       supervisor.open();
-      console.log(welcome({ components, dataDir }));
+      console.log(welcome({ components, dataDir, accounts }));
     }
     await Promise.race([openShop(), whenAborted(stopping)]);
   });
@@ -68,4 +77,23 @@ function givenEnvironment({ dataDir, port }: UpOptions): Environment {
     readSetting("--port", sharedSettings.shape.STOA_PORT.unwrap(), { "--port": port });
   }
   return { ...process.env, STOA_DATA_DIR: dataDir, STOA_PORT: port ?? process.env.STOA_PORT };
+}
+
+/** Gives the demo accounts to print. Production logs are kept, so they get no passwords. */
+async function offerDemo(
+  { dataDir, empty = false }: UpOptions,
+  { settings, environment }: { settings: SharedSettings; environment: Environment },
+): Promise<DemoAccounts | undefined> {
+  const isProduction = settings.STOA_MODE === "production";
+  const port = settings.STOA_PORT + findComponent("gateway").ports.graph;
+  const accounts = await seedOnce({
+    dataDir,
+    gatewayUrl: localUrl({ host: settings.STOA_HOST, port }, "graph"),
+    staffToken: await signStaffToken({ dataDir, environment, lifeSeconds: 3600 }),
+    currency: settings.STOA_CURRENCY,
+    isDeclined: empty || isProduction,
+    loadSeeder: () => import("../demo/seed.js"),
+    report: (progress) => console.log(progress),
+  });
+  return isProduction ? undefined : accounts;
 }

@@ -1,4 +1,5 @@
 // These tests follow one shop through its life, in order, since a start is costly.
+
 import { createPublicKey } from "node:crypto";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
@@ -16,8 +17,21 @@ let dataDir: string;
 let ports: Awaited<ReturnType<typeof reservePorts>>;
 let shop: Shop;
 
-const launch = () => launchShop({ empty: true, dataDir, port: ports.port });
+const launch = () => launchShop({ dataDir, port: ports.port });
 const readNotes = () => query(adminUrlOf(shop), "select text from notes");
+
+const readDemo = () => JSON.parse(fs.readFileSync(join(dataDir, "demo.json"), "utf8"));
+
+/** Sends the requests of the curl commands that the shop printed. */
+function runPrintedCommands() {
+  const commands = [...shop.output().matchAll(/curl (\S+) -H '(.+): (.+)' -d '(.+)'/g)];
+  return Promise.all(
+    commands.map(async ([, url, header, value, body]) => {
+      const headers = { [header]: value, connection: "close" };
+      return (await fetch(url, { method: "POST", headers, body })).json();
+    }),
+  );
+}
 
 beforeAll(async () => {
   dataDir = fs.mkdtempSync(join(tmpdir(), "stoa test "));
@@ -50,6 +64,18 @@ test("status lists every component in one process, at the printed address", asyn
   expect((await shop.stoa("status")).stdout).toMatch(new RegExp(`^gateway +up +${pid} +http`, "m"));
 });
 
+test("the first start seeds a demo, and prints its accounts and commands that work", async () => {
+  expect(shop.output()).toContain("Seeding the demo shop");
+  for (const { email, password } of [readDemo().customer, readDemo().staff]) {
+    expect(shop.output()).toMatch(new RegExp(`${email} +${password}`));
+  }
+  const [fromGraph, fromService] = await runPrintedCommands();
+  expect(fromGraph.data.products.nodes).toHaveLength(3);
+  expect(fromService.products).toContainEqual(
+    expect.objectContaining(fromGraph.data.products.nodes[0]),
+  );
+});
+
 test("a second start on the same data is refused, and disturbs nothing", async () => {
   const before = await shop.status();
   const { code, stderr } = await shop.stoa("up", "--port", String(shop.port));
@@ -77,7 +103,7 @@ test("token prints a staff token alone, for an hour unless told otherwise", asyn
 
 test("secrets are private, and the control port wants one", async () => {
   const [claim] = fs.readdirSync(join(dataDir, "lock"));
-  for (const file of ["secrets.json", "nats/nats.conf", `lock/${claim}`]) {
+  for (const file of ["secrets.json", "demo.json", "nats/nats.conf", `lock/${claim}`]) {
     expect(fs.statSync(join(dataDir, file)).mode & 0o777, file).toBe(0o600);
   }
   const control = `http://127.0.0.1:${shop.port + launcherPorts.control}`;
@@ -122,6 +148,7 @@ test.for(["gateway", "nats", "postgres"])("%s is restarted after a crash", async
 });
 
 test("a start after kill -9 stops what was left, and has the data and the keys", async () => {
+  const answersBefore = await runPrintedCommands();
   const keysBefore = secretsFile(dataDir).read();
   const family = familyOf(shop.pid);
   const servers = (await shop.status()).components.map(({ pid }) => pid);
@@ -138,6 +165,9 @@ test("a start after kill -9 stops what was left, and has the data and the keys",
   expect(survivorsOf(family)).toEqual([]);
   expect(await readNotes()).toEqual([{ text: "kept" }]);
   expect(secretsFile(dataDir).read()).toEqual(keysBefore);
+  expect((await runPrintedCommands())[0]).toEqual(answersBefore[0]);
+  expect(shop.output()).not.toContain("Seeding");
+  expect(shop.output()).toContain(readDemo().staff.password);
 });
 
 test("Ctrl-C leaves no process behind", async () => {

@@ -1,13 +1,29 @@
 import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
 import pg from "pg";
 import { launcherPorts } from "../../cli/components.js";
 import { secretsFile } from "../../cli/data/secrets.js";
 
-/** Every live process, as `ps` sees it, so that the launcher's own books are not trusted. */
+/** A line of "pid parent state" for each process. Small Linux images have /proc, but no ps. */
+function processLines(): string[] {
+  if (process.platform !== "linux") {
+    return execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat="]).toString().trim().split("\n");
+  }
+  return readdirSync("/proc")
+    .filter((name) => /^\d+$/.test(name))
+    .flatMap((pid) => {
+      try {
+        const stat = readFileSync(`/proc/${pid}/stat`, "utf8");
+        return stat.replace(/^(\d+) .*\) (\S) (\d+) .*/s, "$1 $3 $2");
+      } catch {
+        return [];
+      }
+    });
+}
+
+/** Every live process, as the system sees it, so that the launcher's own books are not trusted. */
 function listProcesses(): { pid: number; parent: number }[] {
-  return execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat="], { encoding: "utf8" })
-    .trim()
-    .split("\n")
+  return processLines()
     .map((line) => line.trim().split(/\s+/))
     .filter(([, , state]) => !state.startsWith("Z"))
     .map(([pid, parent]) => ({ pid: Number(pid), parent: Number(parent) }));

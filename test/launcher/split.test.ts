@@ -23,8 +23,8 @@ beforeAll(async () => {
   adminUrl.password = encodeURIComponent("p@ss/");
   shop = await launchShop({
     split: true,
-    empty: true,
     environment: {
+      STOA_MODE: "production",
       STOA_DATABASE_URL: adminUrl.href,
       STOA_DATABASE_PREFIX: prefix,
       STOA_NATS_URL: external.environment.STOA_NATS_URL,
@@ -60,6 +60,11 @@ test("each domain owns a database on the external server", async () => {
   expect(rows.map(({ datname }) => datname).sort()).toEqual(
     domains.map((domain) => `${prefix}_${domain}`).sort(),
   );
+});
+
+test("production is not seeded", () => {
+  expect(shop.output()).not.toMatch(/Seeding|Demo accounts/);
+  expect(existsSync(join(shop.dataDir, "demo.json"))).toBe(false);
 });
 
 test("an external server that goes away shows as down", async () => {
