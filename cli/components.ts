@@ -3,7 +3,7 @@ import { SetupError } from "#platform/config/setup-error";
 import { type Dispose, startAll } from "#platform/runtime/dispose";
 import { type Component, createHost, type PortOffsets } from "#platform/runtime/host";
 import type { Log } from "#platform/telemetry/log";
-import { domains } from "../subgraphs/registry.js";
+import { domains, type Language } from "../subgraphs/registry.js";
 
 export interface ComponentEntry {
   name: string;
@@ -11,6 +11,8 @@ export interface ComponentEntry {
   isDomain: boolean;
   /** Whether the shop needs it to sell. */
   essential: boolean;
+  /** The language of its service, where that is a process of its own. */
+  backend?: Language;
   ports: PortOffsets;
   load(): Promise<{ default: Component }>;
 }
@@ -47,7 +49,13 @@ export function startComponents(options: {
       onDispose: (dispose) => shared.push(dispose),
     });
     const outcomes = await Promise.allSettled(
-      entries.map(async ({ load }) => onDispose(await (await load()).default.start(host))),
+      entries.map(async ({ name, backend, load }) => {
+        if (backend) {
+          const { startBackend } = await import("./backends/standalone.js");
+          onDispose(await startBackend(name, backend, host));
+        }
+        onDispose(await (await load()).default.start(host));
+      }),
     );
     const failure = outcomes.find((outcome) => outcome.status === "rejected");
     if (failure) {

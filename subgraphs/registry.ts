@@ -1,11 +1,16 @@
 import type { Component } from "#platform/runtime/host";
 
+/** Each has a toolchain in cli/backends/. */
+export type Language = "go";
+
 export interface DomainEntry {
   name: string;
   /** From 0 to 19. It fixes the domain's two ports, so it never changes. */
   slot: number;
   /** Whether checkout needs the domain. */
   essential: boolean;
+  /** The language of service/, unless it is TypeScript. Then `load` gives the subgraph alone. */
+  backend?: Language;
   load(): Promise<{ default: Component }>;
 }
 
@@ -29,4 +34,14 @@ export function essential(name: string, slot: number, load: DomainEntry["load"])
 
 export function optional(name: string, slot: number, load: DomainEntry["load"]): DomainEntry {
   return { name, slot, load, essential: false };
+}
+
+/** Such a domain is optional, since Node is all that a shop needs to sell. */
+export function backedBy(
+  backend: Language,
+  name: string,
+  slot: number,
+  load: DomainEntry["load"],
+): DomainEntry {
+  return { ...optional(name, slot, load), backend };
 }

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
-import { homedir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import type { Environment } from "#platform/config/settings";
 import { SetupError } from "#platform/config/setup-error";
 import { reasonOf } from "#platform/telemetry/log";
+import { chooseCache } from "../data/cache.js";
 import { codeOf } from "../error-code.js";
 import { runTool } from "../processes/run-tool.js";
 
@@ -51,21 +51,6 @@ async function isRecent(file: string, { environment }: Search): Promise<boolean>
   const output = await runTool(command).catch(() => "");
   const [, major = 0, minor = 0] = (/v(\d+)\.(\d+)/.exec(output) ?? []).map(Number);
   return major > 2 || (major === 2 && minor >= 10);
-}
-
-function chooseCache({ environment, fallbackCache }: Search): string {
-  try {
-    const { STOA_CACHE_DIR, XDG_CACHE_HOME } = environment;
-    const cache = resolve(
-      STOA_CACHE_DIR || join(XDG_CACHE_HOME || join(homedir(), ".cache"), "stoa"),
-    );
-    fs.mkdirSync(cache, { recursive: true });
-    fs.accessSync(cache, fs.constants.W_OK);
-    return cache;
-  } catch {
-    fs.mkdirSync(fallbackCache, { recursive: true });
-    return fallbackCache;
-  }
 }
 
 async function fetchNats(scratch: string, search: Search): Promise<string> {

@@ -26,6 +26,8 @@ export interface Launch {
   settings: LaunchSettings;
   secrets: Secrets;
   stopping: AbortSignal;
+  /** Fires once the shop is booted and seeded. */
+  opened: AbortSignal;
   /** Makes a unit whose processes are recorded in the lock, and stopped with the shop. */
   supervise(name: string, launch: () => Promise<Server>): Unit;
 }

@@ -5,6 +5,7 @@ import {
   componentSetting,
   databaseUrlSetting,
   type Environment,
+  httpUrlSetting,
   natsUrlSetting,
   readSetting,
   readSettings,
@@ -12,6 +13,10 @@ import {
 } from "#platform/config/settings";
 import { components } from "../components.js";
 import type { Secrets } from "../data/secrets.js";
+
+const optionalDomains = components
+  .filter(({ isDomain, essential }) => isDomain && !essential)
+  .map(({ name }) => name);
 
 export const launcherSettings = z.object({
   STOA_DATABASE_URL: databaseUrlSetting
@@ -30,6 +35,14 @@ export const launcherSettings = z.object({
     .min(32, { error: "32 or more random characters" })
     .optional()
     .describe("Protects session cookies."),
+  STOA_SKIP: z
+    .string()
+    .transform((list) => list.split(/[\s,]+/).filter(Boolean))
+    .refine((names) => names.every((name) => optionalDomains.includes(name)), {
+      error: `any of ${optionalDomains.join(", ")}, with commas between them`,
+    })
+    .default([])
+    .describe("Optional domains that `stoa up` leaves out, with commas between them."),
 });
 
 const allSettings = sharedSettings
@@ -40,6 +53,8 @@ const allSettings = sharedSettings
 export type LaunchSettings = z.output<typeof allSettings> & {
   /** The domains that were given no database of their own. */
   domainsToProvision: string[];
+  /** The addresses of the backends that run elsewhere, by domain. */
+  givenRpcUrls: ReadonlyMap<string, string>;
 };
 
 /** Checks every setting that the launcher knows, so that a bad one starts nothing. */
@@ -50,12 +65,22 @@ export function readLaunchSettings(environment: Environment): LaunchSettings {
       databaseUrlSetting.optional(),
       environment,
     );
+  const givenRpcUrls = components.flatMap(({ name, backend }) => {
+    const url = backend && givenRpcUrl(name, environment);
+    return url ? [[name, url] as const] : [];
+  });
   return {
     ...readSettings(allSettings, environment),
+    givenRpcUrls: new Map(givenRpcUrls),
     domainsToProvision: components
       .filter(({ name, isDomain }) => isDomain && !hasDatabase(name))
       .map(({ name }) => name),
   };
+}
+
+/** Where a domain's service runs, if the user has said. Then Stoa starts no backend for it. */
+export function givenRpcUrl(domain: string, environment: Environment): string | undefined {
+  return readSetting(componentSetting(domain, "RPC_URL"), httpUrlSetting.optional(), environment);
 }
 
 /** The keys that were given, or else the stored ones. The shop always accepts what it signs. */

@@ -21,13 +21,19 @@ export interface Supervisor extends Control {
 }
 
 export function createSupervisor(
-  options: Omit<Launch, "supervise"> & { layout: Layout; lock: Lock; log: Log },
+  options: Omit<Launch, "supervise" | "opened"> & { layout: Layout; lock: Lock; log: Log },
 ): Supervisor {
   const { layout, log, stopping } = options;
-  const servers = createStage(options, (launch) => [postgresMember(launch), natsMember(launch)]);
-  const components = createStage(options, (launch) => componentMembers(launch, layout));
+  const opening = new AbortController();
+  const opened = opening.signal;
+  const servers = createStage({ ...options, opened }, (launch) => [
+    postgresMember(launch),
+    natsMember(launch),
+  ]);
+  const components = createStage({ ...options, opened }, (launch) =>
+    componentMembers(launch, layout),
+  );
   const members = [...components.members, ...servers.members];
-  let isOpen = false;
 
   return {
     checkPorts: () => checkPorts(members.flatMap(({ addresses }) => addresses)),
@@ -37,16 +43,14 @@ export function createSupervisor(
       stopping.throwIfAborted();
       await components.boot(withServers);
     },
-    open() {
-      isOpen = true;
-    },
+    open: () => opening.abort(),
     async status() {
       const { ready, components } = await statusOf(members);
-      return { ready: ready && isOpen && !stopping.aborted, components };
+      return { ready: ready && opened.aborted && !stopping.aborted, components };
     },
     async switchProcess(action, name) {
       const unit = findUnit(members, name);
-      if (!isOpen || stopping.aborted) {
+      if (!opened.aborted || stopping.aborted) {
         throw new SetupError("The shop is starting or stopping. Try again once it is ready.");
       }
       await unit[action]();

@@ -33,7 +33,7 @@ export interface Backend<Service extends DescService, Tables> {
   dispose?: Dispose;
 }
 
-export interface DomainDefinition<Service extends DescService, Tables> {
+export interface SubgraphDefinition<Service extends DescService> {
   service: Service;
   /** Holds graph/schema.graphql and service/migrations/. */
   folder: URL;
@@ -41,6 +41,10 @@ export interface DomainDefinition<Service extends DescService, Tables> {
     resolvers: object;
     createLoaders?(client: Client<Service>, call: Call): object;
   };
+}
+
+export interface DomainDefinition<Service extends DescService, Tables>
+  extends SubgraphDefinition<Service> {
   backend(runtime: Runtime<Tables>): Backend<Service, Tables>;
 }
 
@@ -79,8 +83,8 @@ export function defineDomain<Service extends DescService, Tables>(
   };
 }
 
-async function serveSubgraph<Service extends DescService, Tables>(
-  { service, folder, graph: { resolvers, createLoaders } }: DomainDefinition<Service, Tables>,
+export async function serveSubgraph<Service extends DescService>(
+  { service, folder, graph: { resolvers, createLoaders } }: SubgraphDefinition<Service>,
   options: { host: Host; channel: Channel; routes?: Record<string, Route>; log: Log },
 ): Promise<Dispose> {
   const { host, channel, routes, log } = options;

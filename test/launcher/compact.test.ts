@@ -54,7 +54,11 @@ test("status lists every component in one process, at the printed address", asyn
   expect(code).toBe(0);
   expect(status.ready).toBe(true);
   expect(status.components).toMatchObject([
-    ...components.map(({ name }) => ({ name, state: "up", pid, language: "typescript" })),
+    ...components.map(({ name, backend }) =>
+      backend
+        ? { name, state: "skipped", pid: null, language: backend }
+        : { name, state: "up", pid, language: "typescript" },
+    ),
     { name: "postgres", state: "up" },
     { name: "nats", state: "up" },
   ]);

@@ -42,7 +42,7 @@ afterAll(async () => {
 
 test("each component has a process, and no server of Stoa's own runs", async () => {
   const pids = (await shop.status()).components.flatMap(({ pid }) => pid ?? []);
-  expect(new Set(pids).size).toBe(components.length);
+  expect(new Set(pids).size).toBe(components.filter(({ backend }) => !backend).length);
   expect(await gatewayAnswers(shop.port)).toBe(true);
   for (const name of ["postgres", "nats"]) {
     expect(await shop.component(name)).toMatchObject({ state: "up", pid: null });

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Environment } from "#platform/config/settings";
 import { startAll } from "#platform/runtime/dispose";
+import { components } from "../../cli/components.js";
 import { fetchStatus } from "../../cli/control/client.js";
 import type { ComponentStatus, ShopStatus } from "../../cli/control/protocol.js";
 import { signStaffToken } from "../../cli/staff-token.js";
@@ -41,13 +42,15 @@ export async function launchShop(
   options: {
     split?: boolean;
     empty?: boolean;
+    /** The domains in other languages to run. They come up after the shop is ready. */
+    backends?: string[];
     environment?: Environment;
     dataDir?: string;
     /** The first of 50 ports that the caller has reserved. */
     port?: number;
   } = {},
 ): Promise<Shop> {
-  const { environment = {} } = options;
+  const environment = { STOA_SKIP: backendsExcept(options.backends), ...options.environment };
   let { dataDir = "", port = 0 } = options;
   let launcher: Watched;
 
@@ -81,6 +84,12 @@ export async function launchShop(
   };
 }
 
+/** A first build is slow, so a test runs only the backends that it asks for. */
+function backendsExcept(wanted: string[] = []): string {
+  const names = components.filter(({ backend }) => backend).map(({ name }) => name);
+  return names.filter((name) => !wanted.includes(name)).join(",");
+}
+
 /** Runs a command to its end. */
 export function runStoa(args: string[], environment: Environment = {}): Promise<Outcome> {
   return spawnStoa(args, environment).ended;
@@ -107,7 +116,7 @@ export function watch(file: string, args: string[], options: SpawnOptions = {}):
   const inherited = Object.entries(process.env).filter(
     ([name]) => !name.startsWith("STOA_") || name === "STOA_CACHE_DIR",
   );
-  const env = { ...Object.fromEntries(inherited), ...options.env };
+  const env = { ...Object.fromEntries(inherited), STOA_SKIP: backendsExcept(), ...options.env };
   const child = spawn(file, args, { ...options, env, stdio: ["ignore", "pipe", "pipe"] });
   const printed = { stdout: "", stderr: "" };
   let output = "";

@@ -25,13 +25,15 @@ export type Shop = Awaited<ReturnType<typeof startShop>>;
 /**
  * Runs the gateway and some domains in this process, on real PostgreSQL, NATS and sockets. The
  * other components are down. Those named in `apart` are reached over sockets, and can be stopped.
+ * A domain with a backend in another language runs only if it is named.
  */
 export async function startShop(
   options: { components?: string[]; apart?: string[]; environment?: Record<string, string> } = {},
 ) {
   const { apart = [] } = options;
   const allDomains = components.filter(({ isDomain }) => isDomain).map(({ name }) => name);
-  const names = [...new Set([...(options.components ?? allDomains), ...apart, "gateway"])];
+  const usual = allDomains.filter((name) => !findComponent(name).backend);
+  const names = [...new Set([...(options.components ?? usual), ...apart, "gateway"])];
   const infrastructure = await startInfrastructure(
     allDomains.filter((name) => names.includes(name)),
   );

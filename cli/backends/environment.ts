@@ -1,0 +1,31 @@
+import {
+  componentSetting,
+  type Environment,
+  readSettings,
+  sharedSettings,
+} from "#platform/config/settings";
+import { localUrl } from "#platform/runtime/host";
+import { components } from "../components.js";
+import { environmentFor, givenRpcUrl } from "../supervisor/settings.js";
+
+/** A TypeScript domain's settings, with nothing to sign with, and with every port spelt out. */
+export function backendEnvironment(domain: string, environment: Environment): Environment {
+  const { STOA_HOST, STOA_PORT, STOA_LOG_LEVEL } = readSettings(sharedSettings, environment);
+  const { STOA_SIGNING_KEY, STOA_SESSION_SECRET, ...own } = environmentFor([domain], environment);
+  const addresses = components.flatMap(({ name, ports }) => {
+    if (ports.rpc === undefined) {
+      return [];
+    }
+    const port = STOA_PORT + ports.rpc;
+    const url = givenRpcUrl(name, environment) ?? localUrl({ host: STOA_HOST, port }, "rpc");
+    const ownPort = name === domain ? [[componentSetting(name, "RPC_PORT"), String(port)]] : [];
+    return [[componentSetting(name, "RPC_URL"), url], ...ownPort];
+  });
+  return {
+    ...own,
+    ...Object.fromEntries(addresses),
+    STOA_HOST,
+    STOA_LOG_LEVEL,
+    STOA_EXIT_ON_STDIN_CLOSE: "true",
+  };
+}

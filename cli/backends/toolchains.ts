@@ -1,0 +1,5 @@
+import type { Language } from "../../subgraphs/registry.js";
+import { go } from "./go.js";
+import type { Toolchain } from "./toolchain.js";
+
+export const toolchains: Record<Language, Toolchain> = { go };
