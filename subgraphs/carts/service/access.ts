@@ -1,8 +1,8 @@
 import { Code, ConnectError } from "@connectrpc/connect";
 import type { Kysely } from "kysely";
 import type { Principal } from "#platform/auth/principal";
+import { isErased } from "#platform/db/erasures";
 import { refuse } from "#platform/rpc/refusal";
-import { lockCustomer } from "./customer-store.js";
 import type { Cart } from "./store.js";
 import type { Tables } from "./tables.js";
 
@@ -24,10 +24,9 @@ export function usableCart(principal: Principal, cart: Cart | undefined, field =
   return cart;
 }
 
-/** Comes before giving a customer a cart: their token can outlive the erasure of their account. */
+/** Taken before any cart's lock, so that a customer's merges, new carts and erasure take turns. */
 export async function lockLivingCustomer(db: Kysely<Tables>, customerId: string): Promise<void> {
-  const { erased } = await lockCustomer(db, customerId);
-  if (erased) {
+  if (await isErased(db, customerId)) {
     throw new ConnectError("This account has been erased.", Code.Unauthenticated);
   }
 }

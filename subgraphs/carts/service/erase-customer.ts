@@ -1,6 +1,6 @@
+import { recordErasure } from "#platform/db/erasures";
 import { type Consumer, consumer } from "#platform/events/consumer";
 import { CustomerChangedSchema } from "#proto/customers/v1/customers_pb";
-import { eraseCustomer } from "./customer-store.js";
 import type { Tables } from "./tables.js";
 
 export const customerErasure: Consumer<Tables> = consumer({
@@ -8,7 +8,8 @@ export const customerErasure: Consumer<Tables> = consumer({
   event: CustomerChangedSchema,
   async handle({ sql }, { customer }) {
     if (customer?.erased) {
-      await eraseCustomer(sql, customer.id);
+      await recordErasure(sql, customer.id);
+      await sql.deleteFrom("carts").where("customerId", "=", customer.id).execute();
     }
   },
 });

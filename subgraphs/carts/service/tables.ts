@@ -2,7 +2,6 @@ import type { Generated } from "kysely";
 import type { Line } from "./lines.js";
 
 export interface Tables {
-  customers: { id: string; erased: Generated<boolean> };
   carts: {
     id: string;
     customerId: string | null;

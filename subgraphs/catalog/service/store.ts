@@ -1,5 +1,6 @@
 import { type Kysely, sql } from "kysely";
 import type { Database, Transaction } from "#platform/db/database";
+import { lockKey } from "#platform/db/locks";
 import type { Tables } from "./tables.js";
 
 export type Db = Kysely<Tables>;
@@ -13,7 +14,7 @@ export function withCatalogLock<Result>(
   work: (transaction: Transaction<Tables>) => Promise<Result>,
 ): Promise<Result> {
   return database.transaction(async (transaction) => {
-    await sql`select pg_advisory_xact_lock(hashtext('catalog writes'))`.execute(transaction.sql);
+    await lockKey(transaction.sql, "catalog writes");
     return work(transaction);
   });
 }

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { Database } from "#platform/db/database";
+import { lockKey } from "#platform/db/locks";
 import { formatMoney, money } from "#platform/money/money";
 import type { VerifiedCall } from "#platform/rpc/method";
 import { refusal, refuse } from "#platform/rpc/refusal";
@@ -11,7 +12,7 @@ import type { checkoutInput } from "./inputs.js";
 import type { Order } from "./order.js";
 import { type CheckoutKey, findCheckout, getOrder, insertOrder, saveOrder } from "./order-store.js";
 import type { CartPricer } from "./price-cart.js";
-import { findReplica, lockCustomer } from "./replica.js";
+import { findReplica } from "./replica.js";
 import type { SagaRunner } from "./saga/runner.js";
 import { checkoutSteps } from "./saga/steps.js";
 import { putSaga } from "./saga/store.js";
@@ -71,7 +72,8 @@ async function place(
     const { sql } = transaction;
     const { customerId } = draft;
     if (customerId) {
-      await lockCustomer(sql, customerId);
+      // A new order and its customer's event take turns, so that one of them sees the other.
+      await lockKey(sql, customerId);
     }
     const stored = await insertOrder(transaction, { order: draft, entries, key });
     if (!stored) {

@@ -1,4 +1,5 @@
 import type { Transaction } from "#platform/db/database";
+import { lockKey } from "#platform/db/locks";
 import { type Consumer, consumer } from "#platform/events/consumer";
 import { type CustomerChanged, CustomerChangedSchema } from "#proto/customers/v1/customers_pb";
 import { PaymentChangedSchema, PaymentStatus } from "#proto/payments/v1/payments_pb";
@@ -6,7 +7,7 @@ import { type ShipmentChanged, ShipmentChangedSchema } from "#proto/shipping/v1/
 import { applyCustomerNews } from "./customer-news.js";
 import { withParcel } from "./fulfilment.js";
 import { lockCustomerOrders, lockOrder, saveOrder } from "./order-store.js";
-import { lockCustomer, saveReplica, toReplica } from "./replica.js";
+import { saveReplica, toReplica } from "./replica.js";
 import type { SagaRunner } from "./saga/runner.js";
 import { wakeAwaitingSaga } from "./saga/store.js";
 import type { Tables } from "./tables.js";
@@ -37,7 +38,8 @@ async function onCustomerChanged(transaction: Transaction<Tables>, { customer }:
   }
   const { sql } = transaction;
   const replica = toReplica(customer);
-  await lockCustomer(sql, replica.id);
+  // A new order and its customer's event take turns, so that one of them sees the other.
+  await lockKey(sql, replica.id);
   await saveReplica(sql, replica);
   const orders = await lockCustomerOrders(sql, replica.id, replica.erased ? "all" : "open");
   for (const order of orders) {

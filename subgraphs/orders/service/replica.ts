@@ -1,5 +1,5 @@
 import { timestampDate } from "@bufbuild/protobuf/wkt";
-import { type Kysely, sql } from "kysely";
+import type { Kysely } from "kysely";
 import { type Address, plainAddress } from "#platform/address/address";
 import { json } from "#platform/db/expressions";
 import type { CustomerState } from "#proto/customers/v1/customers_pb";
@@ -31,14 +31,6 @@ export function defaultAddressOf(replica: Replica | undefined): Address | undefi
 
 export function findReplica(db: Db, id: string): Promise<Replica | undefined> {
   return db.selectFrom("customerReplicas").selectAll().where("id", "=", id).executeTakeFirst();
-}
-
-/**
- * Makes a new order and a customer's event take turns, so that one of them sees the other. It is a
- * lock on the id, since the row may not be there yet.
- */
-export async function lockCustomer(db: Db, id: string): Promise<void> {
-  await sql`select pg_advisory_xact_lock(hashtextextended(${id}, 0))`.execute(db);
 }
 
 /** An older version changes nothing. */

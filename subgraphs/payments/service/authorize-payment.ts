@@ -1,11 +1,12 @@
 import type { Kysely } from "kysely";
+import { lockKey } from "#platform/db/locks";
 import { refuse } from "#platform/rpc/refusal";
 import { advancePayment } from "./advance-payment.js";
 import { savePayment } from "./change-payment.js";
 import type { Context } from "./context.js";
 import { unlessErased } from "./forget-customer.js";
 import { newPayment, type Payment, type PaymentRequest, withReversalWanted } from "./payment.js";
-import { hasEarlyReversal, lockId, lockPayment } from "./store.js";
+import { hasEarlyReversal, lockPayment } from "./store.js";
 import type { Tables } from "./tables.js";
 import { outcomeUnknown } from "./unfinished.js";
 
@@ -22,7 +23,7 @@ export async function authorizePayment(context: Context, request: PaymentRequest
 function findOrStartPayment(context: Context, request: PaymentRequest): Promise<Payment> {
   const { orderId, amount } = request;
   return context.database.transaction(async (transaction) => {
-    await lockId(transaction.sql, orderId);
+    await lockKey(transaction.sql, orderId);
     const earlier = await lockPayment(transaction.sql, orderId);
     if (!earlier) {
       const after = await firstStateOf(transaction.sql, checked(context, request));

@@ -1,7 +1,7 @@
 import type { Kysely } from "kysely";
+import { isErased, recordErasure } from "#platform/db/erasures";
 import { consumer } from "#platform/events/consumer";
 import { CustomerChangedSchema } from "#proto/customers/v1/customers_pb";
-import { lockId } from "./store.js";
 import type { Tables } from "./tables.js";
 
 /** Payments are the shop's accounts, so they stay. They stop saying whose they were. */
@@ -12,12 +12,7 @@ export const forgetErasedCustomers = consumer<Tables, typeof CustomerChangedSche
     if (!customer?.erased) {
       return;
     }
-    await lockId(db, customer.id);
-    await db
-      .insertInto("erasedCustomers")
-      .values({ customerId: customer.id })
-      .onConflict((conflict) => conflict.doNothing())
-      .execute();
+    await recordErasure(db, customer.id);
     await db
       .updateTable("payments")
       .set({ customerId: null })
@@ -28,14 +23,5 @@ export const forgetErasedCustomers = consumer<Tables, typeof CustomerChangedSche
 
 /** The id, if it may be stored. An erasure waits for the caller's transaction. */
 export async function unlessErased(db: Kysely<Tables>, customerId: string | undefined) {
-  if (customerId === undefined) {
-    return undefined;
-  }
-  await lockId(db, customerId);
-  const erased = await db
-    .selectFrom("erasedCustomers")
-    .select("customerId")
-    .where("customerId", "=", customerId)
-    .executeTakeFirst();
-  return erased ? undefined : customerId;
+  return customerId === undefined || (await isErased(db, customerId)) ? undefined : customerId;
 }

@@ -1,8 +1,9 @@
+import { lockKey } from "#platform/db/locks";
 import { advancePayment } from "./advance-payment.js";
 import { savePayment } from "./change-payment.js";
 import type { Context } from "./context.js";
 import { type Payment, withReversalWanted } from "./payment.js";
-import { insertEarlyReversal, lockId, lockPayment } from "./store.js";
+import { insertEarlyReversal, lockPayment } from "./store.js";
 import { refundUnfinished } from "./unfinished.js";
 
 export async function reversePayment(context: Context, orderId: string) {
@@ -17,7 +18,7 @@ export async function reversePayment(context: Context, orderId: string) {
 /** A reversal can overtake the authorization that it undoes, so it leaves a row for that to find. */
 function recordReversal(context: Context, orderId: string): Promise<Payment | undefined> {
   return context.database.transaction(async (transaction) => {
-    await lockId(transaction.sql, orderId);
+    await lockKey(transaction.sql, orderId);
     const before = await lockPayment(transaction.sql, orderId);
     if (!before) {
       await insertEarlyReversal(transaction.sql, orderId);

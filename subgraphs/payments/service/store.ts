@@ -1,4 +1,4 @@
-import { type Insertable, type Kysely, sql } from "kysely";
+import type { Insertable, Kysely } from "kysely";
 import { isAnyOf, now, secondsFromNow } from "#platform/db/expressions";
 import type { PageRequest } from "#platform/db/page";
 import type { Payment, Refund, Status } from "./payment.js";
@@ -72,11 +72,6 @@ export function findEntries(db: Db, orderIds: string[]) {
     .where(isAnyOf("orderId", orderIds))
     .orderBy("position")
     .execute();
-}
-
-/** For a decision about a row that may not exist yet, and so cannot be locked. */
-export async function lockId(db: Db, id: string): Promise<void> {
-  await sql`select pg_advisory_xact_lock(hashtextextended(${id}, 0))`.execute(db);
 }
 
 /** The lock covers the payment's refunds too. */

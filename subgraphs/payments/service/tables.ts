@@ -19,7 +19,6 @@ export interface Tables {
     at: Generated<Date>;
   };
   earlyReversals: { orderId: string };
-  erasedCustomers: { customerId: string };
   testCharges: {
     orderId: string;
     token: string | null;

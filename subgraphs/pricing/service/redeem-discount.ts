@@ -1,16 +1,11 @@
 import type { Kysely } from "kysely";
 import type { Database } from "#platform/db/database";
+import { isErased } from "#platform/db/erasures";
 import { refuse } from "#platform/rpc/refusal";
 import { availabilityOf } from "./check-discount.js";
 import { type Buyer, emailHashOf } from "./discount.js";
 import { addToTimesUsed, lockDiscount } from "./discount-store.js";
-import {
-  insertRedemption,
-  lockCustomer,
-  lockRedemption,
-  noBuyer,
-  updateRedemption,
-} from "./redemption-store.js";
+import { insertRedemption, lockRedemption, noBuyer, updateRedemption } from "./redemption-store.js";
 import type { Tables } from "./tables.js";
 
 interface Use {
@@ -23,7 +18,7 @@ interface Use {
 export function redeemDiscount(database: Database<Tables>, use: Use): Promise<void> {
   const { orderId, discountId, buyer } = use;
   return database.transaction(async ({ sql }) => {
-    const isErased = buyer.customerId && (await lockCustomer(sql, buyer.customerId)).erased;
+    const isForgotten = buyer.customerId && (await isErased(sql, buyer.customerId));
     if (!(await insertRedemption(sql, { orderId, discountId, released: false }))) {
       return checkRepeat(sql, use);
     }
@@ -33,7 +28,10 @@ export function redeemDiscount(database: Database<Tables>, use: Use): Promise<vo
       throw refuse("DISCOUNT_UNAVAILABLE", ["discountId"], problem);
     }
     const link = { customerId: buyer.customerId, emailHash: emailHashOf(discountId, buyer) };
-    await updateRedemption(sql, orderId, { code: discount.code, ...(isErased ? noBuyer : link) });
+    await updateRedemption(sql, orderId, {
+      code: discount.code,
+      ...(isForgotten ? noBuyer : link),
+    });
     await addToTimesUsed(sql, discountId, 1);
   });
 }

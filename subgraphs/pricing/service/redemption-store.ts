@@ -1,4 +1,5 @@
 import type { Insertable, Kysely, NotNull, Updateable } from "kysely";
+import { recordErasure } from "#platform/db/erasures";
 import { type Buyer, emailHashOf } from "./discount.js";
 import type { Tables } from "./tables.js";
 
@@ -56,17 +57,7 @@ export function listUses(db: Db, customerId: string) {
     .execute();
 }
 
-export function lockCustomer(db: Db, id: string): Promise<{ erased: boolean }> {
-  return db
-    .insertInto("customers")
-    .values({ id })
-    .onConflict((conflict) => conflict.column("id").doUpdateSet({ id }))
-    .returning("erased")
-    .executeTakeFirstOrThrow();
-}
-
 export async function forgetCustomer(db: Db, id: string): Promise<void> {
-  await lockCustomer(db, id);
-  await db.updateTable("customers").set({ erased: true }).where("id", "=", id).execute();
+  await recordErasure(db, id);
   await db.updateTable("redemptions").set(noBuyer).where("customerId", "=", id).execute();
 }

@@ -18,6 +18,5 @@ export interface Tables {
     emailHash: string | null;
     at: Generated<Date>;
   };
-  customers: { id: string; erased: Generated<boolean> };
   taxRates: TaxRate;
 }

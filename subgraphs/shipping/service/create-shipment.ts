@@ -1,8 +1,8 @@
 import type { Kysely } from "kysely";
 import type { Database } from "#platform/db/database";
+import { isErased } from "#platform/db/erasures";
 import { refuse } from "#platform/rpc/refusal";
 import { ShipmentChangedSchema } from "#proto/shipping/v1/shipping_pb";
-import { lockCustomer } from "./customer-store.js";
 import { toShipment } from "./messages.js";
 import { findShipment, insertShipment, type NewShipment, type Shipment } from "./shipment-store.js";
 import type { Tables } from "./tables.js";
@@ -27,8 +27,8 @@ export function createShipment(
 
 async function withoutErasedData(db: Kysely<Tables>, request: NewShipment): Promise<NewShipment> {
   const { customerId, trackingNumber, trackingUrl, ...impersonal } = request;
-  const isErased = customerId !== undefined && (await lockCustomer(db, customerId)).erased;
-  return isErased ? impersonal : request;
+  const isForgotten = customerId !== undefined && (await isErased(db, customerId));
+  return isForgotten ? impersonal : request;
 }
 
 /** What a repeat must agree on. Staff may have changed the tracking in between. */

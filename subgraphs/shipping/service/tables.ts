@@ -38,5 +38,4 @@ export interface Tables {
     earliestDeliveryAt: Date | null;
     latestDeliveryAt: Date | null;
   };
-  customers: { id: string; erased: Generated<boolean> };
 }

@@ -1,12 +1,6 @@
--- One row to lock for each customer, which also remembers an erasure.
-create table customers (
-  id text primary key,
-  erased boolean not null default false
-);
-
 create table carts (
   id text primary key,
-  customer_id text references customers,
+  customer_id text,
   currency text not null,
   lines jsonb not null default '[]',
   discount_code text,

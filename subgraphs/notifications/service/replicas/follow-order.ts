@@ -7,8 +7,8 @@ import { queueWebhooks } from "../webhooks/queue-webhooks.js";
 import { forget } from "./forget.js";
 import { lockOrder, saveOrder } from "./store.js";
 
-// Checkout waits three seconds for an outcome. The rest allows for a slow machine.
-const checkoutPatienceMs = 10_000;
+// Checkout waits this long for an outcome. After that it has answered PENDING.
+const checkoutPatienceMs = 3000;
 
 export async function followOrder(context: EventContext, order: Order): Promise<void> {
   const known = await lockOrder(context.sql, order.id, order.customerId);

@@ -60,8 +60,6 @@ create index payment_entries_by_order on payment_entries (order_id, position);
 -- Orders that were reversed before they had a payment.
 create table early_reversals (order_id text primary key);
 
-create table erased_customers (customer_id text primary key);
-
 -- The test provider's own books. They stand for the outside world, so nothing refers to them.
 create table test_charges (
   order_id text primary key,

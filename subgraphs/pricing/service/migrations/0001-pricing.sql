@@ -34,12 +34,6 @@ create table redemptions (
 create index redemptions_by_customer on redemptions (customer_id) where customer_id is not null;
 create index redemptions_by_email on redemptions (email_hash) where email_hash is not null;
 
--- Locked by a redemption and by an erasure, so that neither can miss the other.
-create table customers (
-  id text primary key,
-  erased boolean not null default false
-);
-
 -- A country's own rate has an empty region_key.
 create table tax_rates (
   country text collate "C" not null,

@@ -41,8 +41,3 @@ create index shipments_by_order on shipments (order_id);
 create index shipments_by_customer on shipments (customer_id) where customer_id is not null;
 create index shipments_under_way on shipments (position) where delivered_at is null;
 
--- One row to lock for each customer, which also remembers an erasure.
-create table customers (
-  id text primary key,
-  erased boolean not null default false
-);
