@@ -5,12 +5,14 @@ import { generateBffTypes } from "./bff-types.js";
 import { composeSupergraph } from "./compose-supergraph.js";
 import { generateProtobuf } from "./protobuf-code.js";
 import { generateResolverTypes } from "./resolver-types.js";
+import { generateSettingsPage } from "./settings-page.js";
 import { listFiles, root } from "./workspace.js";
 
 const graphs = new Map(composeSupergraph());
 const wanted = new Map([
   ...generateProtobuf(),
   ...graphs,
+  ...(await generateSettingsPage()),
   ...(await generateResolverTypes()),
   ...(await generateBffTypes(graphs.get("gateway/schema.graphql") ?? "")),
 ]);

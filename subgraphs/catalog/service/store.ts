@@ -1,4 +1,4 @@
-import { type Kysely, sql } from "kysely";
+import type { Kysely } from "kysely";
 import type { Database, Transaction } from "#platform/db/database";
 import { lockKey } from "#platform/db/locks";
 import type { Tables } from "./tables.js";
