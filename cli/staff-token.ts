@@ -1,4 +1,5 @@
 import { signingSettings } from "#platform/auth/keys";
+import { operatorId } from "#platform/auth/principal";
 import { createTokenSigner } from "#platform/auth/tokens";
 import { type Environment, readSettings } from "#platform/config/settings";
 import { SetupError } from "#platform/config/setup-error";
@@ -16,7 +17,7 @@ export function signStaffToken(options: {
   const { STOA_SIGNING_KEY } = readSettings(signingSettings, {
     STOA_SIGNING_KEY: environment.STOA_SIGNING_KEY || storedKey(dataDir),
   });
-  return createTokenSigner(STOA_SIGNING_KEY)({ role: "staff", id: "operator", lifeSeconds });
+  return createTokenSigner(STOA_SIGNING_KEY)({ role: "staff", id: operatorId, lifeSeconds });
 }
 
 function storedKey(dataDir: string): string {

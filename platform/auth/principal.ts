@@ -22,6 +22,9 @@ export type Role = Principal["role"];
 
 export const tokenRoles = ["customer", "staff", "order", "service"] as const;
 
+/** The subject of the staff tokens that the command line signs. It has no account. */
+export const operatorId = "operator";
+
 export const anyone = ["anonymous", ...tokenRoles] as const;
 
 /** The account that is signed in, if one is. */

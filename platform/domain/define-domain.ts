@@ -1,9 +1,11 @@
 import type { DescService } from "@bufbuild/protobuf";
+import { authenticatorOf } from "../auth/authenticator-of.js";
 import type { Consumer } from "../events/consumer.js";
 import { createSchemaGraph } from "../graphql/schema-graph.js";
 import { serveSubgraphPort } from "../graphql/subgraph-port.js";
 import { createSubgraphSchema } from "../graphql/subgraph-schema.js";
 import type { Route } from "../http/server.js";
+import { callReaderOf } from "../limits/client.js";
 import type { Call } from "../rpc/call.js";
 import { type Channel, domainOf } from "../rpc/channel.js";
 import { type Client, createClient } from "../rpc/client.js";
@@ -14,7 +16,7 @@ import { type Dispose, startAll } from "../runtime/dispose.js";
 import type { Component, Host } from "../runtime/host.js";
 import type { Worker } from "../runtime/worker.js";
 import type { Log } from "../telemetry/log.js";
-import { authenticatorOf, createRuntime, type Runtime } from "./runtime.js";
+import { createRuntime, type Runtime } from "./runtime.js";
 import { createStorage } from "./storage.js";
 
 /** What every resolver of a subgraph is given. */
@@ -77,7 +79,8 @@ export function defineDomain<Service extends DescService, Tables>(
           const handle = (event: Parameters<typeof receive>[1]) => receive(database, event);
           onDispose(runtime.bus.consume({ name: `${domain}-${name}`, type, handle }));
         }
-        onDispose(await serveRpc({ service, channel, address: host.addressOf(domain, "rpc") }));
+        const address = host.addressOf(domain, "rpc");
+        onDispose(await serveRpc({ service, channel, address, readCall: callReaderOf(host) }));
         onDispose(await serveSubgraph(definition, { host, channel, routes, log }));
       }),
   };

@@ -1,17 +1,11 @@
 import type { DescService } from "@bufbuild/protobuf";
-import { signingSettings, verifyingSettings } from "../auth/keys.js";
+import { signingSettings } from "../auth/keys.js";
 import { createServiceToken } from "../auth/service-token.js";
-import { createAuthenticator, createTokenSigner, type SignToken } from "../auth/tokens.js";
-import {
-  type Environment,
-  natsUrlSetting,
-  readSetting,
-  readSettings,
-  type SharedSettings,
-} from "../config/settings.js";
+import { createTokenSigner, type SignToken } from "../auth/tokens.js";
+import { type Environment, readSettings, type SharedSettings } from "../config/settings.js";
 import type { Database } from "../db/database.js";
 import type { Bus } from "../events/bus.js";
-import { createNatsBus } from "../events/nats-bus.js";
+import { busOf } from "../events/bus-of.js";
 import { domainOf, withToken } from "../rpc/channel.js";
 import { channelOf } from "../rpc/channel-of.js";
 import { type Client, createClient } from "../rpc/client.js";
@@ -32,17 +26,6 @@ export interface Runtime<Tables> {
   serviceClient<Service extends DescService>(service: Service): Client<Service>;
   signer(): SignToken;
 }
-
-export const busOf = perHost((host) => {
-  const url = readSetting("STOA_NATS_URL", natsUrlSetting, host.environment);
-  const bus = createNatsBus({ url, log: host.log });
-  host.onDispose(bus.dispose);
-  return bus;
-});
-
-export const authenticatorOf = perHost(({ environment }) =>
-  createAuthenticator(readSettings(verifyingSettings, environment).STOA_PUBLIC_KEYS),
-);
 
 const signerOf = perHost(({ environment }) =>
   createTokenSigner(readSettings(signingSettings, environment).STOA_SIGNING_KEY),

@@ -4,12 +4,13 @@ import { SetupError } from "../config/setup-error.js";
 import { type Database, openDatabase } from "../db/database.js";
 import { isDatabaseOutage } from "../db/errors.js";
 import { migrate } from "../db/migrate.js";
+import { busOf } from "../events/bus-of.js";
 import { pruneInbox } from "../events/consumer.js";
 import { pruneOutbox, relayOutbox } from "../events/outbox.js";
+import { pruneAttempts } from "../limits/attempts.js";
 import type { Host } from "../runtime/host.js";
 import { createWorker, type Worker } from "../runtime/worker.js";
 import { type Log, reasonOf } from "../telemetry/log.js";
-import { busOf } from "./runtime.js";
 
 const patienceMs = 10_000;
 
@@ -37,6 +38,7 @@ export function createStorage<Tables>(options: { host: Host; domain: string; log
     async run() {
       await pruneOutbox(database.sql);
       await pruneInbox(database.sql);
+      await pruneAttempts(database.sql);
     },
   });
   const poolSize = host.settings.STOA_DATABASE_POOL_SIZE;

@@ -25,5 +25,8 @@ export interface Bus {
     onEvent(data: Uint8Array): void;
     onConnected(): void;
   }): () => void;
+  /** Tells all who hear the topic just now, this process too. Nothing is stored or retried. */
+  broadcast(topic: string, data: Uint8Array): void;
+  hear(topic: string, onMessage: (data: Uint8Array) => void): () => void;
   dispose: Dispose;
 }

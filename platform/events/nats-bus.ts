@@ -7,7 +7,7 @@ import { type Envelope, retentionSeconds } from "./envelope.js";
 const stream = "STOA";
 const retryMs = 250;
 
-type Listener = Parameters<Bus["listen"]>[0];
+type Listener = Pick<Parameters<Bus["listen"]>[0], "onEvent" | "onConnected"> & { subject: string };
 type Subscriber = Parameters<Bus["consume"]>[0];
 
 /**
@@ -41,6 +41,14 @@ export function createNatsBus({ url, log }: { url: string; log: Log }): Bus {
     }
   }
 
+  function addListener(listener: Listener): () => void {
+    listeners.set(listener, current && attach(current, listener));
+    return () => {
+      listeners.get(listener)?.unsubscribe();
+      listeners.delete(listener);
+    };
+  }
+
   const connector = createWorker({ name: "nats", intervalMs: retryMs, run: stayConnected });
 
   return {
@@ -67,13 +75,15 @@ export function createNatsBus({ url, log }: { url: string; log: Log }): Bus {
         return stop();
       };
     },
-    listen(listener) {
-      listeners.set(listener, current && attach(current, listener));
-      return () => {
-        listeners.get(listener)?.unsubscribe();
-        listeners.delete(listener);
-      };
+    listen: ({ type, entityId, ...listener }) =>
+      addListener({ ...listener, subject: subjectOf(type, entityId) }),
+    broadcast(topic, data) {
+      if (current && !current.isClosed()) {
+        current.publish(broadcastSubjectOf(topic), data);
+      }
     },
+    hear: (topic, onEvent) =>
+      addListener({ subject: broadcastSubjectOf(topic), onEvent, onConnected() {} }),
   };
 }
 
@@ -106,6 +116,11 @@ function subjectOf(type: string, entityId?: string): string {
   return `${type}.${entityId === undefined ? "*" : entityId.replace(/[^\w-]/g, "_") || "_"}`;
 }
 
+/** Outside `stoa.>`, so that the stream does not store it. */
+function broadcastSubjectOf(topic: string): string {
+  return `stoa-broadcast.${topic}`;
+}
+
 function cloudEventHeaders(event: Envelope): nats.MsgHdrs {
   const headers = nats.headers();
   headers.set("ce-specversion", "1.0");
@@ -128,7 +143,7 @@ function attach(connection: nats.NatsConnection, listener: Listener) {
   if (connection.isClosed()) {
     return undefined;
   }
-  const subscription = connection.subscribe(subjectOf(listener.type, listener.entityId), {
+  const subscription = connection.subscribe(listener.subject, {
     callback: (error, message) => error || listener.onEvent(message.data),
   });
   // If the flush fails, the connection is gone, and the next one attaches this listener again.

@@ -1,18 +1,20 @@
 import type { IncomingMessage } from "node:http";
 import type { CorsPolicy } from "../http/cors.js";
-import { callFromHeaders } from "../rpc/call.js";
+import { callReaderOf } from "../limits/client.js";
+import type { Host } from "../runtime/host.js";
 import type { Caller } from "./options.js";
 
 /** What a browser or a proxy vouches for, and a page must not set through a socket's parameters. */
 const vouchedFor = /^(cookie|origin|host|forwarded|x-forwarded-.*|x-real-ip|sec-.*)$/;
 
 export function createCaller(options: {
+  host: Host;
   request: IncomingMessage;
   cors: CorsPolicy;
   /** Present on a WebSocket. */
   parameter?(name: string): unknown;
 }): Caller {
-  const { request, cors, parameter } = options;
+  const { host, request, cors, parameter } = options;
 
   function header(name: string): string | undefined {
     // Where the session is a cookie, a page does not get to choose a token.
@@ -24,7 +26,7 @@ export function createCaller(options: {
   }
 
   const transport = parameter ? "websocket" : "http";
-  return { transport, request, header, call: callFromHeaders(header) };
+  return { transport, request, header, call: callReaderOf(host)(request, header) };
 }
 
 /** Only a subscription is stopped when its caller goes. A mutation that has begun runs to its end. */

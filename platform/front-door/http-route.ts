@@ -6,6 +6,7 @@ import type { Operation } from "../graphql/operations.js";
 import { endCompressed } from "../http/compression.js";
 import { HttpError, setHeaders } from "../http/messages.js";
 import type { Route } from "../http/server.js";
+import { requestLimitOf } from "../limits/request-limit.js";
 import { createCaller, withSignal } from "./caller.js";
 import type { HttpStreams } from "./http-streams.js";
 import { graphqlJson, json, preferredType, subscriptionFormat } from "./media-types.js";
@@ -25,13 +26,15 @@ const offered = [json, graphqlJson, eventStream.contentType];
 
 /** GraphQL over HTTP: one result as JSON, or a stream of them. */
 export function createHttpRoute<Context extends BaseContext>(
-  { cors, createContext, beforeSend, compress }: FrontDoorOptions<Context>,
+  { host, cors, createContext, beforeSend, compress }: FrontDoorOptions<Context>,
   parts: { pipeline: Pipeline<Context>; streams: HttpStreams; limits: Limits },
 ): Route {
   const { pipeline, streams, limits } = parts;
+  const limitRequest = requestLimitOf(host);
 
   async function answer(exchange: Exchange): Promise<void> {
     const { request, caller, type } = exchange;
+    await limitRequest(caller.call);
     allowMethods(request, ["GET", "POST"], "Send GraphQL by GET or POST.");
     const given = await readClientRequest(request, limits.STOA_MAX_BODY_BYTES);
     const operation = await pipeline.admit(given, caller);
@@ -54,6 +57,7 @@ export function createHttpRoute<Context extends BaseContext>(
     const body = JSON.stringify(result);
     response.statusCode = statusOf(result, type);
     response.setHeader("content-type", type);
+    setHeaders(response, { "retry-after": retryAfterIn(result)?.toString() });
     await beforeSend?.({ request, response, context, operation, result, body });
     if (response.statusCode === 304) {
       response.end();
@@ -89,7 +93,7 @@ export function createHttpRoute<Context extends BaseContext>(
   }
 
   return async (request, response) => {
-    const caller = createCaller({ request, cors });
+    const caller = createCaller({ host, request, cors });
     const exchange = { request, response, caller, type: preferredType(request, offered) };
     response.setHeader("x-request-id", caller.call.requestId);
     response.setHeader("cache-control", "no-store");
@@ -113,6 +117,12 @@ function allowMethods({ method = "" }: IncomingMessage, methods: string[], messa
   if (!methods.includes(method)) {
     throw new HttpError(405, message, { headers: { allow: methods.join(", ") } });
   }
+}
+
+/** A service's own limit fails one field, and leaves the status to the others. */
+function retryAfterIn({ errors = [] }: GraphResult): number | undefined {
+  const waits = errors.map(({ extensions }) => Number(extensions?.retryAfter) || 0);
+  return waits.reduce((longest, wait) => Math.max(longest, wait), 0) || undefined;
 }
 
 const statuses = new Map<unknown, number>([

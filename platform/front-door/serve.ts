@@ -6,6 +6,7 @@ import { attachWebSocket } from "../graphql/websocket.js";
 import { type CorsPolicy, hostedSandboxOrigin, isOriginAllowed, withCors } from "../http/cors.js";
 import { withSecurityHeaders } from "../http/security-headers.js";
 import { type Route, serveHttp } from "../http/server.js";
+import { requestLimitOf } from "../limits/request-limit.js";
 import { type Dispose, startAll } from "../runtime/dispose.js";
 import { startApollo } from "./apollo.js";
 import { createCaller, withSignal } from "./caller.js";
@@ -83,12 +84,14 @@ export async function serveFrontDoor<Context extends BaseContext>(
 }
 
 function socketRunner<Context extends BaseContext>(
-  { cors, createContext }: FrontDoorOptions<Context>,
+  { host, cors, createContext }: FrontDoorOptions<Context>,
   pipeline: Pipeline<Context>,
 ): RunOperation {
+  const limitRequest = requestLimitOf(host);
   return async function* run(request, { upgrade, header, signal }) {
-    const caller = createCaller({ request: upgrade, cors, parameter: header });
+    const caller = createCaller({ host, request: upgrade, cors, parameter: header });
     try {
+      await limitRequest(caller.call);
       const operation = await pipeline.admit(request, caller);
       if ("errors" in operation) {
         yield operation;

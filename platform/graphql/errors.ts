@@ -1,6 +1,7 @@
 import { Code, ConnectError } from "@connectrpc/connect";
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import { HttpError } from "../http/messages.js";
+import { retryAfterOf } from "../limits/rate-limited.js";
 import type { Call } from "../rpc/call.js";
 import type { Log } from "../telemetry/log.js";
 
@@ -34,7 +35,9 @@ export function formatError(
   }
   const code = cause instanceof ConnectError ? codes[cause.code] : undefined;
   if (cause instanceof ConnectError && code) {
-    return { ...shown, message: cause.rawMessage, extensions: { code } };
+    const retryAfter = retryAfterOf(cause);
+    const extensions = retryAfter ? { code, retryAfter } : { code };
+    return { ...shown, message: cause.rawMessage, extensions };
   }
   const { requestId } = call;
   log.error({ requestId, path: shown?.path, err: cause }, "resolver failed");

@@ -1,7 +1,7 @@
 import type { GraphQLSchema } from "graphql";
-import { HttpError, headerOf, sendJson } from "../http/messages.js";
+import { HttpError, sendJson } from "../http/messages.js";
 import { type Route, serveHttp } from "../http/server.js";
-import { callFromHeaders } from "../rpc/call.js";
+import { callReaderOf } from "../limits/client.js";
 import type { Dispose } from "../runtime/dispose.js";
 import type { Host } from "../runtime/host.js";
 import type { Log } from "../telemetry/log.js";
@@ -24,6 +24,7 @@ export async function serveSubgraphPort(options: {
   const { host, domain, schema, graph, routes, log } = options;
   const limits = withRoomForPlans(readLimits(host.environment));
   const read = createOperationReader({ schema, limits });
+  const readCall = callReaderOf(host);
 
   const post: Route = async (request, response) => {
     if (request.method !== "POST") {
@@ -35,7 +36,7 @@ export async function serveSubgraphPort(options: {
       throw new HttpError(400, "Send an object with query, and optionally variables.");
     }
     const operation = read({ ...rest, query });
-    const call = callFromHeaders(headerOf(request));
+    const call = readCall(request);
     sendJson(
       response,
       200,
@@ -43,8 +44,9 @@ export async function serveSubgraphPort(options: {
     );
   };
 
-  async function* run({ query = "", ...rest }: ClientRequest, { header, signal }: SocketSender) {
-    const call = callFromHeaders(header);
+  async function* run({ query = "", ...rest }: ClientRequest, sender: SocketSender) {
+    const { upgrade, header, signal } = sender;
+    const call = readCall(upgrade, header);
     try {
       const operation = read({ ...rest, query });
       if ("errors" in operation) {

@@ -5,11 +5,25 @@ export interface Call {
   /** The bearer token of whoever asked. */
   token?: string;
   requestId: string;
+  /** Absent when the shop itself began the work. */
+  client?: ClientOrigin;
   /** When to give up, in milliseconds since the epoch. Each RPC gets ten seconds without one. */
   deadline?: number;
   /** Aborts when the caller has gone. It is what ends a stream. */
   signal?: AbortSignal;
 }
+
+/** Where a request came into the shop from. */
+export interface ClientOrigin {
+  /** An IPv4 address, or an IPv6 /64. */
+  address: string;
+  /** The address with its signature, as the next component is told it. */
+  voucher: string;
+  /** How this process learnt it: from a component's voucher, or from a caller's own connection. */
+  source: "component" | "network" | "loopback";
+}
+
+export const clientHeader = "x-stoa-client";
 
 export const defaultTimeoutMs = 10_000;
 
@@ -31,10 +45,13 @@ export function callFromHeaders(header: (name: string) => unknown): Call {
   });
 }
 
-export function headersOf({ token, requestId }: Call): Record<string, string> {
+export function headersOf({ token, requestId, client }: Call): Record<string, string> {
   const headers: Record<string, string> = { "x-request-id": requestId };
   if (token !== undefined) {
     headers.authorization = `Bearer ${token}`;
+  }
+  if (client) {
+    headers[clientHeader] = client.voucher;
   }
   return headers;
 }

@@ -2,23 +2,33 @@ import * as http from "node:http";
 import * as http2 from "node:http2";
 import * as net from "node:net";
 import type { DescService } from "@bufbuild/protobuf";
-import type { ConnectRouter, HandlerContext } from "@connectrpc/connect";
+import {
+  type ConnectRouter,
+  createContextKey,
+  createContextValues,
+  type HandlerContext,
+} from "@connectrpc/connect";
 import { connectNodeAdapter } from "@connectrpc/connect-node";
+import type { ReadCall } from "../limits/client.js";
 import type { Dispose } from "../runtime/dispose.js";
 import { keepAliveTimeoutMs, type ListenAddress, listen } from "../runtime/listen.js";
-import { type Call, callFromHeaders } from "./call.js";
+import { type Call, newCall } from "./call.js";
 import { type Channel, isServerStreaming, isUnary } from "./channel.js";
 
 const largestRequestBytes = 4 * 1024 * 1024;
+
+const arrivingCall = createContextKey<Call | undefined>(undefined);
 
 /** Serves Connect, gRPC and gRPC-Web on one cleartext port, over HTTP/1.1 and HTTP/2. */
 export async function serveRpc(options: {
   service: DescService;
   channel: Channel;
   address: ListenAddress;
+  readCall: ReadCall;
 }): Promise<Dispose> {
   const handler = connectNodeAdapter({
     routes: (router) => route(router, options.service, options.channel),
+    contextValues: (request) => createContextValues().set(arrivingCall, options.readCall(request)),
     readMaxBytes: largestRequestBytes,
     // A misspelt field must not be dropped in silence.
     jsonOptions: { ignoreUnknownFields: false },
@@ -67,7 +77,7 @@ function route(router: ConnectRouter, service: DescService, channel: Channel): v
 function callOf(context: HandlerContext): Call {
   const timeoutMs = context.timeoutMs();
   return {
-    ...callFromHeaders((name) => context.requestHeader.get(name)),
+    ...newCall(context.values.get(arrivingCall)),
     deadline: timeoutMs === undefined ? undefined : Date.now() + timeoutMs,
     signal: context.signal,
   };

@@ -1,4 +1,6 @@
 import type { Kysely } from "kysely";
+import { clientAddressOf, limitGuesses } from "#platform/limits/attempts";
+import type { Call } from "#platform/rpc/call";
 import { refuse } from "#platform/rpc/refusal";
 import {
   type Buyer,
@@ -20,8 +22,10 @@ export type Availability =
 export async function checkDiscountCode(
   db: Db,
   request: { code: string; currency: string; buyer: Buyer },
+  call: Call,
 ): Promise<Discount> {
-  const { discount, problem } = await availabilityOfCode(db, request.code, request.buyer);
+  const live = await guessCode(db, request.code, call);
+  const { discount, problem } = await availabilityOf(db, live, request.buyer);
   if (!discount) {
     throw refuse("DISCOUNT_UNAVAILABLE", ["code"], problem);
   }
@@ -30,6 +34,16 @@ export async function checkDiscountCode(
     throw refuse("DISCOUNT_UNAVAILABLE", ["code"], wrongCurrency);
   }
   return discount;
+}
+
+/** A code that is real but used up is no guess, or a sale that sold out would lock shoppers out. */
+function guessCode(db: Db, code: string, call: Call): Promise<Discount | undefined> {
+  const subject = clientAddressOf(call);
+  const limit = { what: "wrong discount codes", subject, most: 20, windowSeconds: 600 };
+  return limitGuesses(db, [limit], async () => {
+    const discount = await findDiscountByCode(db, code);
+    return discount && isLive(discount, new Date()) ? discount : undefined;
+  });
 }
 
 export async function availabilityOfCode(db: Db, code: string, buyer: Buyer) {

@@ -45,7 +45,9 @@ function checkoutHandlers(database: Database<Tables>) {
     checkDiscountCode: method({
       allow: ["service"],
       input: z.object({ code: text(), currency: currencyInput, buyer: buyerInput }),
-      handle: async (input) => ({ code: (await checkDiscountCode(database.sql, input)).code }),
+      handle: async (input, call) => ({
+        code: (await checkDiscountCode(database.sql, input, call)).code,
+      }),
     }),
     quote: method({
       allow: ["service"],
