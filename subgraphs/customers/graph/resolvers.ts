@@ -1,4 +1,6 @@
 import type { Call } from "#platform/rpc/call";
+import { type EnumName, enumName } from "#platform/rpc/enums";
+import { StaffRole } from "#proto/customers/v1/accounts_pb";
 import type { Resolvers } from "./types.generated.js";
 
 export const resolvers: Resolvers = {
@@ -11,12 +13,20 @@ export const resolvers: Resolvers = {
       const { customers, pageInfo } = await client.listCustomers(args, call);
       return { nodes: customers, pageInfo };
     },
+    async apiKeys(_root, args, { client, call }) {
+      const { apiKeys, pageInfo } = await client.listApiKeys(args, call);
+      return { nodes: apiKeys, pageInfo };
+    },
   },
   Mutation: {
     register: async (_root, { input }, { client, call }) =>
       (await client.register(input, withoutToken(call))).session,
     signIn: async (_root, { input }, { client, call }) =>
       (await client.signIn(input, withoutToken(call))).session,
+    signInWithOidc: async (_root, args, { client, call }) =>
+      (await client.signInWithOidc(args, withoutToken(call))).session,
+    exchangeApiKey: (_root, args, { client, call }) =>
+      client.exchangeApiKey(args, withoutToken(call)),
     refreshSession: async (_root, args, { client, call }) =>
       (await client.refreshSession(args, withoutToken(call))).session,
     signOut: (_root, args, { client, call }) => client.signOut(args, withoutToken(call)),
@@ -33,12 +43,21 @@ export const resolvers: Resolvers = {
     deleteAddress: (_root, args, { client, call }) => client.deleteAddress(args, call),
     eraseMyAccount: (_root, args, { client, call }) => client.eraseMyAccount(args, call),
     createStaffAccount: (_root, { input }, { client, call }) =>
-      client.createStaffAccount(input, call),
+      client.createStaffAccount(withRoleNumbers(input), call),
     updateCustomer: (_root, { id, input }, { client, call }) =>
       client.updateCustomer({ id, ...input }, call),
     eraseCustomer: (_root, args, { client, call }) => client.eraseCustomer(args, call),
+    setStaffRoles: (_root, args, { client, call }) =>
+      client.setStaffRoles(withRoleNumbers(args), call),
+    createApiKey: (_root, { input }, { client, call }) =>
+      client.createApiKey(withRoleNumbers(input), call),
+    revokeApiKey: (_root, args, { client, call }) => client.revokeApiKey(args, call),
+  },
+  ApiKey: {
+    roles: ({ roles }) => roles.map((role) => enumName(StaffRole, role)),
   },
   Customer: {
+    staffRoles: ({ staffRoles }) => staffRoles.map((role) => enumName(StaffRole, role)),
     __resolveReference: ({ id }, { loaders }) => loaders.customer.load(id),
   },
   Order: {
@@ -53,4 +72,11 @@ export const resolvers: Resolvers = {
 /** An expired token fails any call, and must not fail the ones that replace it. */
 function withoutToken(call: Call): Call {
   return { ...call, token: undefined };
+}
+
+function withRoleNumbers<Input extends { roles?: readonly EnumName<typeof StaffRole>[] }>({
+  roles = [],
+  ...rest
+}: Input) {
+  return { ...rest, roles: roles.map((role) => StaffRole[role]) };
 }

@@ -2,7 +2,7 @@
 import type { Timestamp } from '@bufbuild/protobuf/wkt';
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
 import type { Money as MoneyModel, Address as AddressModel, PageInfo as PageInfoModel } from '../../../platform/graphql/models.js';
-import type { Customer as CustomerModel, Order as OrderModel, PersonalData as PersonalDataModel, SessionRecord as SessionRecordModel, SavedAddress as SavedAddressModel, Context } from './models.js';
+import type { ApiKey as ApiKeyModel, Customer as CustomerModel, Order as OrderModel, PersonalData as PersonalDataModel, SessionRecord as SessionRecordModel, SavedAddress as SavedAddressModel, Context } from './models.js';
 export type Maybe<T> = T | null | undefined;
 export type InputMaybe<T> = T | undefined;
 export type Omit<T, K extends keyof T> = Pick<T, Exclude<keyof T, K>>;
@@ -76,6 +76,7 @@ export type Query = {
   myData?: Maybe<PersonalData>;
   customer?: Maybe<Customer>;
   customers?: Maybe<CustomerConnection>;
+  apiKeys?: Maybe<ApiKeyConnection>;
 };
 
 
@@ -90,9 +91,17 @@ export type QueryCustomersArgs = {
   filter?: InputMaybe<CustomerFilter>;
 };
 
+
+export type QueryApiKeysArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+};
+
 export type Mutation = {
   register?: Maybe<SessionPayload>;
   signIn?: Maybe<SessionPayload>;
+  signInWithOidc?: Maybe<SessionPayload>;
+  exchangeApiKey?: Maybe<AccessTokenPayload>;
   refreshSession?: Maybe<SessionPayload>;
   signOut?: Maybe<SignOutPayload>;
   requestPasswordReset?: Maybe<PasswordResetRequestPayload>;
@@ -106,6 +115,9 @@ export type Mutation = {
   createStaffAccount?: Maybe<CustomerPayload>;
   updateCustomer?: Maybe<CustomerPayload>;
   eraseCustomer?: Maybe<ErasurePayload>;
+  setStaffRoles?: Maybe<CustomerPayload>;
+  createApiKey?: Maybe<CreateApiKeyPayload>;
+  revokeApiKey?: Maybe<ApiKeyPayload>;
 };
 
 
@@ -116,6 +128,17 @@ export type MutationRegisterArgs = {
 
 export type MutationSignInArgs = {
   input: SignInInput;
+};
+
+
+export type MutationSignInWithOidcArgs = {
+  idToken: Scalars['String']['input'];
+  guestCartId?: InputMaybe<Scalars['ID']['input']>;
+};
+
+
+export type MutationExchangeApiKeyArgs = {
+  secret: Scalars['String']['input'];
 };
 
 
@@ -190,11 +213,76 @@ export type MutationEraseCustomerArgs = {
   id: Scalars['ID']['input'];
 };
 
+
+export type MutationSetStaffRolesArgs = {
+  id: Scalars['ID']['input'];
+  roles: Array<StaffRole>;
+};
+
+
+export type MutationCreateApiKeyArgs = {
+  input: ApiKeyInput;
+};
+
+
+export type MutationRevokeApiKeyArgs = {
+  id: Scalars['ID']['input'];
+};
+
+export type StaffRole =
+  | 'ADMIN'
+  | 'CATALOG'
+  | 'FULFILMENT'
+  | 'SUPPORT'
+  | 'VIEWER';
+
+export type ApiKey = {
+  id: Scalars['ID']['output'];
+  name: Scalars['String']['output'];
+  roles: Array<StaffRole>;
+  hint: Scalars['String']['output'];
+  createdAt: Scalars['DateTime']['output'];
+  expiresAt?: Maybe<Scalars['DateTime']['output']>;
+  lastUsedAt?: Maybe<Scalars['DateTime']['output']>;
+  revokedAt?: Maybe<Scalars['DateTime']['output']>;
+};
+
+export type ApiKeyConnection = {
+  nodes: Array<ApiKey>;
+  pageInfo: PageInfo;
+};
+
+export type ApiKeyInput = {
+  name: Scalars['String']['input'];
+  roles: Array<StaffRole>;
+  expiresAt?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+export type CreateApiKeyPayload = {
+  apiKey?: Maybe<ApiKey>;
+  secret?: Maybe<Scalars['String']['output']>;
+};
+
+export type ApiKeyPayload = {
+  apiKey?: Maybe<ApiKey>;
+};
+
+export type AccessTokenPayload = {
+  accessToken?: Maybe<Scalars['String']['output']>;
+  accessTokenExpiresAt?: Maybe<Scalars['DateTime']['output']>;
+};
+
+export type OidcIdentity = {
+  issuer: Scalars['String']['output'];
+  subject: Scalars['String']['output'];
+};
+
 export type Customer = {
   id: Scalars['ID']['output'];
   email: Scalars['String']['output'];
   name: Scalars['String']['output'];
   isStaff: Scalars['Boolean']['output'];
+  staffRoles: Array<StaffRole>;
   addresses: Array<SavedAddress>;
   createdAt: Scalars['DateTime']['output'];
 };
@@ -221,6 +309,7 @@ export type PersonalData = {
   exportedAt: Scalars['DateTime']['output'];
   account: Customer;
   sessions: Array<SessionRecord>;
+  oidcIdentities: Array<OidcIdentity>;
 };
 
 export type SessionRecord = {
@@ -257,6 +346,7 @@ export type StaffAccountInput = {
   email: Scalars['String']['input'];
   password: Scalars['String']['input'];
   name: Scalars['String']['input'];
+  roles?: InputMaybe<Array<StaffRole>>;
 };
 
 export type UpdateCustomerInput = {
@@ -409,6 +499,14 @@ export type ResolversTypes = {
   ID: ResolverTypeWrapper<Scalars['ID']['output']>;
   Int: ResolverTypeWrapper<Scalars['Int']['output']>;
   Mutation: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  StaffRole: StaffRole;
+  ApiKey: ResolverTypeWrapper<ApiKeyModel>;
+  ApiKeyConnection: ResolverTypeWrapper<Omit<ApiKeyConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversTypes['ApiKey']>, pageInfo: ResolversTypes['PageInfo'] }>;
+  ApiKeyInput: ApiKeyInput;
+  CreateApiKeyPayload: ResolverTypeWrapper<Omit<CreateApiKeyPayload, 'apiKey'> & { apiKey?: Maybe<ResolversTypes['ApiKey']> }>;
+  ApiKeyPayload: ResolverTypeWrapper<Omit<ApiKeyPayload, 'apiKey'> & { apiKey?: Maybe<ResolversTypes['ApiKey']> }>;
+  AccessTokenPayload: ResolverTypeWrapper<AccessTokenPayload>;
+  OidcIdentity: ResolverTypeWrapper<OidcIdentity>;
   Customer: ResolverTypeWrapper<CustomerModel>;
   Order: ResolverTypeWrapper<OrderModel>;
   SavedAddress: ResolverTypeWrapper<SavedAddressModel>;
@@ -445,6 +543,13 @@ export type ResolversParentTypes = {
   ID: Scalars['ID']['output'];
   Int: Scalars['Int']['output'];
   Mutation: Record<PropertyKey, never>;
+  ApiKey: ApiKeyModel;
+  ApiKeyConnection: Omit<ApiKeyConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversParentTypes['ApiKey']>, pageInfo: ResolversParentTypes['PageInfo'] };
+  ApiKeyInput: ApiKeyInput;
+  CreateApiKeyPayload: Omit<CreateApiKeyPayload, 'apiKey'> & { apiKey?: Maybe<ResolversParentTypes['ApiKey']> };
+  ApiKeyPayload: Omit<ApiKeyPayload, 'apiKey'> & { apiKey?: Maybe<ResolversParentTypes['ApiKey']> };
+  AccessTokenPayload: AccessTokenPayload;
+  OidcIdentity: OidcIdentity;
   Customer: CustomerModel;
   Order: OrderModel;
   SavedAddress: SavedAddressModel;
@@ -504,11 +609,14 @@ export type QueryResolvers<ContextType = Context, ParentType extends ResolversPa
   myData?: Resolver<Maybe<ResolversTypes['PersonalData']>, ParentType, ContextType>;
   customer?: Resolver<Maybe<ResolversTypes['Customer']>, ParentType, ContextType, RequireFields<QueryCustomerArgs, 'id'>>;
   customers?: Resolver<Maybe<ResolversTypes['CustomerConnection']>, ParentType, ContextType, RequireFields<QueryCustomersArgs, 'first'>>;
+  apiKeys?: Resolver<Maybe<ResolversTypes['ApiKeyConnection']>, ParentType, ContextType, RequireFields<QueryApiKeysArgs, 'first'>>;
 };
 
 export type MutationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {
   register?: Resolver<Maybe<ResolversTypes['SessionPayload']>, ParentType, ContextType, RequireFields<MutationRegisterArgs, 'input'>>;
   signIn?: Resolver<Maybe<ResolversTypes['SessionPayload']>, ParentType, ContextType, RequireFields<MutationSignInArgs, 'input'>>;
+  signInWithOidc?: Resolver<Maybe<ResolversTypes['SessionPayload']>, ParentType, ContextType, RequireFields<MutationSignInWithOidcArgs, 'idToken'>>;
+  exchangeApiKey?: Resolver<Maybe<ResolversTypes['AccessTokenPayload']>, ParentType, ContextType, RequireFields<MutationExchangeApiKeyArgs, 'secret'>>;
   refreshSession?: Resolver<Maybe<ResolversTypes['SessionPayload']>, ParentType, ContextType, RequireFields<MutationRefreshSessionArgs, 'refreshToken'>>;
   signOut?: Resolver<Maybe<ResolversTypes['SignOutPayload']>, ParentType, ContextType, RequireFields<MutationSignOutArgs, 'refreshToken'>>;
   requestPasswordReset?: Resolver<Maybe<ResolversTypes['PasswordResetRequestPayload']>, ParentType, ContextType, RequireFields<MutationRequestPasswordResetArgs, 'email'>>;
@@ -522,6 +630,44 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   createStaffAccount?: Resolver<Maybe<ResolversTypes['CustomerPayload']>, ParentType, ContextType, RequireFields<MutationCreateStaffAccountArgs, 'input'>>;
   updateCustomer?: Resolver<Maybe<ResolversTypes['CustomerPayload']>, ParentType, ContextType, RequireFields<MutationUpdateCustomerArgs, 'id' | 'input'>>;
   eraseCustomer?: Resolver<Maybe<ResolversTypes['ErasurePayload']>, ParentType, ContextType, RequireFields<MutationEraseCustomerArgs, 'id'>>;
+  setStaffRoles?: Resolver<Maybe<ResolversTypes['CustomerPayload']>, ParentType, ContextType, RequireFields<MutationSetStaffRolesArgs, 'id' | 'roles'>>;
+  createApiKey?: Resolver<Maybe<ResolversTypes['CreateApiKeyPayload']>, ParentType, ContextType, RequireFields<MutationCreateApiKeyArgs, 'input'>>;
+  revokeApiKey?: Resolver<Maybe<ResolversTypes['ApiKeyPayload']>, ParentType, ContextType, RequireFields<MutationRevokeApiKeyArgs, 'id'>>;
+};
+
+export type ApiKeyResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ApiKey'] = ResolversParentTypes['ApiKey']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  roles?: Resolver<Array<ResolversTypes['StaffRole']>, ParentType, ContextType>;
+  hint?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  expiresAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  lastUsedAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  revokedAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+};
+
+export type ApiKeyConnectionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ApiKeyConnection'] = ResolversParentTypes['ApiKeyConnection']> = {
+  nodes?: Resolver<Array<ResolversTypes['ApiKey']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type CreateApiKeyPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['CreateApiKeyPayload'] = ResolversParentTypes['CreateApiKeyPayload']> = {
+  apiKey?: Resolver<Maybe<ResolversTypes['ApiKey']>, ParentType, ContextType>;
+  secret?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ApiKeyPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ApiKeyPayload'] = ResolversParentTypes['ApiKeyPayload']> = {
+  apiKey?: Resolver<Maybe<ResolversTypes['ApiKey']>, ParentType, ContextType>;
+};
+
+export type AccessTokenPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['AccessTokenPayload'] = ResolversParentTypes['AccessTokenPayload']> = {
+  accessToken?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  accessTokenExpiresAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+};
+
+export type OidcIdentityResolvers<ContextType = Context, ParentType extends ResolversParentTypes['OidcIdentity'] = ResolversParentTypes['OidcIdentity']> = {
+  issuer?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  subject?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
 };
 
 export type CustomerResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Customer'] = ResolversParentTypes['Customer'], FederationReferenceType extends FederationReferenceTypes['Customer'] = FederationReferenceTypes['Customer']> = {
@@ -530,6 +676,7 @@ export type CustomerResolvers<ContextType = Context, ParentType extends Resolver
   email?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   isStaff?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  staffRoles?: Resolver<Array<ResolversTypes['StaffRole']>, ParentType, ContextType>;
   addresses?: Resolver<Array<ResolversTypes['SavedAddress']>, ParentType, ContextType>;
   createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
 };
@@ -557,6 +704,7 @@ export type PersonalDataResolvers<ContextType = Context, ParentType extends Reso
   exportedAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
   account?: Resolver<ResolversTypes['Customer'], ParentType, ContextType>;
   sessions?: Resolver<Array<ResolversTypes['SessionRecord']>, ParentType, ContextType>;
+  oidcIdentities?: Resolver<Array<ResolversTypes['OidcIdentity']>, ParentType, ContextType>;
 };
 
 export type SessionRecordResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SessionRecord'] = ResolversParentTypes['SessionRecord']> = {
@@ -595,6 +743,12 @@ export type Resolvers<ContextType = Context> = {
   Address?: AddressResolvers<ContextType>;
   Query?: QueryResolvers<ContextType>;
   Mutation?: MutationResolvers<ContextType>;
+  ApiKey?: ApiKeyResolvers<ContextType>;
+  ApiKeyConnection?: ApiKeyConnectionResolvers<ContextType>;
+  CreateApiKeyPayload?: CreateApiKeyPayloadResolvers<ContextType>;
+  ApiKeyPayload?: ApiKeyPayloadResolvers<ContextType>;
+  AccessTokenPayload?: AccessTokenPayloadResolvers<ContextType>;
+  OidcIdentity?: OidcIdentityResolvers<ContextType>;
   Customer?: CustomerResolvers<ContextType>;
   Order?: OrderResolvers<ContextType>;
   SavedAddress?: SavedAddressResolvers<ContextType>;

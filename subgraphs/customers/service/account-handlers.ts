@@ -6,6 +6,7 @@ import { method } from "#platform/rpc/method";
 import { idBatchInput, idInput } from "#platform/validation/ids";
 import { emailInput, text } from "#platform/validation/text";
 import { eraseMyAccount } from "./erase-account.js";
+import { listIdentities } from "./identity-store.js";
 import { toCustomer, toCustomerState, toErasedState, toPersonalData } from "./messages.js";
 import { accountHolders } from "./own-account.js";
 import { passwordInput } from "./passwords.js";
@@ -65,7 +66,8 @@ export function createAccountHandlers(database: Database<Tables>) {
       async handle(_input, { principal: { id } }) {
         const account = await findAccount(database.sql, { id });
         const sessions = await listSessions(database.sql, id);
-        return { personalData: account && toPersonalData(account, sessions) };
+        const identities = await listIdentities(database.sql, id);
+        return { personalData: account && toPersonalData(account, sessions, identities) };
       },
     }),
     eraseMyAccount: method({

@@ -1,6 +1,7 @@
 import type { Database } from "#platform/db/database";
 import { refuse } from "#platform/rpc/refusal";
 import { withConfirmedAccount } from "./own-account.js";
+import { checkMayManage, isOperator, keepAnAdmin, type Staff } from "./staff-authority.js";
 import { deleteAccount, findErasedAccount, lockAccount } from "./store.js";
 import type { Tables } from "./tables.js";
 
@@ -9,7 +10,14 @@ export async function eraseMyAccount(
   { id, password }: { id: string; password: string },
 ): Promise<void> {
   try {
-    await withConfirmedAccount(database, { id, password, field: "password" }, deleteAccount);
+    await withConfirmedAccount(
+      database,
+      { id, password, field: "password" },
+      async (transaction, locked) => {
+        await keepAnAdmin(transaction.sql, locked, []);
+        await deleteAccount(transaction, locked);
+      },
+    );
   } catch (error) {
     // A repeat finds no account to check the password against, and has what it asked for.
     if (!(await findErasedAccount(database.sql, id))) {
@@ -18,10 +26,18 @@ export async function eraseMyAccount(
   }
 }
 
-export function eraseCustomer(database: Database<Tables>, id: string): Promise<void> {
+export function eraseCustomer(
+  database: Database<Tables>,
+  id: string,
+  caller: Staff,
+): Promise<void> {
   return database.transaction(async (transaction) => {
     const locked = await lockAccount(transaction.sql, { id });
     if (locked) {
+      checkMayManage(caller, locked);
+      if (!isOperator(caller)) {
+        await keepAnAdmin(transaction.sql, locked, ["id"]);
+      }
       await deleteAccount(transaction, locked);
     } else if (!(await findErasedAccount(transaction.sql, id))) {
       throw refuse("NOT_FOUND", ["id"], "There is no such account.");

@@ -3,6 +3,7 @@ import type { Handlers } from "#platform/rpc/method";
 import type { CustomersService } from "#proto/customers/v1/customers_pb";
 import { createAccountHandlers } from "./account-handlers.js";
 import { createAddressHandlers } from "./address-handlers.js";
+import { createApiKeyHandlers } from "./api-key-handlers.js";
 import { createSessionHandlers } from "./session-handlers.js";
 import { createStaffHandlers } from "./staff-handlers.js";
 import type { Tables } from "./tables.js";
@@ -12,6 +13,7 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof Custom
     ...createSessionHandlers(runtime),
     ...createAccountHandlers(runtime.database),
     ...createAddressHandlers(runtime.database),
+    ...createApiKeyHandlers(runtime),
     ...createStaffHandlers(runtime.database),
   };
 }

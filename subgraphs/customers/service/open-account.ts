@@ -1,4 +1,5 @@
 import type { Database } from "#platform/db/database";
+import { rememberClient } from "./known-client-store.js";
 import { hashPassword } from "./passwords.js";
 import { type Session, type Sessions, startSession } from "./sign-in.js";
 import { insertAccount } from "./store.js";
@@ -13,20 +14,22 @@ interface NewAccount {
 export async function register(
   { database, lifeSeconds }: Sessions,
   { email, name, password }: NewAccount,
+  address: string,
 ): Promise<Session> {
   const details = { email, name, passwordHash: await hashPassword(password) };
   return database.transaction(async (transaction) => {
     const account = await insertAccount(transaction, { ...details, role: "customer" });
+    await rememberClient(transaction.sql, account.id, address);
     return startSession(transaction, account, lifeSeconds);
   });
 }
 
 export async function createStaffAccount(
   database: Database<Tables>,
-  { email, name, password }: NewAccount,
+  { email, name, password, roles }: NewAccount & { roles: Account["staffRoles"] },
 ): Promise<Account> {
   const passwordHash = await hashPassword(password);
   return database.transaction((transaction) =>
-    insertAccount(transaction, { email, name, passwordHash, role: "staff" }),
+    insertAccount(transaction, { email, name, passwordHash, role: "staff", staffRoles: roles }),
   );
 }

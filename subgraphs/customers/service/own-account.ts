@@ -1,8 +1,10 @@
 import { Code, ConnectError } from "@connectrpc/connect";
 import type { Database, Transaction } from "#platform/db/database";
+import { limitGuesses } from "#platform/limits/attempts";
 import { refuse } from "#platform/rpc/refusal";
+import { confirmationLimit } from "./attempt-limits.js";
 import { isPasswordOf } from "./passwords.js";
-import { findAccount, findErasedAccount, lockAccount } from "./store.js";
+import { findAccount, lockAccount } from "./store.js";
 import type { Account, Tables } from "./tables.js";
 
 export const accountHolders = ["customer", "staff"] as const;
@@ -36,7 +38,10 @@ export async function withConfirmedAccount<Result>(
   if (!checked) {
     throw noAccount();
   }
-  if (!(await isPasswordOf(checked, claim.password))) {
+  const confirmed = await limitGuesses(database.sql, [confirmationLimit(claim.id)], async () =>
+    (await isPasswordOf(checked, claim.password)) ? checked : undefined,
+  );
+  if (!confirmed) {
     throw wrongPassword();
   }
   return withOwnAccount(database, claim.id, (transaction, locked) => {
@@ -47,13 +52,6 @@ export async function withConfirmedAccount<Result>(
   });
 }
 
-/** A token outlives its account by some minutes, in which former staff must not get back in. */
-export async function checkNotErased(database: Database<Tables>, id: string): Promise<void> {
-  if (await findErasedAccount(database.sql, id)) {
-    throw noAccount();
-  }
-}
-
-function noAccount(): ConnectError {
+export function noAccount(): ConnectError {
   return new ConnectError("This token has no account. Sign in first.", Code.Unauthenticated);
 }

@@ -12,7 +12,7 @@ const error = `Use ${shortest} to ${longest} characters.`;
 const cost = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
 
 // Well formed and as slow to check as any other, with a salt and a digest of zeros.
-const decoyHash = [
+export const unmatchableHash = [
   "$argon2id$v=19",
   `m=${cost.memoryCost},t=${cost.timeCost},p=${cost.parallelism}`,
   "A".repeat(22),
@@ -33,7 +33,7 @@ export function hashPassword(password: string): Promise<string> {
 
 /** Takes as long without an account as with one, so that timing does not tell them apart. */
 export function isPasswordOf(account: { passwordHash: string } | undefined, password: string) {
-  return verify(account?.passwordHash ?? decoyHash, password);
+  return verify(account?.passwordHash ?? unmatchableHash, password);
 }
 
 function hasAllowedLength(password: string): boolean {

@@ -5,7 +5,13 @@ import { createWorker, type Worker } from "#platform/runtime/worker";
 import { repeatWindowSeconds } from "./refresh-session.js";
 import type { Tables } from "./tables.js";
 
-const expiringTables = ["sessions", "refreshTokens", "passwordResets", "addressSaves"] as const;
+const expiringTables = [
+  "sessions",
+  "refreshTokens",
+  "passwordResets",
+  "addressSaves",
+  "knownClients",
+] as const;
 const batchSize = 1000;
 
 export function createPruner(database: Database<Tables>): Worker {

@@ -1,7 +1,11 @@
 import type { Database } from "#platform/db/database";
+import { countAttempt, limitGuesses } from "#platform/limits/attempts";
 import { refuse } from "#platform/rpc/refusal";
 import { PasswordResetRequestedSchema } from "#proto/customers/v1/customers_pb";
+import { resetGuessLimit, resetRequestLimit } from "./attempt-limits.js";
 import { replacePassword } from "./change-password.js";
+import { deleteIdentities } from "./identity-store.js";
+import { rememberClient } from "./known-client-store.js";
 import { hashPassword } from "./passwords.js";
 import {
   findOpenReset,
@@ -11,15 +15,20 @@ import {
   listOpenResets,
 } from "./reset-store.js";
 import { type Session, type Sessions, startSession } from "./sign-in.js";
-import { lockAccount } from "./store.js";
+import { lockAccount, markEmailProven } from "./store.js";
 import type { Tables } from "./tables.js";
 
 const resetLifeSeconds = 3600;
 const mostOpenResets = 3;
 
 /** Does nothing, and does not say so, for an unknown email or one that has had enough mail. */
-export function requestPasswordReset(database: Database<Tables>, email: string): Promise<void> {
-  return database.transaction(async ({ sql, emit }) => {
+export async function requestPasswordReset(
+  database: Database<Tables>,
+  email: string,
+  address: string,
+): Promise<void> {
+  await countAttempt(database.sql, resetRequestLimit(address));
+  await database.transaction(async ({ sql, emit }) => {
     const account = await lockAccount(sql, { email });
     if (account && (await listOpenResets(sql, account.id)).length < mostOpenResets) {
       const resetId = await insertReset(sql, account.id, resetLifeSeconds);
@@ -44,8 +53,11 @@ export function issueResetToken(database: Database<Tables>, resetId: string) {
 export async function resetPassword(
   { database, lifeSeconds }: Sessions,
   { token, password }: { token: string; password: string },
+  address: string,
 ): Promise<Session> {
-  const reset = await findOpenResetOf(database.sql, token);
+  const reset = await limitGuesses(database.sql, [resetGuessLimit(address)], () =>
+    findOpenResetOf(database.sql, token),
+  );
   if (!reset) {
     throw badToken();
   }
@@ -56,6 +68,12 @@ export async function resetPassword(
       throw badToken();
     }
     await replacePassword(transaction, account, passwordHash);
+    if (!account.isEmailProven) {
+      // Whoever linked these may have opened the account with an email that was not theirs.
+      await deleteIdentities(transaction.sql, account.id);
+      await markEmailProven(transaction.sql, account.id);
+    }
+    await rememberClient(transaction.sql, account.id, address);
     return startSession(transaction, account, lifeSeconds);
   });
 }

@@ -4,13 +4,15 @@ import { anyone } from "#platform/auth/principal";
 import { staffRoles } from "#platform/auth/staff-roles";
 import { readSettings } from "#platform/config/settings";
 import type { Runtime } from "#platform/domain/runtime";
+import { clientAddressOf } from "#platform/limits/attempts";
 import type { Call } from "#platform/rpc/call";
 import { method } from "#platform/rpc/method";
 import { idInput } from "#platform/validation/ids";
-import { emailInput, idempotencyKeyInput, text } from "#platform/validation/text";
+import { emailInput, idempotencyKeyInput, rawText, text } from "#platform/validation/text";
 import { CartsService } from "#proto/carts/v1/carts_pb";
 import { changePassword } from "./change-password.js";
 import { grantAccess } from "./grant-access.js";
+import { createIdTokenVerifier } from "./id-tokens.js";
 import { mergeGuestCart } from "./merge-guest-cart.js";
 import { register } from "./open-account.js";
 import { accountHolders } from "./own-account.js";
@@ -20,6 +22,7 @@ import { issueResetToken, requestPasswordReset, resetPassword } from "./reset-pa
 import { deleteSessionOf } from "./session-store.js";
 import { customersSettings } from "./settings.js";
 import { type Session, signIn } from "./sign-in.js";
+import { signInWithOidc } from "./sign-in-with-oidc.js";
 import type { Tables } from "./tables.js";
 
 // Nothing about the cart may fail a sign-in, not even a broken id.
@@ -31,6 +34,7 @@ export function createSessionHandlers(runtime: Runtime<Tables>) {
   const sessions = { database, lifeSeconds: settings.STOA_REFRESH_TOKEN_SECONDS };
   const access = { sign: runtime.signer(), lifeSeconds: settings.STOA_ACCESS_TOKEN_SECONDS };
   const carts = runtime.client(CartsService);
+  const verifyIdToken = createIdTokenVerifier(settings, log);
 
   async function reply(session: Session) {
     return { session: await grantAccess(access, session) };
@@ -57,7 +61,11 @@ export function createSessionHandlers(runtime: Runtime<Tables>) {
         guestCartId: guestCartIdInput,
       }),
       handle: async (input, call) =>
-        replyWithCart(await register(sessions, input), input.guestCartId, call),
+        replyWithCart(
+          await register(sessions, input, clientAddressOf(call)),
+          input.guestCartId,
+          call,
+        ),
     }),
     signIn: method({
       allow: anyone,
@@ -67,7 +75,19 @@ export function createSessionHandlers(runtime: Runtime<Tables>) {
         guestCartId: guestCartIdInput,
       }),
       handle: async (input, call) =>
-        replyWithCart(await signIn(sessions, input), input.guestCartId, call),
+        replyWithCart(
+          await signIn(sessions, input, clientAddressOf(call)),
+          input.guestCartId,
+          call,
+        ),
+    }),
+    signInWithOidc: method({
+      allow: anyone,
+      input: z.object({ idToken: rawText(16_384), guestCartId: guestCartIdInput }),
+      async handle({ idToken, guestCartId }, call) {
+        const session = await signInWithOidc(sessions, await verifyIdToken(idToken));
+        return replyWithCart(session, guestCartId, call);
+      },
     }),
     refreshSession: method({
       allow: anyone,
@@ -89,7 +109,7 @@ export function createSessionHandlers(runtime: Runtime<Tables>) {
     requestPasswordReset: method({
       allow: anyone,
       input: z.object({ email: emailInput }),
-      handle: ({ email }) => requestPasswordReset(database, email),
+      handle: ({ email }, call) => requestPasswordReset(database, email, clientAddressOf(call)),
     }),
     issuePasswordResetToken: method({
       allow: ["service"],
@@ -102,7 +122,8 @@ export function createSessionHandlers(runtime: Runtime<Tables>) {
     resetPassword: method({
       allow: anyone,
       input: z.object({ token: idInput.trim(), password: newPasswordInput }),
-      handle: async (input) => reply(await resetPassword(sessions, input)),
+      handle: async (input, call) =>
+        reply(await resetPassword(sessions, input, clientAddressOf(call))),
     }),
   };
 }

@@ -1,5 +1,8 @@
 import type { Database, Transaction } from "#platform/db/database";
+import { limitGuesses } from "#platform/limits/attempts";
 import { refuse } from "#platform/rpc/refusal";
+import { signInLimits } from "./attempt-limits.js";
+import { isKnownClient, rememberClient } from "./known-client-store.js";
 import { isPasswordOf } from "./passwords.js";
 import { insertSession, type RefreshToken } from "./session-store.js";
 import { findAccount, lockAccount } from "./store.js";
@@ -19,9 +22,15 @@ export interface Sessions {
 export async function signIn(
   { database, lifeSeconds }: Sessions,
   { email, password }: { email: string; password: string },
+  address: string,
 ): Promise<Session> {
-  const checked = await findAccount(database.sql, { email });
-  if (!(await isPasswordOf(checked, password)) || !checked) {
+  const isKnown = await isKnownClient(database.sql, { email, address });
+  const limits = signInLimits({ email, address, isKnown });
+  const checked = await limitGuesses(database.sql, limits, async () => {
+    const account = await findAccount(database.sql, { email });
+    return (await isPasswordOf(account, password)) ? account : undefined;
+  });
+  if (!checked) {
     throw badCredentials();
   }
   return database.transaction(async (transaction) => {
@@ -30,6 +39,7 @@ export async function signIn(
     if (locked?.passwordHash !== checked.passwordHash) {
       throw badCredentials();
     }
+    await rememberClient(transaction.sql, locked.id, address);
     return startSession(transaction, locked, lifeSeconds);
   });
 }

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { fromBinary } from "@bufbuild/protobuf";
 import { Code } from "@connectrpc/connect";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { StaffRole } from "#proto/customers/v1/accounts_pb";
 import { CustomerChangedSchema, CustomersService } from "#proto/customers/v1/customers_pb";
 import { userErrors } from "#test/graphql";
 import { refusalOf, type Shop, startShop } from "#test/shop";
@@ -127,7 +128,7 @@ describe("staff", () => {
     await eraseCustomer(customer.id);
     const former = shop.rpc(CustomersService, accessToken);
     const { id } = (await register()).customer;
-    const input = { id, email: newEmail(), password, name: "Sam" };
+    const input = { id, email: newEmail(), password, name: "Sam", roles: [StaffRole.ADMIN] };
     for (const write of [former.createStaffAccount, former.updateCustomer, former.eraseCustomer]) {
       await expect(write(input)).rejects.toMatchObject({ code: Code.Unauthenticated });
     }

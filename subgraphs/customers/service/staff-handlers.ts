@@ -8,8 +8,9 @@ import { emailInput, optionalText, text } from "#platform/validation/text";
 import { eraseCustomer } from "./erase-account.js";
 import { toCustomer } from "./messages.js";
 import { createStaffAccount } from "./open-account.js";
-import { checkNotErased } from "./own-account.js";
 import { newPasswordInput } from "./passwords.js";
+import { setStaffRoles, staffRolesInput } from "./set-staff-roles.js";
+import { currentStaff } from "./staff-authority.js";
 import { listAccounts } from "./store.js";
 import type { Tables } from "./tables.js";
 import { updateCustomer } from "./update-account.js";
@@ -31,14 +32,30 @@ export function createStaffHandlers(database: Database<Tables>) {
     }),
     createStaffAccount: method({
       allow: ["staff"],
-      input: z.object({ email: emailInput, password: newPasswordInput, name: text() }),
+      staff: ["ADMIN"],
+      input: z.object({
+        email: emailInput,
+        password: newPasswordInput,
+        name: text(),
+        roles: staffRolesInput,
+      }),
       async handle(input, { principal }) {
-        await checkNotErased(database, principal.id);
+        await currentStaff(database.sql, principal, ["ADMIN"]);
         return { customer: toCustomer(await createStaffAccount(database, input)) };
+      },
+    }),
+    setStaffRoles: method({
+      allow: ["staff"],
+      staff: ["ADMIN"],
+      input: z.object({ id: idInput, roles: staffRolesInput }),
+      async handle(input, { principal }) {
+        const caller = await currentStaff(database.sql, principal, ["ADMIN"]);
+        return { customer: toCustomer(await setStaffRoles(database, input, caller)) };
       },
     }),
     updateCustomer: method({
       allow: ["staff"],
+      staff: ["SUPPORT"],
       input: z.object({
         id: idInput,
         email: emailInput,
@@ -46,16 +63,17 @@ export function createStaffHandlers(database: Database<Tables>) {
         password: newPasswordInput.optional(),
       }),
       async handle(input, { principal }) {
-        await checkNotErased(database, principal.id);
-        return { customer: toCustomer(await updateCustomer(database, input)) };
+        const caller = await currentStaff(database.sql, principal, ["SUPPORT"]);
+        return { customer: toCustomer(await updateCustomer(database, input, caller)) };
       },
     }),
     eraseCustomer: method({
       allow: ["staff"],
+      staff: ["SUPPORT"],
       input: z.object({ id: idInput }),
       async handle({ id }, { principal }) {
-        await checkNotErased(database, principal.id);
-        await eraseCustomer(database, id);
+        const caller = await currentStaff(database.sql, principal, ["SUPPORT"]);
+        await eraseCustomer(database, id, caller);
         return { erasedId: id };
       },
     }),

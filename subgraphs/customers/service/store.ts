@@ -55,7 +55,8 @@ export function listAccounts(
 
 export async function insertAccount(
   { sql: db, emit }: Transaction<Tables>,
-  details: Pick<Account, "role" | "email" | "name" | "passwordHash">,
+  details: Pick<Account, "role" | "email" | "name" | "passwordHash"> &
+    Partial<Pick<Account, "staffRoles" | "isEmailProven">>,
 ): Promise<Account> {
   const account = await db
     .insertInto("accounts")
@@ -82,6 +83,7 @@ export async function saveAccount(
     .set({
       version: locked.version + 1,
       email,
+      isEmailProven: email === locked.email ? undefined : false,
       name,
       searchText: searchTextOf({ email, name }),
       addresses: json(addresses),
@@ -100,6 +102,33 @@ export async function saveAccount(
 
 export async function setPasswordHash(db: Db, id: string, passwordHash: string): Promise<void> {
   await db.updateTable("accounts").set({ passwordHash }).where("id", "=", id).execute();
+}
+
+export async function markEmailProven(db: Db, id: string): Promise<void> {
+  await db.updateTable("accounts").set({ isEmailProven: true }).where("id", "=", id).execute();
+}
+
+export function saveStaffRoles(db: Db, id: string, staffRoles: Account["staffRoles"]) {
+  return db
+    .updateTable("accounts")
+    .set({ staffRoles })
+    .where("id", "=", id)
+    .returningAll()
+    .executeTakeFirstOrThrow();
+}
+
+/** Takes a lock that makes two admins who remove each other do so one after the other. */
+export async function hasOtherAdmin(db: Db, id: string): Promise<boolean> {
+  await sql`select pg_advisory_xact_lock(hashtextextended('admins', 0))`.execute(db);
+  const other = await db
+    .selectFrom("accounts")
+    .select("id")
+    .where("role", "=", "staff")
+    .where("id", "<>", id)
+    .where(sql<boolean>`'ADMIN' = any(staff_roles)`)
+    .limit(1)
+    .executeTakeFirst();
+  return other !== undefined;
 }
 
 /** Sessions, resets and idempotency keys go with the row. */

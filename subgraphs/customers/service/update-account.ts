@@ -4,6 +4,7 @@ import { replacePassword } from "./change-password.js";
 import { withConfirmedAccount, withOwnAccount } from "./own-account.js";
 import { hashPassword } from "./passwords.js";
 import { deleteResets } from "./reset-store.js";
+import { checkMayManage, type Staff } from "./staff-authority.js";
 import { lockAccount, saveAccount } from "./store.js";
 import type { Account, Tables } from "./tables.js";
 
@@ -34,6 +35,7 @@ export function updateProfile(
 export async function updateCustomer(
   database: Database<Tables>,
   { id, password, ...contact }: Contact & { id: string; password?: string },
+  caller: Staff,
 ): Promise<Account> {
   const passwordHash = password && (await hashPassword(password));
   return database.transaction(async (transaction) => {
@@ -41,6 +43,7 @@ export async function updateCustomer(
     if (!locked) {
       throw refuse("NOT_FOUND", ["id"], "There is no such account.");
     }
+    checkMayManage(caller, locked);
     if (passwordHash) {
       await replacePassword(transaction, locked, passwordHash);
     }

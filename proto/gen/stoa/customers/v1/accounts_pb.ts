@@ -2,8 +2,8 @@
 // @generated from file stoa/customers/v1/accounts.proto (package stoa.customers.v1, syntax proto3)
 /* eslint-disable */
 
-import type { GenFile, GenMessage } from "@bufbuild/protobuf/codegenv2";
-import { fileDesc, messageDesc } from "@bufbuild/protobuf/codegenv2";
+import type { GenEnum, GenFile, GenMessage } from "@bufbuild/protobuf/codegenv2";
+import { enumDesc, fileDesc, messageDesc } from "@bufbuild/protobuf/codegenv2";
 import type { Timestamp } from "@bufbuild/protobuf/wkt";
 import { file_google_protobuf_timestamp } from "@bufbuild/protobuf/wkt";
 import type { PageInfo } from "../../common/v1/page_pb.js";
@@ -16,7 +16,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file stoa/customers/v1/accounts.proto.
  */
 export const file_stoa_customers_v1_accounts: GenFile = /*@__PURE__*/
-  fileDesc("CiBzdG9hL2N1c3RvbWVycy92MS9hY2NvdW50cy5wcm90bxIRc3RvYS5jdXN0b21lcnMudjEiqQEKCEN1c3RvbWVyEgoKAmlkGAEgASgJEg0KBWVtYWlsGAIgASgJEgwKBG5hbWUYAyABKAkSEAoIaXNfc3RhZmYYBCABKAgSMgoJYWRkcmVzc2VzGAUgAygLMh8uc3RvYS5jdXN0b21lcnMudjEuU2F2ZWRBZGRyZXNzEi4KCmNyZWF0ZWRfYXQYBiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wIrYBCgxQZXJzb25hbERhdGESEwoLY3VzdG9tZXJfaWQYASABKAkSLwoLZXhwb3J0ZWRfYXQYAiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEiwKB2FjY291bnQYAyABKAsyGy5zdG9hLmN1c3RvbWVycy52MS5DdXN0b21lchIyCghzZXNzaW9ucxgEIAMoCzIgLnN0b2EuY3VzdG9tZXJzLnYxLlNlc3Npb25SZWNvcmQioQEKDVNlc3Npb25SZWNvcmQSLgoKc3RhcnRlZF9hdBgBIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASMAoMcmVmcmVzaGVkX2F0GAIgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIuCgpleHBpcmVzX2F0GAMgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcCIVChNHZXRNeUFjY291bnRSZXF1ZXN0IkUKFEdldE15QWNjb3VudFJlc3BvbnNlEi0KCGN1c3RvbWVyGAEgASgLMhsuc3RvYS5jdXN0b21lcnMudjEuQ3VzdG9tZXIiJwoYQmF0Y2hHZXRDdXN0b21lcnNSZXF1ZXN0EgsKA2lkcxgBIAMoCSJLChlCYXRjaEdldEN1c3RvbWVyc1Jlc3BvbnNlEi4KCWN1c3RvbWVycxgBIAMoCzIbLnN0b2EuY3VzdG9tZXJzLnYxLkN1c3RvbWVyIoQBChRVcGRhdGVQcm9maWxlUmVxdWVzdBIRCgRuYW1lGAEgASgJSACIAQESEgoFZW1haWwYAiABKAlIAYgBARIdChBjdXJyZW50X3Bhc3N3b3JkGAMgASgJSAKIAQFCBwoFX25hbWVCCAoGX2VtYWlsQhMKEV9jdXJyZW50X3Bhc3N3b3JkIkYKFVVwZGF0ZVByb2ZpbGVSZXNwb25zZRItCghjdXN0b21lchgBIAEoCzIbLnN0b2EuY3VzdG9tZXJzLnYxLkN1c3RvbWVyIhUKE0V4cG9ydE15RGF0YVJlcXVlc3QiTgoURXhwb3J0TXlEYXRhUmVzcG9uc2USNgoNcGVyc29uYWxfZGF0YRgBIAEoCzIfLnN0b2EuY3VzdG9tZXJzLnYxLlBlcnNvbmFsRGF0YSIpChVFcmFzZU15QWNjb3VudFJlcXVlc3QSEAoIcGFzc3dvcmQYASABKAkiKwoWRXJhc2VNeUFjY291bnRSZXNwb25zZRIRCgllcmFzZWRfaWQYASABKAkihQEKFExpc3RDdXN0b21lcnNSZXF1ZXN0EhIKBWZpcnN0GAEgASgFSACIAQESEgoFYWZ0ZXIYAiABKAlIAYgBARIxCgZmaWx0ZXIYAyABKAsyIS5zdG9hLmN1c3RvbWVycy52MS5DdXN0b21lckZpbHRlckIICgZfZmlyc3RCCAoGX2FmdGVyIlQKDkN1c3RvbWVyRmlsdGVyEhMKBnNlYXJjaBgBIAEoCUgAiAEBEhUKCGlzX3N0YWZmGAIgASgISAGIAQFCCQoHX3NlYXJjaEILCglfaXNfc3RhZmYidAoVTGlzdEN1c3RvbWVyc1Jlc3BvbnNlEi4KCWN1c3RvbWVycxgBIAMoCzIbLnN0b2EuY3VzdG9tZXJzLnYxLkN1c3RvbWVyEisKCXBhZ2VfaW5mbxgCIAEoCzIYLnN0b2EuY29tbW9uLnYxLlBhZ2VJbmZvIkoKGUNyZWF0ZVN0YWZmQWNjb3VudFJlcXVlc3QSDQoFZW1haWwYASABKAkSEAoIcGFzc3dvcmQYAiABKAkSDAoEbmFtZRgDIAEoCSJLChpDcmVhdGVTdGFmZkFjY291bnRSZXNwb25zZRItCghjdXN0b21lchgBIAEoCzIbLnN0b2EuY3VzdG9tZXJzLnYxLkN1c3RvbWVyImQKFVVwZGF0ZUN1c3RvbWVyUmVxdWVzdBIKCgJpZBgBIAEoCRINCgVlbWFpbBgCIAEoCRIMCgRuYW1lGAMgASgJEhUKCHBhc3N3b3JkGAQgASgJSACIAQFCCwoJX3Bhc3N3b3JkIkcKFlVwZGF0ZUN1c3RvbWVyUmVzcG9uc2USLQoIY3VzdG9tZXIYASABKAsyGy5zdG9hLmN1c3RvbWVycy52MS5DdXN0b21lciIiChRFcmFzZUN1c3RvbWVyUmVxdWVzdBIKCgJpZBgBIAEoCSIqChVFcmFzZUN1c3RvbWVyUmVzcG9uc2USEQoJZXJhc2VkX2lkGAEgASgJYgZwcm90bzM", [file_google_protobuf_timestamp, file_stoa_common_v1_page, file_stoa_customers_v1_addresses]);
+  fileDesc("CiBzdG9hL2N1c3RvbWVycy92MS9hY2NvdW50cy5wcm90bxIRc3RvYS5jdXN0b21lcnMudjEi3AEKCEN1c3RvbWVyEgoKAmlkGAEgASgJEg0KBWVtYWlsGAIgASgJEgwKBG5hbWUYAyABKAkSEAoIaXNfc3RhZmYYBCABKAgSMgoJYWRkcmVzc2VzGAUgAygLMh8uc3RvYS5jdXN0b21lcnMudjEuU2F2ZWRBZGRyZXNzEi4KCmNyZWF0ZWRfYXQYBiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEjEKC3N0YWZmX3JvbGVzGAcgAygOMhwuc3RvYS5jdXN0b21lcnMudjEuU3RhZmZSb2xlIvABCgxQZXJzb25hbERhdGESEwoLY3VzdG9tZXJfaWQYASABKAkSLwoLZXhwb3J0ZWRfYXQYAiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEiwKB2FjY291bnQYAyABKAsyGy5zdG9hLmN1c3RvbWVycy52MS5DdXN0b21lchIyCghzZXNzaW9ucxgEIAMoCzIgLnN0b2EuY3VzdG9tZXJzLnYxLlNlc3Npb25SZWNvcmQSOAoPb2lkY19pZGVudGl0aWVzGAUgAygLMh8uc3RvYS5jdXN0b21lcnMudjEuT2lkY0lkZW50aXR5Ii8KDE9pZGNJZGVudGl0eRIOCgZpc3N1ZXIYASABKAkSDwoHc3ViamVjdBgCIAEoCSKhAQoNU2Vzc2lvblJlY29yZBIuCgpzdGFydGVkX2F0GAEgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIwCgxyZWZyZXNoZWRfYXQYAiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEi4KCmV4cGlyZXNfYXQYAyABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wIhUKE0dldE15QWNjb3VudFJlcXVlc3QiRQoUR2V0TXlBY2NvdW50UmVzcG9uc2USLQoIY3VzdG9tZXIYASABKAsyGy5zdG9hLmN1c3RvbWVycy52MS5DdXN0b21lciInChhCYXRjaEdldEN1c3RvbWVyc1JlcXVlc3QSCwoDaWRzGAEgAygJIksKGUJhdGNoR2V0Q3VzdG9tZXJzUmVzcG9uc2USLgoJY3VzdG9tZXJzGAEgAygLMhsuc3RvYS5jdXN0b21lcnMudjEuQ3VzdG9tZXIihAEKFFVwZGF0ZVByb2ZpbGVSZXF1ZXN0EhEKBG5hbWUYASABKAlIAIgBARISCgVlbWFpbBgCIAEoCUgBiAEBEh0KEGN1cnJlbnRfcGFzc3dvcmQYAyABKAlIAogBAUIHCgVfbmFtZUIICgZfZW1haWxCEwoRX2N1cnJlbnRfcGFzc3dvcmQiRgoVVXBkYXRlUHJvZmlsZVJlc3BvbnNlEi0KCGN1c3RvbWVyGAEgASgLMhsuc3RvYS5jdXN0b21lcnMudjEuQ3VzdG9tZXIiFQoTRXhwb3J0TXlEYXRhUmVxdWVzdCJOChRFeHBvcnRNeURhdGFSZXNwb25zZRI2Cg1wZXJzb25hbF9kYXRhGAEgASgLMh8uc3RvYS5jdXN0b21lcnMudjEuUGVyc29uYWxEYXRhIikKFUVyYXNlTXlBY2NvdW50UmVxdWVzdBIQCghwYXNzd29yZBgBIAEoCSIrChZFcmFzZU15QWNjb3VudFJlc3BvbnNlEhEKCWVyYXNlZF9pZBgBIAEoCSKFAQoUTGlzdEN1c3RvbWVyc1JlcXVlc3QSEgoFZmlyc3QYASABKAVIAIgBARISCgVhZnRlchgCIAEoCUgBiAEBEjEKBmZpbHRlchgDIAEoCzIhLnN0b2EuY3VzdG9tZXJzLnYxLkN1c3RvbWVyRmlsdGVyQggKBl9maXJzdEIICgZfYWZ0ZXIiVAoOQ3VzdG9tZXJGaWx0ZXISEwoGc2VhcmNoGAEgASgJSACIAQESFQoIaXNfc3RhZmYYAiABKAhIAYgBAUIJCgdfc2VhcmNoQgsKCV9pc19zdGFmZiJ0ChVMaXN0Q3VzdG9tZXJzUmVzcG9uc2USLgoJY3VzdG9tZXJzGAEgAygLMhsuc3RvYS5jdXN0b21lcnMudjEuQ3VzdG9tZXISKwoJcGFnZV9pbmZvGAIgASgLMhguc3RvYS5jb21tb24udjEuUGFnZUluZm8idwoZQ3JlYXRlU3RhZmZBY2NvdW50UmVxdWVzdBINCgVlbWFpbBgBIAEoCRIQCghwYXNzd29yZBgCIAEoCRIMCgRuYW1lGAMgASgJEisKBXJvbGVzGAQgAygOMhwuc3RvYS5jdXN0b21lcnMudjEuU3RhZmZSb2xlIksKGkNyZWF0ZVN0YWZmQWNjb3VudFJlc3BvbnNlEi0KCGN1c3RvbWVyGAEgASgLMhsuc3RvYS5jdXN0b21lcnMudjEuQ3VzdG9tZXIiTwoUU2V0U3RhZmZSb2xlc1JlcXVlc3QSCgoCaWQYASABKAkSKwoFcm9sZXMYAiADKA4yHC5zdG9hLmN1c3RvbWVycy52MS5TdGFmZlJvbGUiRgoVU2V0U3RhZmZSb2xlc1Jlc3BvbnNlEi0KCGN1c3RvbWVyGAEgASgLMhsuc3RvYS5jdXN0b21lcnMudjEuQ3VzdG9tZXIiZAoVVXBkYXRlQ3VzdG9tZXJSZXF1ZXN0EgoKAmlkGAEgASgJEg0KBWVtYWlsGAIgASgJEgwKBG5hbWUYAyABKAkSFQoIcGFzc3dvcmQYBCABKAlIAIgBAUILCglfcGFzc3dvcmQiRwoWVXBkYXRlQ3VzdG9tZXJSZXNwb25zZRItCghjdXN0b21lchgBIAEoCzIbLnN0b2EuY3VzdG9tZXJzLnYxLkN1c3RvbWVyIiIKFEVyYXNlQ3VzdG9tZXJSZXF1ZXN0EgoKAmlkGAEgASgJIioKFUVyYXNlQ3VzdG9tZXJSZXNwb25zZRIRCgllcmFzZWRfaWQYASABKAkqnwEKCVN0YWZmUm9sZRIaChZTVEFGRl9ST0xFX1VOU1BFQ0lGSUVEEAASFAoQU1RBRkZfUk9MRV9BRE1JThABEhYKElNUQUZGX1JPTEVfQ0FUQUxPRxACEhkKFVNUQUZGX1JPTEVfRlVMRklMTUVOVBADEhYKElNUQUZGX1JPTEVfU1VQUE9SVBAEEhUKEVNUQUZGX1JPTEVfVklFV0VSEAViBnByb3RvMw", [file_google_protobuf_timestamp, file_stoa_common_v1_page, file_stoa_customers_v1_addresses]);
 
 /**
  * An account, of a shopper or of staff.
@@ -55,6 +55,13 @@ export type Customer = Message<"stoa.customers.v1.Customer"> & {
    * @generated from field: google.protobuf.Timestamp created_at = 6;
    */
   createdAt?: Timestamp | undefined;
+
+  /**
+   * Empty for a shopper.
+   *
+   * @generated from field: repeated stoa.customers.v1.StaffRole staff_roles = 7;
+   */
+  staffRoles: StaffRole[];
 };
 
 /**
@@ -89,6 +96,11 @@ export type PersonalData = Message<"stoa.customers.v1.PersonalData"> & {
    * @generated from field: repeated stoa.customers.v1.SessionRecord sessions = 4;
    */
   sessions: SessionRecord[];
+
+  /**
+   * @generated from field: repeated stoa.customers.v1.OidcIdentity oidc_identities = 5;
+   */
+  oidcIdentities: OidcIdentity[];
 };
 
 /**
@@ -97,6 +109,28 @@ export type PersonalData = Message<"stoa.customers.v1.PersonalData"> & {
  */
 export const PersonalDataSchema: GenMessage<PersonalData> = /*@__PURE__*/
   messageDesc(file_stoa_customers_v1_accounts, 1);
+
+/**
+ * @generated from message stoa.customers.v1.OidcIdentity
+ */
+export type OidcIdentity = Message<"stoa.customers.v1.OidcIdentity"> & {
+  /**
+   * @generated from field: string issuer = 1;
+   */
+  issuer: string;
+
+  /**
+   * @generated from field: string subject = 2;
+   */
+  subject: string;
+};
+
+/**
+ * Describes the message stoa.customers.v1.OidcIdentity.
+ * Use `create(OidcIdentitySchema)` to create a new message.
+ */
+export const OidcIdentitySchema: GenMessage<OidcIdentity> = /*@__PURE__*/
+  messageDesc(file_stoa_customers_v1_accounts, 2);
 
 /**
  * @generated from message stoa.customers.v1.SessionRecord
@@ -123,7 +157,7 @@ export type SessionRecord = Message<"stoa.customers.v1.SessionRecord"> & {
  * Use `create(SessionRecordSchema)` to create a new message.
  */
 export const SessionRecordSchema: GenMessage<SessionRecord> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 2);
+  messageDesc(file_stoa_customers_v1_accounts, 3);
 
 /**
  * @generated from message stoa.customers.v1.GetMyAccountRequest
@@ -136,7 +170,7 @@ export type GetMyAccountRequest = Message<"stoa.customers.v1.GetMyAccountRequest
  * Use `create(GetMyAccountRequestSchema)` to create a new message.
  */
 export const GetMyAccountRequestSchema: GenMessage<GetMyAccountRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 3);
+  messageDesc(file_stoa_customers_v1_accounts, 4);
 
 /**
  * @generated from message stoa.customers.v1.GetMyAccountResponse
@@ -153,7 +187,7 @@ export type GetMyAccountResponse = Message<"stoa.customers.v1.GetMyAccountRespon
  * Use `create(GetMyAccountResponseSchema)` to create a new message.
  */
 export const GetMyAccountResponseSchema: GenMessage<GetMyAccountResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 4);
+  messageDesc(file_stoa_customers_v1_accounts, 5);
 
 /**
  * @generated from message stoa.customers.v1.BatchGetCustomersRequest
@@ -170,7 +204,7 @@ export type BatchGetCustomersRequest = Message<"stoa.customers.v1.BatchGetCustom
  * Use `create(BatchGetCustomersRequestSchema)` to create a new message.
  */
 export const BatchGetCustomersRequestSchema: GenMessage<BatchGetCustomersRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 5);
+  messageDesc(file_stoa_customers_v1_accounts, 6);
 
 /**
  * @generated from message stoa.customers.v1.BatchGetCustomersResponse
@@ -187,7 +221,7 @@ export type BatchGetCustomersResponse = Message<"stoa.customers.v1.BatchGetCusto
  * Use `create(BatchGetCustomersResponseSchema)` to create a new message.
  */
 export const BatchGetCustomersResponseSchema: GenMessage<BatchGetCustomersResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 6);
+  messageDesc(file_stoa_customers_v1_accounts, 7);
 
 /**
  * @generated from message stoa.customers.v1.UpdateProfileRequest
@@ -218,7 +252,7 @@ export type UpdateProfileRequest = Message<"stoa.customers.v1.UpdateProfileReque
  * Use `create(UpdateProfileRequestSchema)` to create a new message.
  */
 export const UpdateProfileRequestSchema: GenMessage<UpdateProfileRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 7);
+  messageDesc(file_stoa_customers_v1_accounts, 8);
 
 /**
  * @generated from message stoa.customers.v1.UpdateProfileResponse
@@ -235,7 +269,7 @@ export type UpdateProfileResponse = Message<"stoa.customers.v1.UpdateProfileResp
  * Use `create(UpdateProfileResponseSchema)` to create a new message.
  */
 export const UpdateProfileResponseSchema: GenMessage<UpdateProfileResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 8);
+  messageDesc(file_stoa_customers_v1_accounts, 9);
 
 /**
  * @generated from message stoa.customers.v1.ExportMyDataRequest
@@ -248,7 +282,7 @@ export type ExportMyDataRequest = Message<"stoa.customers.v1.ExportMyDataRequest
  * Use `create(ExportMyDataRequestSchema)` to create a new message.
  */
 export const ExportMyDataRequestSchema: GenMessage<ExportMyDataRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 9);
+  messageDesc(file_stoa_customers_v1_accounts, 10);
 
 /**
  * @generated from message stoa.customers.v1.ExportMyDataResponse
@@ -267,7 +301,7 @@ export type ExportMyDataResponse = Message<"stoa.customers.v1.ExportMyDataRespon
  * Use `create(ExportMyDataResponseSchema)` to create a new message.
  */
 export const ExportMyDataResponseSchema: GenMessage<ExportMyDataResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 10);
+  messageDesc(file_stoa_customers_v1_accounts, 11);
 
 /**
  * @generated from message stoa.customers.v1.EraseMyAccountRequest
@@ -284,7 +318,7 @@ export type EraseMyAccountRequest = Message<"stoa.customers.v1.EraseMyAccountReq
  * Use `create(EraseMyAccountRequestSchema)` to create a new message.
  */
 export const EraseMyAccountRequestSchema: GenMessage<EraseMyAccountRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 11);
+  messageDesc(file_stoa_customers_v1_accounts, 12);
 
 /**
  * @generated from message stoa.customers.v1.EraseMyAccountResponse
@@ -301,7 +335,7 @@ export type EraseMyAccountResponse = Message<"stoa.customers.v1.EraseMyAccountRe
  * Use `create(EraseMyAccountResponseSchema)` to create a new message.
  */
 export const EraseMyAccountResponseSchema: GenMessage<EraseMyAccountResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 12);
+  messageDesc(file_stoa_customers_v1_accounts, 13);
 
 /**
  * @generated from message stoa.customers.v1.ListCustomersRequest
@@ -328,7 +362,7 @@ export type ListCustomersRequest = Message<"stoa.customers.v1.ListCustomersReque
  * Use `create(ListCustomersRequestSchema)` to create a new message.
  */
 export const ListCustomersRequestSchema: GenMessage<ListCustomersRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 13);
+  messageDesc(file_stoa_customers_v1_accounts, 14);
 
 /**
  * @generated from message stoa.customers.v1.CustomerFilter
@@ -352,7 +386,7 @@ export type CustomerFilter = Message<"stoa.customers.v1.CustomerFilter"> & {
  * Use `create(CustomerFilterSchema)` to create a new message.
  */
 export const CustomerFilterSchema: GenMessage<CustomerFilter> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 14);
+  messageDesc(file_stoa_customers_v1_accounts, 15);
 
 /**
  * @generated from message stoa.customers.v1.ListCustomersResponse
@@ -374,7 +408,7 @@ export type ListCustomersResponse = Message<"stoa.customers.v1.ListCustomersResp
  * Use `create(ListCustomersResponseSchema)` to create a new message.
  */
 export const ListCustomersResponseSchema: GenMessage<ListCustomersResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 15);
+  messageDesc(file_stoa_customers_v1_accounts, 16);
 
 /**
  * @generated from message stoa.customers.v1.CreateStaffAccountRequest
@@ -394,6 +428,13 @@ export type CreateStaffAccountRequest = Message<"stoa.customers.v1.CreateStaffAc
    * @generated from field: string name = 3;
    */
   name: string;
+
+  /**
+   * One or more.
+   *
+   * @generated from field: repeated stoa.customers.v1.StaffRole roles = 4;
+   */
+  roles: StaffRole[];
 };
 
 /**
@@ -401,7 +442,7 @@ export type CreateStaffAccountRequest = Message<"stoa.customers.v1.CreateStaffAc
  * Use `create(CreateStaffAccountRequestSchema)` to create a new message.
  */
 export const CreateStaffAccountRequestSchema: GenMessage<CreateStaffAccountRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 16);
+  messageDesc(file_stoa_customers_v1_accounts, 17);
 
 /**
  * @generated from message stoa.customers.v1.CreateStaffAccountResponse
@@ -418,7 +459,48 @@ export type CreateStaffAccountResponse = Message<"stoa.customers.v1.CreateStaffA
  * Use `create(CreateStaffAccountResponseSchema)` to create a new message.
  */
 export const CreateStaffAccountResponseSchema: GenMessage<CreateStaffAccountResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 17);
+  messageDesc(file_stoa_customers_v1_accounts, 18);
+
+/**
+ * @generated from message stoa.customers.v1.SetStaffRolesRequest
+ */
+export type SetStaffRolesRequest = Message<"stoa.customers.v1.SetStaffRolesRequest"> & {
+  /**
+   * @generated from field: string id = 1;
+   */
+  id: string;
+
+  /**
+   * One or more.
+   *
+   * @generated from field: repeated stoa.customers.v1.StaffRole roles = 2;
+   */
+  roles: StaffRole[];
+};
+
+/**
+ * Describes the message stoa.customers.v1.SetStaffRolesRequest.
+ * Use `create(SetStaffRolesRequestSchema)` to create a new message.
+ */
+export const SetStaffRolesRequestSchema: GenMessage<SetStaffRolesRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_customers_v1_accounts, 19);
+
+/**
+ * @generated from message stoa.customers.v1.SetStaffRolesResponse
+ */
+export type SetStaffRolesResponse = Message<"stoa.customers.v1.SetStaffRolesResponse"> & {
+  /**
+   * @generated from field: stoa.customers.v1.Customer customer = 1;
+   */
+  customer?: Customer | undefined;
+};
+
+/**
+ * Describes the message stoa.customers.v1.SetStaffRolesResponse.
+ * Use `create(SetStaffRolesResponseSchema)` to create a new message.
+ */
+export const SetStaffRolesResponseSchema: GenMessage<SetStaffRolesResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_customers_v1_accounts, 20);
 
 /**
  * @generated from message stoa.customers.v1.UpdateCustomerRequest
@@ -452,7 +534,7 @@ export type UpdateCustomerRequest = Message<"stoa.customers.v1.UpdateCustomerReq
  * Use `create(UpdateCustomerRequestSchema)` to create a new message.
  */
 export const UpdateCustomerRequestSchema: GenMessage<UpdateCustomerRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 18);
+  messageDesc(file_stoa_customers_v1_accounts, 21);
 
 /**
  * @generated from message stoa.customers.v1.UpdateCustomerResponse
@@ -469,7 +551,7 @@ export type UpdateCustomerResponse = Message<"stoa.customers.v1.UpdateCustomerRe
  * Use `create(UpdateCustomerResponseSchema)` to create a new message.
  */
 export const UpdateCustomerResponseSchema: GenMessage<UpdateCustomerResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 19);
+  messageDesc(file_stoa_customers_v1_accounts, 22);
 
 /**
  * @generated from message stoa.customers.v1.EraseCustomerRequest
@@ -486,7 +568,7 @@ export type EraseCustomerRequest = Message<"stoa.customers.v1.EraseCustomerReque
  * Use `create(EraseCustomerRequestSchema)` to create a new message.
  */
 export const EraseCustomerRequestSchema: GenMessage<EraseCustomerRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 20);
+  messageDesc(file_stoa_customers_v1_accounts, 23);
 
 /**
  * @generated from message stoa.customers.v1.EraseCustomerResponse
@@ -503,5 +585,46 @@ export type EraseCustomerResponse = Message<"stoa.customers.v1.EraseCustomerResp
  * Use `create(EraseCustomerResponseSchema)` to create a new message.
  */
 export const EraseCustomerResponseSchema: GenMessage<EraseCustomerResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_accounts, 21);
+  messageDesc(file_stoa_customers_v1_accounts, 24);
+
+/**
+ * @generated from enum stoa.customers.v1.StaffRole
+ */
+export enum StaffRole {
+  /**
+   * @generated from enum value: STAFF_ROLE_UNSPECIFIED = 0;
+   */
+  UNSPECIFIED = 0,
+
+  /**
+   * @generated from enum value: STAFF_ROLE_ADMIN = 1;
+   */
+  ADMIN = 1,
+
+  /**
+   * @generated from enum value: STAFF_ROLE_CATALOG = 2;
+   */
+  CATALOG = 2,
+
+  /**
+   * @generated from enum value: STAFF_ROLE_FULFILMENT = 3;
+   */
+  FULFILMENT = 3,
+
+  /**
+   * @generated from enum value: STAFF_ROLE_SUPPORT = 4;
+   */
+  SUPPORT = 4,
+
+  /**
+   * @generated from enum value: STAFF_ROLE_VIEWER = 5;
+   */
+  VIEWER = 5,
+}
+
+/**
+ * Describes the enum stoa.customers.v1.StaffRole.
+ */
+export const StaffRoleSchema: GenEnum<StaffRole> = /*@__PURE__*/
+  enumDesc(file_stoa_customers_v1_accounts, 0);
 

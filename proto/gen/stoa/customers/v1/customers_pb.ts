@@ -6,11 +6,13 @@ import type { GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegen
 import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
 import type { Timestamp } from "@bufbuild/protobuf/wkt";
 import { file_google_protobuf_timestamp } from "@bufbuild/protobuf/wkt";
-import type { BatchGetCustomersRequestSchema, BatchGetCustomersResponseSchema, CreateStaffAccountRequestSchema, CreateStaffAccountResponseSchema, EraseCustomerRequestSchema, EraseCustomerResponseSchema, EraseMyAccountRequestSchema, EraseMyAccountResponseSchema, ExportMyDataRequestSchema, ExportMyDataResponseSchema, GetMyAccountRequestSchema, GetMyAccountResponseSchema, ListCustomersRequestSchema, ListCustomersResponseSchema, UpdateCustomerRequestSchema, UpdateCustomerResponseSchema, UpdateProfileRequestSchema, UpdateProfileResponseSchema } from "./accounts_pb.js";
+import type { BatchGetCustomersRequestSchema, BatchGetCustomersResponseSchema, CreateStaffAccountRequestSchema, CreateStaffAccountResponseSchema, EraseCustomerRequestSchema, EraseCustomerResponseSchema, EraseMyAccountRequestSchema, EraseMyAccountResponseSchema, ExportMyDataRequestSchema, ExportMyDataResponseSchema, GetMyAccountRequestSchema, GetMyAccountResponseSchema, ListCustomersRequestSchema, ListCustomersResponseSchema, SetStaffRolesRequestSchema, SetStaffRolesResponseSchema, UpdateCustomerRequestSchema, UpdateCustomerResponseSchema, UpdateProfileRequestSchema, UpdateProfileResponseSchema } from "./accounts_pb.js";
 import { file_stoa_customers_v1_accounts } from "./accounts_pb.js";
 import type { DeleteAddressRequestSchema, DeleteAddressResponseSchema, SaveAddressRequestSchema, SaveAddressResponseSchema, SavedAddress, SetDefaultAddressRequestSchema, SetDefaultAddressResponseSchema } from "./addresses_pb.js";
 import { file_stoa_customers_v1_addresses } from "./addresses_pb.js";
-import type { ChangePasswordRequestSchema, ChangePasswordResponseSchema, RefreshSessionRequestSchema, RefreshSessionResponseSchema, RegisterRequestSchema, RegisterResponseSchema, RequestPasswordResetRequestSchema, RequestPasswordResetResponseSchema, ResetPasswordRequestSchema, ResetPasswordResponseSchema, SignInRequestSchema, SignInResponseSchema, SignOutRequestSchema, SignOutResponseSchema } from "./sessions_pb.js";
+import type { CreateApiKeyRequestSchema, CreateApiKeyResponseSchema, ExchangeApiKeyRequestSchema, ExchangeApiKeyResponseSchema, ListApiKeysRequestSchema, ListApiKeysResponseSchema, RevokeApiKeyRequestSchema, RevokeApiKeyResponseSchema } from "./api_keys_pb.js";
+import { file_stoa_customers_v1_api_keys } from "./api_keys_pb.js";
+import type { ChangePasswordRequestSchema, ChangePasswordResponseSchema, RefreshSessionRequestSchema, RefreshSessionResponseSchema, RegisterRequestSchema, RegisterResponseSchema, RequestPasswordResetRequestSchema, RequestPasswordResetResponseSchema, ResetPasswordRequestSchema, ResetPasswordResponseSchema, SignInRequestSchema, SignInResponseSchema, SignInWithOidcRequestSchema, SignInWithOidcResponseSchema, SignOutRequestSchema, SignOutResponseSchema } from "./sessions_pb.js";
 import { file_stoa_customers_v1_sessions } from "./sessions_pb.js";
 import type { Message } from "@bufbuild/protobuf";
 
@@ -18,7 +20,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file stoa/customers/v1/customers.proto.
  */
 export const file_stoa_customers_v1_customers: GenFile = /*@__PURE__*/
-  fileDesc("CiFzdG9hL2N1c3RvbWVycy92MS9jdXN0b21lcnMucHJvdG8SEXN0b2EuY3VzdG9tZXJzLnYxIs0BCg1DdXN0b21lclN0YXRlEgoKAmlkGAEgASgJEg8KB3ZlcnNpb24YAiABKAUSDQoFZW1haWwYAyABKAkSDAoEbmFtZRgEIAEoCRIyCglhZGRyZXNzZXMYBSADKAsyHy5zdG9hLmN1c3RvbWVycy52MS5TYXZlZEFkZHJlc3MSPgoaZGVmYXVsdF9hZGRyZXNzX2NoYW5nZWRfYXQYBiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEg4KBmVyYXNlZBgHIAEoCCJFCg9DdXN0b21lckNoYW5nZWQSMgoIY3VzdG9tZXIYASABKAsyIC5zdG9hLmN1c3RvbWVycy52MS5DdXN0b21lclN0YXRlIj8KFlBhc3N3b3JkUmVzZXRSZXF1ZXN0ZWQSEAoIcmVzZXRfaWQYASABKAkSEwoLY3VzdG9tZXJfaWQYAiABKAkiJQoXR2V0Q3VzdG9tZXJTdGF0ZVJlcXVlc3QSCgoCaWQYASABKAkiTgoYR2V0Q3VzdG9tZXJTdGF0ZVJlc3BvbnNlEjIKCGN1c3RvbWVyGAEgASgLMiAuc3RvYS5jdXN0b21lcnMudjEuQ3VzdG9tZXJTdGF0ZSIyCh5Jc3N1ZVBhc3N3b3JkUmVzZXRUb2tlblJlcXVlc3QSEAoIcmVzZXRfaWQYASABKAkifQofSXNzdWVQYXNzd29yZFJlc2V0VG9rZW5SZXNwb25zZRINCgV0b2tlbhgBIAEoCRIuCgpleHBpcmVzX2F0GAIgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBINCgVlbWFpbBgDIAEoCRIMCgRuYW1lGAQgASgJMvQQChBDdXN0b21lcnNTZXJ2aWNlElMKCFJlZ2lzdGVyEiIuc3RvYS5jdXN0b21lcnMudjEuUmVnaXN0ZXJSZXF1ZXN0GiMuc3RvYS5jdXN0b21lcnMudjEuUmVnaXN0ZXJSZXNwb25zZRJNCgZTaWduSW4SIC5zdG9hLmN1c3RvbWVycy52MS5TaWduSW5SZXF1ZXN0GiEuc3RvYS5jdXN0b21lcnMudjEuU2lnbkluUmVzcG9uc2USZQoOUmVmcmVzaFNlc3Npb24SKC5zdG9hLmN1c3RvbWVycy52MS5SZWZyZXNoU2Vzc2lvblJlcXVlc3QaKS5zdG9hLmN1c3RvbWVycy52MS5SZWZyZXNoU2Vzc2lvblJlc3BvbnNlElAKB1NpZ25PdXQSIS5zdG9hLmN1c3RvbWVycy52MS5TaWduT3V0UmVxdWVzdBoiLnN0b2EuY3VzdG9tZXJzLnYxLlNpZ25PdXRSZXNwb25zZRJ3ChRSZXF1ZXN0UGFzc3dvcmRSZXNldBIuLnN0b2EuY3VzdG9tZXJzLnYxLlJlcXVlc3RQYXNzd29yZFJlc2V0UmVxdWVzdBovLnN0b2EuY3VzdG9tZXJzLnYxLlJlcXVlc3RQYXNzd29yZFJlc2V0UmVzcG9uc2USYgoNUmVzZXRQYXNzd29yZBInLnN0b2EuY3VzdG9tZXJzLnYxLlJlc2V0UGFzc3dvcmRSZXF1ZXN0Giguc3RvYS5jdXN0b21lcnMudjEuUmVzZXRQYXNzd29yZFJlc3BvbnNlEl8KDEdldE15QWNjb3VudBImLnN0b2EuY3VzdG9tZXJzLnYxLkdldE15QWNjb3VudFJlcXVlc3QaJy5zdG9hLmN1c3RvbWVycy52MS5HZXRNeUFjY291bnRSZXNwb25zZRJuChFCYXRjaEdldEN1c3RvbWVycxIrLnN0b2EuY3VzdG9tZXJzLnYxLkJhdGNoR2V0Q3VzdG9tZXJzUmVxdWVzdBosLnN0b2EuY3VzdG9tZXJzLnYxLkJhdGNoR2V0Q3VzdG9tZXJzUmVzcG9uc2USYgoNVXBkYXRlUHJvZmlsZRInLnN0b2EuY3VzdG9tZXJzLnYxLlVwZGF0ZVByb2ZpbGVSZXF1ZXN0Giguc3RvYS5jdXN0b21lcnMudjEuVXBkYXRlUHJvZmlsZVJlc3BvbnNlEmUKDkNoYW5nZVBhc3N3b3JkEiguc3RvYS5jdXN0b21lcnMudjEuQ2hhbmdlUGFzc3dvcmRSZXF1ZXN0Gikuc3RvYS5jdXN0b21lcnMudjEuQ2hhbmdlUGFzc3dvcmRSZXNwb25zZRJcCgtTYXZlQWRkcmVzcxIlLnN0b2EuY3VzdG9tZXJzLnYxLlNhdmVBZGRyZXNzUmVxdWVzdBomLnN0b2EuY3VzdG9tZXJzLnYxLlNhdmVBZGRyZXNzUmVzcG9uc2USbgoRU2V0RGVmYXVsdEFkZHJlc3MSKy5zdG9hLmN1c3RvbWVycy52MS5TZXREZWZhdWx0QWRkcmVzc1JlcXVlc3QaLC5zdG9hLmN1c3RvbWVycy52MS5TZXREZWZhdWx0QWRkcmVzc1Jlc3BvbnNlEmIKDURlbGV0ZUFkZHJlc3MSJy5zdG9hLmN1c3RvbWVycy52MS5EZWxldGVBZGRyZXNzUmVxdWVzdBooLnN0b2EuY3VzdG9tZXJzLnYxLkRlbGV0ZUFkZHJlc3NSZXNwb25zZRJfCgxFeHBvcnRNeURhdGESJi5zdG9hLmN1c3RvbWVycy52MS5FeHBvcnRNeURhdGFSZXF1ZXN0Gicuc3RvYS5jdXN0b21lcnMudjEuRXhwb3J0TXlEYXRhUmVzcG9uc2USZQoORXJhc2VNeUFjY291bnQSKC5zdG9hLmN1c3RvbWVycy52MS5FcmFzZU15QWNjb3VudFJlcXVlc3QaKS5zdG9hLmN1c3RvbWVycy52MS5FcmFzZU15QWNjb3VudFJlc3BvbnNlEmIKDUxpc3RDdXN0b21lcnMSJy5zdG9hLmN1c3RvbWVycy52MS5MaXN0Q3VzdG9tZXJzUmVxdWVzdBooLnN0b2EuY3VzdG9tZXJzLnYxLkxpc3RDdXN0b21lcnNSZXNwb25zZRJxChJDcmVhdGVTdGFmZkFjY291bnQSLC5zdG9hLmN1c3RvbWVycy52MS5DcmVhdGVTdGFmZkFjY291bnRSZXF1ZXN0Gi0uc3RvYS5jdXN0b21lcnMudjEuQ3JlYXRlU3RhZmZBY2NvdW50UmVzcG9uc2USZQoOVXBkYXRlQ3VzdG9tZXISKC5zdG9hLmN1c3RvbWVycy52MS5VcGRhdGVDdXN0b21lclJlcXVlc3QaKS5zdG9hLmN1c3RvbWVycy52MS5VcGRhdGVDdXN0b21lclJlc3BvbnNlEmIKDUVyYXNlQ3VzdG9tZXISJy5zdG9hLmN1c3RvbWVycy52MS5FcmFzZUN1c3RvbWVyUmVxdWVzdBooLnN0b2EuY3VzdG9tZXJzLnYxLkVyYXNlQ3VzdG9tZXJSZXNwb25zZRJrChBHZXRDdXN0b21lclN0YXRlEiouc3RvYS5jdXN0b21lcnMudjEuR2V0Q3VzdG9tZXJTdGF0ZVJlcXVlc3QaKy5zdG9hLmN1c3RvbWVycy52MS5HZXRDdXN0b21lclN0YXRlUmVzcG9uc2USgAEKF0lzc3VlUGFzc3dvcmRSZXNldFRva2VuEjEuc3RvYS5jdXN0b21lcnMudjEuSXNzdWVQYXNzd29yZFJlc2V0VG9rZW5SZXF1ZXN0GjIuc3RvYS5jdXN0b21lcnMudjEuSXNzdWVQYXNzd29yZFJlc2V0VG9rZW5SZXNwb25zZWIGcHJvdG8z", [file_google_protobuf_timestamp, file_stoa_customers_v1_accounts, file_stoa_customers_v1_addresses, file_stoa_customers_v1_sessions]);
+  fileDesc("CiFzdG9hL2N1c3RvbWVycy92MS9jdXN0b21lcnMucHJvdG8SEXN0b2EuY3VzdG9tZXJzLnYxIs0BCg1DdXN0b21lclN0YXRlEgoKAmlkGAEgASgJEg8KB3ZlcnNpb24YAiABKAUSDQoFZW1haWwYAyABKAkSDAoEbmFtZRgEIAEoCRIyCglhZGRyZXNzZXMYBSADKAsyHy5zdG9hLmN1c3RvbWVycy52MS5TYXZlZEFkZHJlc3MSPgoaZGVmYXVsdF9hZGRyZXNzX2NoYW5nZWRfYXQYBiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEg4KBmVyYXNlZBgHIAEoCCJFCg9DdXN0b21lckNoYW5nZWQSMgoIY3VzdG9tZXIYASABKAsyIC5zdG9hLmN1c3RvbWVycy52MS5DdXN0b21lclN0YXRlIj8KFlBhc3N3b3JkUmVzZXRSZXF1ZXN0ZWQSEAoIcmVzZXRfaWQYASABKAkSEwoLY3VzdG9tZXJfaWQYAiABKAkiJQoXR2V0Q3VzdG9tZXJTdGF0ZVJlcXVlc3QSCgoCaWQYASABKAkiTgoYR2V0Q3VzdG9tZXJTdGF0ZVJlc3BvbnNlEjIKCGN1c3RvbWVyGAEgASgLMiAuc3RvYS5jdXN0b21lcnMudjEuQ3VzdG9tZXJTdGF0ZSIyCh5Jc3N1ZVBhc3N3b3JkUmVzZXRUb2tlblJlcXVlc3QSEAoIcmVzZXRfaWQYASABKAkifQofSXNzdWVQYXNzd29yZFJlc2V0VG9rZW5SZXNwb25zZRINCgV0b2tlbhgBIAEoCRIuCgpleHBpcmVzX2F0GAIgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBINCgVlbWFpbBgDIAEoCRIMCgRuYW1lGAQgASgJMsYVChBDdXN0b21lcnNTZXJ2aWNlElMKCFJlZ2lzdGVyEiIuc3RvYS5jdXN0b21lcnMudjEuUmVnaXN0ZXJSZXF1ZXN0GiMuc3RvYS5jdXN0b21lcnMudjEuUmVnaXN0ZXJSZXNwb25zZRJNCgZTaWduSW4SIC5zdG9hLmN1c3RvbWVycy52MS5TaWduSW5SZXF1ZXN0GiEuc3RvYS5jdXN0b21lcnMudjEuU2lnbkluUmVzcG9uc2USZQoOU2lnbkluV2l0aE9pZGMSKC5zdG9hLmN1c3RvbWVycy52MS5TaWduSW5XaXRoT2lkY1JlcXVlc3QaKS5zdG9hLmN1c3RvbWVycy52MS5TaWduSW5XaXRoT2lkY1Jlc3BvbnNlEmUKDkV4Y2hhbmdlQXBpS2V5Eiguc3RvYS5jdXN0b21lcnMudjEuRXhjaGFuZ2VBcGlLZXlSZXF1ZXN0Gikuc3RvYS5jdXN0b21lcnMudjEuRXhjaGFuZ2VBcGlLZXlSZXNwb25zZRJlCg5SZWZyZXNoU2Vzc2lvbhIoLnN0b2EuY3VzdG9tZXJzLnYxLlJlZnJlc2hTZXNzaW9uUmVxdWVzdBopLnN0b2EuY3VzdG9tZXJzLnYxLlJlZnJlc2hTZXNzaW9uUmVzcG9uc2USUAoHU2lnbk91dBIhLnN0b2EuY3VzdG9tZXJzLnYxLlNpZ25PdXRSZXF1ZXN0GiIuc3RvYS5jdXN0b21lcnMudjEuU2lnbk91dFJlc3BvbnNlEncKFFJlcXVlc3RQYXNzd29yZFJlc2V0Ei4uc3RvYS5jdXN0b21lcnMudjEuUmVxdWVzdFBhc3N3b3JkUmVzZXRSZXF1ZXN0Gi8uc3RvYS5jdXN0b21lcnMudjEuUmVxdWVzdFBhc3N3b3JkUmVzZXRSZXNwb25zZRJiCg1SZXNldFBhc3N3b3JkEicuc3RvYS5jdXN0b21lcnMudjEuUmVzZXRQYXNzd29yZFJlcXVlc3QaKC5zdG9hLmN1c3RvbWVycy52MS5SZXNldFBhc3N3b3JkUmVzcG9uc2USXwoMR2V0TXlBY2NvdW50EiYuc3RvYS5jdXN0b21lcnMudjEuR2V0TXlBY2NvdW50UmVxdWVzdBonLnN0b2EuY3VzdG9tZXJzLnYxLkdldE15QWNjb3VudFJlc3BvbnNlEm4KEUJhdGNoR2V0Q3VzdG9tZXJzEisuc3RvYS5jdXN0b21lcnMudjEuQmF0Y2hHZXRDdXN0b21lcnNSZXF1ZXN0Giwuc3RvYS5jdXN0b21lcnMudjEuQmF0Y2hHZXRDdXN0b21lcnNSZXNwb25zZRJiCg1VcGRhdGVQcm9maWxlEicuc3RvYS5jdXN0b21lcnMudjEuVXBkYXRlUHJvZmlsZVJlcXVlc3QaKC5zdG9hLmN1c3RvbWVycy52MS5VcGRhdGVQcm9maWxlUmVzcG9uc2USZQoOQ2hhbmdlUGFzc3dvcmQSKC5zdG9hLmN1c3RvbWVycy52MS5DaGFuZ2VQYXNzd29yZFJlcXVlc3QaKS5zdG9hLmN1c3RvbWVycy52MS5DaGFuZ2VQYXNzd29yZFJlc3BvbnNlElwKC1NhdmVBZGRyZXNzEiUuc3RvYS5jdXN0b21lcnMudjEuU2F2ZUFkZHJlc3NSZXF1ZXN0GiYuc3RvYS5jdXN0b21lcnMudjEuU2F2ZUFkZHJlc3NSZXNwb25zZRJuChFTZXREZWZhdWx0QWRkcmVzcxIrLnN0b2EuY3VzdG9tZXJzLnYxLlNldERlZmF1bHRBZGRyZXNzUmVxdWVzdBosLnN0b2EuY3VzdG9tZXJzLnYxLlNldERlZmF1bHRBZGRyZXNzUmVzcG9uc2USYgoNRGVsZXRlQWRkcmVzcxInLnN0b2EuY3VzdG9tZXJzLnYxLkRlbGV0ZUFkZHJlc3NSZXF1ZXN0Giguc3RvYS5jdXN0b21lcnMudjEuRGVsZXRlQWRkcmVzc1Jlc3BvbnNlEl8KDEV4cG9ydE15RGF0YRImLnN0b2EuY3VzdG9tZXJzLnYxLkV4cG9ydE15RGF0YVJlcXVlc3QaJy5zdG9hLmN1c3RvbWVycy52MS5FeHBvcnRNeURhdGFSZXNwb25zZRJlCg5FcmFzZU15QWNjb3VudBIoLnN0b2EuY3VzdG9tZXJzLnYxLkVyYXNlTXlBY2NvdW50UmVxdWVzdBopLnN0b2EuY3VzdG9tZXJzLnYxLkVyYXNlTXlBY2NvdW50UmVzcG9uc2USYgoNTGlzdEN1c3RvbWVycxInLnN0b2EuY3VzdG9tZXJzLnYxLkxpc3RDdXN0b21lcnNSZXF1ZXN0Giguc3RvYS5jdXN0b21lcnMudjEuTGlzdEN1c3RvbWVyc1Jlc3BvbnNlEnEKEkNyZWF0ZVN0YWZmQWNjb3VudBIsLnN0b2EuY3VzdG9tZXJzLnYxLkNyZWF0ZVN0YWZmQWNjb3VudFJlcXVlc3QaLS5zdG9hLmN1c3RvbWVycy52MS5DcmVhdGVTdGFmZkFjY291bnRSZXNwb25zZRJlCg5VcGRhdGVDdXN0b21lchIoLnN0b2EuY3VzdG9tZXJzLnYxLlVwZGF0ZUN1c3RvbWVyUmVxdWVzdBopLnN0b2EuY3VzdG9tZXJzLnYxLlVwZGF0ZUN1c3RvbWVyUmVzcG9uc2USYgoNRXJhc2VDdXN0b21lchInLnN0b2EuY3VzdG9tZXJzLnYxLkVyYXNlQ3VzdG9tZXJSZXF1ZXN0Giguc3RvYS5jdXN0b21lcnMudjEuRXJhc2VDdXN0b21lclJlc3BvbnNlEmIKDVNldFN0YWZmUm9sZXMSJy5zdG9hLmN1c3RvbWVycy52MS5TZXRTdGFmZlJvbGVzUmVxdWVzdBooLnN0b2EuY3VzdG9tZXJzLnYxLlNldFN0YWZmUm9sZXNSZXNwb25zZRJfCgxDcmVhdGVBcGlLZXkSJi5zdG9hLmN1c3RvbWVycy52MS5DcmVhdGVBcGlLZXlSZXF1ZXN0Gicuc3RvYS5jdXN0b21lcnMudjEuQ3JlYXRlQXBpS2V5UmVzcG9uc2USXAoLTGlzdEFwaUtleXMSJS5zdG9hLmN1c3RvbWVycy52MS5MaXN0QXBpS2V5c1JlcXVlc3QaJi5zdG9hLmN1c3RvbWVycy52MS5MaXN0QXBpS2V5c1Jlc3BvbnNlEl8KDFJldm9rZUFwaUtleRImLnN0b2EuY3VzdG9tZXJzLnYxLlJldm9rZUFwaUtleVJlcXVlc3QaJy5zdG9hLmN1c3RvbWVycy52MS5SZXZva2VBcGlLZXlSZXNwb25zZRJrChBHZXRDdXN0b21lclN0YXRlEiouc3RvYS5jdXN0b21lcnMudjEuR2V0Q3VzdG9tZXJTdGF0ZVJlcXVlc3QaKy5zdG9hLmN1c3RvbWVycy52MS5HZXRDdXN0b21lclN0YXRlUmVzcG9uc2USgAEKF0lzc3VlUGFzc3dvcmRSZXNldFRva2VuEjEuc3RvYS5jdXN0b21lcnMudjEuSXNzdWVQYXNzd29yZFJlc2V0VG9rZW5SZXF1ZXN0GjIuc3RvYS5jdXN0b21lcnMudjEuSXNzdWVQYXNzd29yZFJlc2V0VG9rZW5SZXNwb25zZWIGcHJvdG8z", [file_google_protobuf_timestamp, file_stoa_customers_v1_accounts, file_stoa_customers_v1_addresses, file_stoa_customers_v1_api_keys, file_stoa_customers_v1_sessions]);
 
 /**
  * All that other domains may keep of an account.
@@ -230,6 +232,26 @@ export const CustomersService: GenService<{
     output: typeof SignInResponseSchema;
   },
   /**
+   * Anyone. Starts a shopper's session for an ID token from the configured OpenID Connect issuer.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.SignInWithOidc
+   */
+  signInWithOidc: {
+    methodKind: "unary";
+    input: typeof SignInWithOidcRequestSchema;
+    output: typeof SignInWithOidcResponseSchema;
+  },
+  /**
+   * Anyone. Gives a short-lived staff token with an API key's roles.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.ExchangeApiKey
+   */
+  exchangeApiKey: {
+    methodKind: "unary";
+    input: typeof ExchangeApiKeyRequestSchema;
+    output: typeof ExchangeApiKeyResponseSchema;
+  },
+  /**
    * Anyone. Spends a refresh token for the next one. Spending it twice ends the session.
    *
    * @generated from rpc stoa.customers.v1.CustomersService.RefreshSession
@@ -370,7 +392,7 @@ export const CustomersService: GenService<{
     output: typeof ListCustomersResponseSchema;
   },
   /**
-   * Staff. Opens an account whose tokens are staff tokens.
+   * Admins. Opens an account whose tokens are staff tokens.
    *
    * @generated from rpc stoa.customers.v1.CustomersService.CreateStaffAccount
    */
@@ -380,7 +402,7 @@ export const CustomersService: GenService<{
     output: typeof CreateStaffAccountResponseSchema;
   },
   /**
-   * Staff. Replaces any account's email and name, and its password if one is given.
+   * Support, and admins for a staff account. Replaces its email and name, and its password if given.
    *
    * @generated from rpc stoa.customers.v1.CustomersService.UpdateCustomer
    */
@@ -390,7 +412,7 @@ export const CustomersService: GenService<{
     output: typeof UpdateCustomerResponseSchema;
   },
   /**
-   * Staff. Removes any account, and tells every domain to forget it. Safe to repeat.
+   * Support, and admins for a staff account. Tells every domain to forget it. Safe to repeat.
    *
    * @generated from rpc stoa.customers.v1.CustomersService.EraseCustomer
    */
@@ -398,6 +420,46 @@ export const CustomersService: GenService<{
     methodKind: "unary";
     input: typeof EraseCustomerRequestSchema;
     output: typeof EraseCustomerResponseSchema;
+  },
+  /**
+   * Admins. Replaces a staff account's roles. CONFLICT if no admin would be left.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.SetStaffRoles
+   */
+  setStaffRoles: {
+    methodKind: "unary";
+    input: typeof SetStaffRolesRequestSchema;
+    output: typeof SetStaffRolesResponseSchema;
+  },
+  /**
+   * Admins. The reply is the only place where the key's secret is ever shown.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.CreateApiKey
+   */
+  createApiKey: {
+    methodKind: "unary";
+    input: typeof CreateApiKeyRequestSchema;
+    output: typeof CreateApiKeyResponseSchema;
+  },
+  /**
+   * Admins. Newest first, with those that are revoked or have expired.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.ListApiKeys
+   */
+  listApiKeys: {
+    methodKind: "unary";
+    input: typeof ListApiKeysRequestSchema;
+    output: typeof ListApiKeysResponseSchema;
+  },
+  /**
+   * Admins. Safe to repeat.
+   *
+   * @generated from rpc stoa.customers.v1.CustomersService.RevokeApiKey
+   */
+  revokeApiKey: {
+    methodKind: "unary";
+    input: typeof RevokeApiKeyRequestSchema;
+    output: typeof RevokeApiKeyResponseSchema;
   },
   /**
    * Services. What the latest CustomerChanged says, for a replica that has not had it yet.

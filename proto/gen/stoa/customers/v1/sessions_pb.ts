@@ -14,7 +14,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file stoa/customers/v1/sessions.proto.
  */
 export const file_stoa_customers_v1_sessions: GenFile = /*@__PURE__*/
-  fileDesc("CiBzdG9hL2N1c3RvbWVycy92MS9zZXNzaW9ucy5wcm90bxIRc3RvYS5jdXN0b21lcnMudjEiggIKB1Nlc3Npb24SFAoMYWNjZXNzX3Rva2VuGAEgASgJEjsKF2FjY2Vzc190b2tlbl9leHBpcmVzX2F0GAIgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIVCg1yZWZyZXNoX3Rva2VuGAMgASgJEjwKGHJlZnJlc2hfdG9rZW5fZXhwaXJlc19hdBgEIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASLQoIY3VzdG9tZXIYBSABKAsyGy5zdG9hLmN1c3RvbWVycy52MS5DdXN0b21lchIUCgdjYXJ0X2lkGAYgASgJSACIAQFCCgoIX2NhcnRfaWQibgoPUmVnaXN0ZXJSZXF1ZXN0Eg0KBWVtYWlsGAEgASgJEhAKCHBhc3N3b3JkGAIgASgJEgwKBG5hbWUYAyABKAkSGgoNZ3Vlc3RfY2FydF9pZBgEIAEoCUgAiAEBQhAKDl9ndWVzdF9jYXJ0X2lkIj8KEFJlZ2lzdGVyUmVzcG9uc2USKwoHc2Vzc2lvbhgBIAEoCzIaLnN0b2EuY3VzdG9tZXJzLnYxLlNlc3Npb24iXgoNU2lnbkluUmVxdWVzdBINCgVlbWFpbBgBIAEoCRIQCghwYXNzd29yZBgCIAEoCRIaCg1ndWVzdF9jYXJ0X2lkGAMgASgJSACIAQFCEAoOX2d1ZXN0X2NhcnRfaWQiPQoOU2lnbkluUmVzcG9uc2USKwoHc2Vzc2lvbhgBIAEoCzIaLnN0b2EuY3VzdG9tZXJzLnYxLlNlc3Npb24iYAoVUmVmcmVzaFNlc3Npb25SZXF1ZXN0EhUKDXJlZnJlc2hfdG9rZW4YASABKAkSHAoPaWRlbXBvdGVuY3lfa2V5GAIgASgJSACIAQFCEgoQX2lkZW1wb3RlbmN5X2tleSJFChZSZWZyZXNoU2Vzc2lvblJlc3BvbnNlEisKB3Nlc3Npb24YASABKAsyGi5zdG9hLmN1c3RvbWVycy52MS5TZXNzaW9uIicKDlNpZ25PdXRSZXF1ZXN0EhUKDXJlZnJlc2hfdG9rZW4YASABKAkiEQoPU2lnbk91dFJlc3BvbnNlIkcKFUNoYW5nZVBhc3N3b3JkUmVxdWVzdBIYChBjdXJyZW50X3Bhc3N3b3JkGAEgASgJEhQKDG5ld19wYXNzd29yZBgCIAEoCSJFChZDaGFuZ2VQYXNzd29yZFJlc3BvbnNlEisKB3Nlc3Npb24YASABKAsyGi5zdG9hLmN1c3RvbWVycy52MS5TZXNzaW9uIiwKG1JlcXVlc3RQYXNzd29yZFJlc2V0UmVxdWVzdBINCgVlbWFpbBgBIAEoCSIeChxSZXF1ZXN0UGFzc3dvcmRSZXNldFJlc3BvbnNlIjcKFFJlc2V0UGFzc3dvcmRSZXF1ZXN0Eg0KBXRva2VuGAEgASgJEhAKCHBhc3N3b3JkGAIgASgJIkQKFVJlc2V0UGFzc3dvcmRSZXNwb25zZRIrCgdzZXNzaW9uGAEgASgLMhouc3RvYS5jdXN0b21lcnMudjEuU2Vzc2lvbmIGcHJvdG8z", [file_google_protobuf_timestamp, file_stoa_customers_v1_accounts]);
+  fileDesc("CiBzdG9hL2N1c3RvbWVycy92MS9zZXNzaW9ucy5wcm90bxIRc3RvYS5jdXN0b21lcnMudjEiggIKB1Nlc3Npb24SFAoMYWNjZXNzX3Rva2VuGAEgASgJEjsKF2FjY2Vzc190b2tlbl9leHBpcmVzX2F0GAIgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIVCg1yZWZyZXNoX3Rva2VuGAMgASgJEjwKGHJlZnJlc2hfdG9rZW5fZXhwaXJlc19hdBgEIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASLQoIY3VzdG9tZXIYBSABKAsyGy5zdG9hLmN1c3RvbWVycy52MS5DdXN0b21lchIUCgdjYXJ0X2lkGAYgASgJSACIAQFCCgoIX2NhcnRfaWQibgoPUmVnaXN0ZXJSZXF1ZXN0Eg0KBWVtYWlsGAEgASgJEhAKCHBhc3N3b3JkGAIgASgJEgwKBG5hbWUYAyABKAkSGgoNZ3Vlc3RfY2FydF9pZBgEIAEoCUgAiAEBQhAKDl9ndWVzdF9jYXJ0X2lkIj8KEFJlZ2lzdGVyUmVzcG9uc2USKwoHc2Vzc2lvbhgBIAEoCzIaLnN0b2EuY3VzdG9tZXJzLnYxLlNlc3Npb24iXgoNU2lnbkluUmVxdWVzdBINCgVlbWFpbBgBIAEoCRIQCghwYXNzd29yZBgCIAEoCRIaCg1ndWVzdF9jYXJ0X2lkGAMgASgJSACIAQFCEAoOX2d1ZXN0X2NhcnRfaWQiPQoOU2lnbkluUmVzcG9uc2USKwoHc2Vzc2lvbhgBIAEoCzIaLnN0b2EuY3VzdG9tZXJzLnYxLlNlc3Npb24iVwoVU2lnbkluV2l0aE9pZGNSZXF1ZXN0EhAKCGlkX3Rva2VuGAEgASgJEhoKDWd1ZXN0X2NhcnRfaWQYAiABKAlIAIgBAUIQCg5fZ3Vlc3RfY2FydF9pZCJFChZTaWduSW5XaXRoT2lkY1Jlc3BvbnNlEisKB3Nlc3Npb24YASABKAsyGi5zdG9hLmN1c3RvbWVycy52MS5TZXNzaW9uImAKFVJlZnJlc2hTZXNzaW9uUmVxdWVzdBIVCg1yZWZyZXNoX3Rva2VuGAEgASgJEhwKD2lkZW1wb3RlbmN5X2tleRgCIAEoCUgAiAEBQhIKEF9pZGVtcG90ZW5jeV9rZXkiRQoWUmVmcmVzaFNlc3Npb25SZXNwb25zZRIrCgdzZXNzaW9uGAEgASgLMhouc3RvYS5jdXN0b21lcnMudjEuU2Vzc2lvbiInCg5TaWduT3V0UmVxdWVzdBIVCg1yZWZyZXNoX3Rva2VuGAEgASgJIhEKD1NpZ25PdXRSZXNwb25zZSJHChVDaGFuZ2VQYXNzd29yZFJlcXVlc3QSGAoQY3VycmVudF9wYXNzd29yZBgBIAEoCRIUCgxuZXdfcGFzc3dvcmQYAiABKAkiRQoWQ2hhbmdlUGFzc3dvcmRSZXNwb25zZRIrCgdzZXNzaW9uGAEgASgLMhouc3RvYS5jdXN0b21lcnMudjEuU2Vzc2lvbiIsChtSZXF1ZXN0UGFzc3dvcmRSZXNldFJlcXVlc3QSDQoFZW1haWwYASABKAkiHgocUmVxdWVzdFBhc3N3b3JkUmVzZXRSZXNwb25zZSI3ChRSZXNldFBhc3N3b3JkUmVxdWVzdBINCgV0b2tlbhgBIAEoCRIQCghwYXNzd29yZBgCIAEoCSJEChVSZXNldFBhc3N3b3JkUmVzcG9uc2USKwoHc2Vzc2lvbhgBIAEoCzIaLnN0b2EuY3VzdG9tZXJzLnYxLlNlc3Npb25iBnByb3RvMw", [file_google_protobuf_timestamp, file_stoa_customers_v1_accounts]);
 
 /**
  * @generated from message stoa.customers.v1.Session
@@ -160,6 +160,47 @@ export const SignInResponseSchema: GenMessage<SignInResponse> = /*@__PURE__*/
   messageDesc(file_stoa_customers_v1_sessions, 4);
 
 /**
+ * @generated from message stoa.customers.v1.SignInWithOidcRequest
+ */
+export type SignInWithOidcRequest = Message<"stoa.customers.v1.SignInWithOidcRequest"> & {
+  /**
+   * @generated from field: string id_token = 1;
+   */
+  idToken: string;
+
+  /**
+   * A cart to merge into the customer's own. The call succeeds whether or not that does.
+   *
+   * @generated from field: optional string guest_cart_id = 2;
+   */
+  guestCartId?: string | undefined;
+};
+
+/**
+ * Describes the message stoa.customers.v1.SignInWithOidcRequest.
+ * Use `create(SignInWithOidcRequestSchema)` to create a new message.
+ */
+export const SignInWithOidcRequestSchema: GenMessage<SignInWithOidcRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_customers_v1_sessions, 5);
+
+/**
+ * @generated from message stoa.customers.v1.SignInWithOidcResponse
+ */
+export type SignInWithOidcResponse = Message<"stoa.customers.v1.SignInWithOidcResponse"> & {
+  /**
+   * @generated from field: stoa.customers.v1.Session session = 1;
+   */
+  session?: Session | undefined;
+};
+
+/**
+ * Describes the message stoa.customers.v1.SignInWithOidcResponse.
+ * Use `create(SignInWithOidcResponseSchema)` to create a new message.
+ */
+export const SignInWithOidcResponseSchema: GenMessage<SignInWithOidcResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_customers_v1_sessions, 6);
+
+/**
  * @generated from message stoa.customers.v1.RefreshSessionRequest
  */
 export type RefreshSessionRequest = Message<"stoa.customers.v1.RefreshSessionRequest"> & {
@@ -181,7 +222,7 @@ export type RefreshSessionRequest = Message<"stoa.customers.v1.RefreshSessionReq
  * Use `create(RefreshSessionRequestSchema)` to create a new message.
  */
 export const RefreshSessionRequestSchema: GenMessage<RefreshSessionRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_sessions, 5);
+  messageDesc(file_stoa_customers_v1_sessions, 7);
 
 /**
  * @generated from message stoa.customers.v1.RefreshSessionResponse
@@ -198,7 +239,7 @@ export type RefreshSessionResponse = Message<"stoa.customers.v1.RefreshSessionRe
  * Use `create(RefreshSessionResponseSchema)` to create a new message.
  */
 export const RefreshSessionResponseSchema: GenMessage<RefreshSessionResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_sessions, 6);
+  messageDesc(file_stoa_customers_v1_sessions, 8);
 
 /**
  * @generated from message stoa.customers.v1.SignOutRequest
@@ -215,7 +256,7 @@ export type SignOutRequest = Message<"stoa.customers.v1.SignOutRequest"> & {
  * Use `create(SignOutRequestSchema)` to create a new message.
  */
 export const SignOutRequestSchema: GenMessage<SignOutRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_sessions, 7);
+  messageDesc(file_stoa_customers_v1_sessions, 9);
 
 /**
  * @generated from message stoa.customers.v1.SignOutResponse
@@ -228,7 +269,7 @@ export type SignOutResponse = Message<"stoa.customers.v1.SignOutResponse"> & {
  * Use `create(SignOutResponseSchema)` to create a new message.
  */
 export const SignOutResponseSchema: GenMessage<SignOutResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_sessions, 8);
+  messageDesc(file_stoa_customers_v1_sessions, 10);
 
 /**
  * @generated from message stoa.customers.v1.ChangePasswordRequest
@@ -250,7 +291,7 @@ export type ChangePasswordRequest = Message<"stoa.customers.v1.ChangePasswordReq
  * Use `create(ChangePasswordRequestSchema)` to create a new message.
  */
 export const ChangePasswordRequestSchema: GenMessage<ChangePasswordRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_sessions, 9);
+  messageDesc(file_stoa_customers_v1_sessions, 11);
 
 /**
  * @generated from message stoa.customers.v1.ChangePasswordResponse
@@ -267,7 +308,7 @@ export type ChangePasswordResponse = Message<"stoa.customers.v1.ChangePasswordRe
  * Use `create(ChangePasswordResponseSchema)` to create a new message.
  */
 export const ChangePasswordResponseSchema: GenMessage<ChangePasswordResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_sessions, 10);
+  messageDesc(file_stoa_customers_v1_sessions, 12);
 
 /**
  * @generated from message stoa.customers.v1.RequestPasswordResetRequest
@@ -284,7 +325,7 @@ export type RequestPasswordResetRequest = Message<"stoa.customers.v1.RequestPass
  * Use `create(RequestPasswordResetRequestSchema)` to create a new message.
  */
 export const RequestPasswordResetRequestSchema: GenMessage<RequestPasswordResetRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_sessions, 11);
+  messageDesc(file_stoa_customers_v1_sessions, 13);
 
 /**
  * @generated from message stoa.customers.v1.RequestPasswordResetResponse
@@ -297,7 +338,7 @@ export type RequestPasswordResetResponse = Message<"stoa.customers.v1.RequestPas
  * Use `create(RequestPasswordResetResponseSchema)` to create a new message.
  */
 export const RequestPasswordResetResponseSchema: GenMessage<RequestPasswordResetResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_sessions, 12);
+  messageDesc(file_stoa_customers_v1_sessions, 14);
 
 /**
  * @generated from message stoa.customers.v1.ResetPasswordRequest
@@ -319,7 +360,7 @@ export type ResetPasswordRequest = Message<"stoa.customers.v1.ResetPasswordReque
  * Use `create(ResetPasswordRequestSchema)` to create a new message.
  */
 export const ResetPasswordRequestSchema: GenMessage<ResetPasswordRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_sessions, 13);
+  messageDesc(file_stoa_customers_v1_sessions, 15);
 
 /**
  * @generated from message stoa.customers.v1.ResetPasswordResponse
@@ -336,5 +377,5 @@ export type ResetPasswordResponse = Message<"stoa.customers.v1.ResetPasswordResp
  * Use `create(ResetPasswordResponseSchema)` to create a new message.
  */
 export const ResetPasswordResponseSchema: GenMessage<ResetPasswordResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_customers_v1_sessions, 14);
+  messageDesc(file_stoa_customers_v1_sessions, 16);
 

@@ -1,0 +1,31 @@
+import { z } from "zod";
+import { type StaffRole, staffRolesOf } from "#platform/auth/staff-roles";
+import type { Database } from "#platform/db/database";
+import { enumInput } from "#platform/rpc/enums";
+import { refuse } from "#platform/rpc/refusal";
+import * as proto from "#proto/customers/v1/accounts_pb";
+import { isOperator, keepAnAdmin, type Staff } from "./staff-authority.js";
+import { lockAccount, saveStaffRoles } from "./store.js";
+import type { Account, Tables } from "./tables.js";
+
+export const staffRolesInput = z
+  .array(enumInput(proto.StaffRole))
+  .min(1, { error: "Give at least one role." })
+  .transform((roles) => staffRolesOf(roles));
+
+export function setStaffRoles(
+  database: Database<Tables>,
+  { id, roles }: { id: string; roles: StaffRole[] },
+  caller: Staff,
+): Promise<Account> {
+  return database.transaction(async ({ sql }) => {
+    const locked = await lockAccount(sql, { id });
+    if (locked?.role !== "staff") {
+      throw refuse("NOT_FOUND", ["id"], "There is no such staff account.");
+    }
+    if (!roles.includes("ADMIN") && !isOperator(caller)) {
+      await keepAnAdmin(sql, locked, ["roles"]);
+    }
+    return saveStaffRoles(sql, id, roles);
+  });
+}
