@@ -78,6 +78,7 @@ test("an ordinary user builds and runs the shop, whose servers end with a killed
   expect(fs.statSync(home).mode & 0o777).toBe(0o700);
   expect(fs.statSync(join(checkout, ".stoa", "postgres", "data")).uid).not.toBe(0);
   expect(await gatewayAnswers(ports.port)).toBe(true);
+  expect(launcher.output()).not.toMatch(/Seeding|Demo accounts/);
 
   const family = familyOf(launcher.process.pid);
   launcher.process.kill("SIGKILL");

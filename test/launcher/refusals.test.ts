@@ -75,6 +75,11 @@ test.for([
   expect(outcome.stdout).toBe("");
 });
 
+test("a bad setting that only a component reads ends the start with one line", async () => {
+  const outcome = await up({ STOA_RESERVATION_SECONDS: "soon", STOA_LOG_LEVEL: "warn" });
+  expectOneLine(outcome, "STOA_RESERVATION_SECONDS is not valid. Set it to a whole number");
+});
+
 test("status fails when nothing runs, and still prints JSON", async () => {
   const outcome = await runStoa(["status", "--json", "--data", dataDir]);
   expectOneLine(outcome, "Nothing is running on");
