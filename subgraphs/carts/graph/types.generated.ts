@@ -85,6 +85,7 @@ export type Mutation = {
   createCart?: Maybe<CartPayload>;
   addToCart?: Maybe<CartPayload>;
   setCartLineQuantity?: Maybe<CartPayload>;
+  setCartItemQuantity?: Maybe<CartPayload>;
   removeCartLine?: Maybe<CartPayload>;
   applyDiscountCode?: Maybe<CartPayload>;
   removeDiscountCode?: Maybe<CartPayload>;
@@ -95,6 +96,7 @@ export type Mutation = {
 
 export type MutationCreateCartArgs = {
   currency?: InputMaybe<Scalars['String']['input']>;
+  idempotencyKey?: InputMaybe<Scalars['String']['input']>;
 };
 
 
@@ -113,6 +115,14 @@ export type MutationSetCartLineQuantityArgs = {
 };
 
 
+export type MutationSetCartItemQuantityArgs = {
+  cartId: Scalars['ID']['input'];
+  variantId: Scalars['ID']['input'];
+  quantity: Scalars['Int']['input'];
+  idempotencyKey?: InputMaybe<Scalars['String']['input']>;
+};
+
+
 export type MutationRemoveCartLineArgs = {
   cartId: Scalars['ID']['input'];
   lineId: Scalars['ID']['input'];
@@ -122,11 +132,13 @@ export type MutationRemoveCartLineArgs = {
 export type MutationApplyDiscountCodeArgs = {
   cartId: Scalars['ID']['input'];
   code: Scalars['String']['input'];
+  idempotencyKey?: InputMaybe<Scalars['String']['input']>;
 };
 
 
 export type MutationRemoveDiscountCodeArgs = {
   cartId: Scalars['ID']['input'];
+  idempotencyKey?: InputMaybe<Scalars['String']['input']>;
 };
 
 
@@ -352,6 +364,7 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   createCart?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, Partial<MutationCreateCartArgs>>;
   addToCart?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationAddToCartArgs, 'cartId' | 'variantId' | 'quantity'>>;
   setCartLineQuantity?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationSetCartLineQuantityArgs, 'cartId' | 'lineId' | 'quantity'>>;
+  setCartItemQuantity?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationSetCartItemQuantityArgs, 'cartId' | 'variantId' | 'quantity'>>;
   removeCartLine?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationRemoveCartLineArgs, 'cartId' | 'lineId'>>;
   applyDiscountCode?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationApplyDiscountCodeArgs, 'cartId' | 'code'>>;
   removeDiscountCode?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationRemoveDiscountCodeArgs, 'cartId'>>;

@@ -1,43 +1,56 @@
+import type { Kysely } from "kysely";
 import type { Principal } from "#platform/auth/principal";
-import { customerIdOf, lockLivingCustomer, usableCart } from "./access.js";
+import { refuse } from "#platform/rpc/refusal";
+import { usableCart } from "./access.js";
 import type { Context } from "./context.js";
 import {
   type Cart,
   type CartChange,
   deleteCartRow,
-  insertCart,
+  findEdit,
+  insertEdit,
   lockCart,
   saveCart,
 } from "./store.js";
+import type { Tables } from "./tables.js";
 
 interface CartRequest {
   cartId: string;
   principal: Principal;
 }
 
-export function createCart(
-  { database, lifeSeconds }: Context,
-  { currency, principal }: { currency: string; principal: Principal },
-): Promise<Cart> {
-  const customerId = customerIdOf(principal);
-  return database.transaction(async ({ sql }) => {
-    if (customerId !== undefined) {
-      await lockLivingCustomer(sql, customerId);
-    }
-    return insertCart(sql, { customerId, currency }, lifeSeconds);
-  });
+export interface Edit extends CartRequest {
+  idempotencyKey?: string;
+  /** What was asked for, to tell a replay from another use of its key. */
+  request?: string;
 }
 
 /** Works the change out under the cart's lock, so that changes made at once all count. */
 export function editCart(
   { database, lifeSeconds }: Context,
-  { cartId, principal }: CartRequest,
+  edit: Edit,
   change: (cart: Cart) => CartChange,
 ): Promise<Cart> {
+  const { cartId, principal, idempotencyKey, request = "" } = edit;
   return database.transaction(async ({ sql }) => {
     const cart = usableCart(principal, await lockCart(sql, cartId));
+    if (await isRepeatedEdit(sql, edit)) {
+      return cart;
+    }
+    if (idempotencyKey !== undefined) {
+      await insertEdit(sql, { cartId, idempotencyKey, request });
+    }
     return saveCart(sql, { ...cart, ...change(cart) }, lifeSeconds);
   });
+}
+
+export async function isRepeatedEdit(db: Kysely<Tables>, edit: Edit): Promise<boolean> {
+  const { cartId, idempotencyKey, request = "" } = edit;
+  const earlier = idempotencyKey ? await findEdit(db, cartId, idempotencyKey) : undefined;
+  if (earlier && earlier.request !== request) {
+    throw refuse("CONFLICT", ["idempotencyKey"], "This key was used for another change.");
+  }
+  return earlier !== undefined;
 }
 
 export function deleteCart(

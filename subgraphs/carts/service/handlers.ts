@@ -6,7 +6,12 @@ import type { Runtime } from "#platform/domain/runtime";
 import { currencyInput } from "#platform/money/input";
 import { denial, type Handlers, method } from "#platform/rpc/method";
 import { idBatchInput, idInput } from "#platform/validation/ids";
-import { mostLines, quantityInput } from "#platform/validation/numbers";
+import {
+  largestQuantity,
+  mostLines,
+  quantityInput,
+  wholeNumber,
+} from "#platform/validation/numbers";
 import { idempotencyKeyInput, text } from "#platform/validation/text";
 import type { CartsService } from "#proto/carts/v1/carts_pb";
 import { CatalogService } from "#proto/catalog/v1/catalog_pb";
@@ -16,8 +21,9 @@ import { addToCart } from "./add-to-cart.js";
 import { applyDiscountCode } from "./apply-discount-code.js";
 import { completeCart } from "./complete-cart.js";
 import type { Context } from "./context.js";
-import { createCart, deleteCart, editCart } from "./edit-cart.js";
-import { removeLine, setQuantity } from "./lines.js";
+import { createCart, creationKeyInput } from "./create-cart.js";
+import { deleteCart, editCart } from "./edit-cart.js";
+import { removeLine, setItemQuantity, setQuantity } from "./lines.js";
 import { mergeCart } from "./merge-cart.js";
 import { toCart } from "./messages.js";
 import { cartsSettings } from "./settings.js";
@@ -63,8 +69,11 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof CartsS
     }),
     createCart: method({
       allow: anyone,
-      input: z.object({ currency: currencyInput.default(settings.STOA_CURRENCY) }),
-      handle: ({ currency }, { principal }) => reply(createCart(context, { currency, principal })),
+      input: z.object({
+        currency: currencyInput.default(settings.STOA_CURRENCY),
+        idempotencyKey: creationKeyInput.optional(),
+      }),
+      handle: (input, { principal }) => reply(createCart(context, input, principal)),
     }),
     addToCart: method({
       allow: anyone,
@@ -84,6 +93,22 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof CartsS
         return reply(editCart(context, { cartId, principal }, change));
       },
     }),
+    setCartItemQuantity: method({
+      allow: anyone,
+      input: z.object({
+        cartId: idInput,
+        variantId: idInput,
+        quantity: wholeNumber(0, largestQuantity),
+        idempotencyKey: idempotencyKeyInput.optional(),
+      }),
+      handle({ variantId, quantity, ...edit }, { principal }) {
+        const request = `set ${quantity} ${variantId}`;
+        const change = ({ lines }: Cart) => ({
+          lines: setItemQuantity(lines, { variantId, quantity }),
+        });
+        return reply(editCart(context, { ...edit, principal, request }, change));
+      },
+    }),
     removeCartLine: method({
       allow: anyone,
       input: z.object({ cartId: idInput, lineId: idInput }),
@@ -94,14 +119,20 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof CartsS
     }),
     applyDiscountCode: method({
       allow: anyone,
-      input: z.object({ cartId: idInput, code: text() }),
+      input: z.object({
+        cartId: idInput,
+        code: text(),
+        idempotencyKey: idempotencyKeyInput.optional(),
+      }),
       handle: (input, call) => reply(applyDiscountCode(context, input, call)),
     }),
     removeDiscountCode: method({
       allow: anyone,
-      input: z.object({ cartId: idInput }),
-      handle: ({ cartId }, { principal }) =>
-        reply(editCart(context, { cartId, principal }, () => ({ discountCode: null }))),
+      input: z.object({ cartId: idInput, idempotencyKey: idempotencyKeyInput.optional() }),
+      handle(input, { principal }) {
+        const edit = { ...input, principal, request: "remove code" };
+        return reply(editCart(context, edit, () => ({ discountCode: null })));
+      },
     }),
     deleteCart: method({
       allow: anyone,

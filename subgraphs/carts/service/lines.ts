@@ -33,6 +33,18 @@ export function setQuantity(lines: Line[], lineId: string, quantity: number): Li
   return lines.map((line) => (line.id === lineId ? { ...line, quantity } : line));
 }
 
+/** A quantity of 0 removes the variant's line, if it has one. */
+export function setItemQuantity(lines: Line[], { variantId, quantity }: Units): Line[] {
+  const line = lines.find((candidate) => candidate.variantId === variantId);
+  if (quantity === 0) {
+    return line ? removeLine(lines, line.id) : lines;
+  }
+  if (!line) {
+    throw refuse("NOT_FOUND", ["variantId"], "This item is not in the cart.");
+  }
+  return setQuantity(lines, line.id, quantity);
+}
+
 export function removeLine(lines: Line[], lineId: string): Line[] {
   return lines.filter(({ id }) => id !== lineId);
 }

@@ -46,16 +46,27 @@ export function listKeptCarts(db: Db, customerId: string): Promise<Cart[]> {
     .execute();
 }
 
+/** Undefined if a cart already has this creation key. */
 export function insertCart(
   db: Db,
-  cart: { customerId?: string; currency: string },
+  cart: { customerId?: string; currency: string; creationKey?: string },
   lifeSeconds: number,
-): Promise<Cart> {
+): Promise<Cart | undefined> {
   return db
     .insertInto("carts")
     .values({ ...cart, id: newSecretId("cart"), expiresAt: secondsFromNow(lifeSeconds) })
+    .onConflict((conflict) => conflict.column("creationKey").doNothing())
     .returningAll()
-    .executeTakeFirstOrThrow();
+    .executeTakeFirst();
+}
+
+export function findCreatedCart(db: Db, creationKey: string): Promise<Cart | undefined> {
+  return liveCarts(db).where("creationKey", "=", creationKey).executeTakeFirst();
+}
+
+export async function wasMerged(db: Db, creationKey: string): Promise<boolean> {
+  const merges = db.selectFrom("merges").select("cartId");
+  return (await merges.where("guestCreationKey", "=", creationKey).execute()).length > 0;
 }
 
 /** Saves a cart that is locked, and starts its life again. */
@@ -106,6 +117,19 @@ export async function insertAddition(db: Db, addition: Tables["additions"]): Pro
   await db.insertInto("additions").values(addition).execute();
 }
 
+export function findEdit(db: Db, cartId: string, idempotencyKey: string) {
+  return db
+    .selectFrom("edits")
+    .select("request")
+    .where("cartId", "=", cartId)
+    .where("idempotencyKey", "=", idempotencyKey)
+    .executeTakeFirst();
+}
+
+export async function insertEdit(db: Db, edit: Tables["edits"]): Promise<void> {
+  await db.insertInto("edits").values(edit).execute();
+}
+
 export function findMerge(db: Db, guestCartId: string) {
   return db
     .selectFrom("merges")
@@ -116,7 +140,13 @@ export function findMerge(db: Db, guestCartId: string) {
 
 export async function insertMerge(db: Db, guest: Cart, cartId: string): Promise<void> {
   const { id: guestCartId, round: guestRound, discountCode: guestDiscountCode } = guest;
-  const merge = { guestCartId, cartId, guestRound, guestDiscountCode };
+  const merge = {
+    guestCartId,
+    cartId,
+    guestRound,
+    guestDiscountCode,
+    guestCreationKey: guest.creationKey,
+  };
   await db.insertInto("merges").values(merge).execute();
 }
 

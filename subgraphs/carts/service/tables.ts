@@ -11,12 +11,15 @@ export interface Tables {
     round: Generated<number>;
     changedAt: Generated<Date>;
     expiresAt: Date;
+    creationKey: string | null;
   };
   additions: { cartId: string; idempotencyKey: string; variantId: string; quantity: number };
+  edits: { cartId: string; idempotencyKey: string; request: string };
   merges: {
     guestCartId: string;
     cartId: string;
     guestRound: number;
     guestDiscountCode: string | null;
+    guestCreationKey: string | null;
   };
 }

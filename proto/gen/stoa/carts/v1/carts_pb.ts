@@ -12,7 +12,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file stoa/carts/v1/carts.proto.
  */
 export const file_stoa_carts_v1_carts: GenFile = /*@__PURE__*/
-  fileDesc("ChlzdG9hL2NhcnRzL3YxL2NhcnRzLnByb3RvEg1zdG9hLmNhcnRzLnYxIvcBCgRDYXJ0EgoKAmlkGAEgASgJEhAKCGN1cnJlbmN5GAIgASgJEiYKBWxpbmVzGAMgAygLMhcuc3RvYS5jYXJ0cy52MS5DYXJ0TGluZRIaCg1kaXNjb3VudF9jb2RlGAQgASgJSACIAQESGAoLY3VzdG9tZXJfaWQYBSABKAlIAYgBARINCgVyb3VuZBgGIAEoBRISCgppdGVtX2NvdW50GAcgASgFEi4KCmV4cGlyZXNfYXQYCCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wQhAKDl9kaXNjb3VudF9jb2RlQg4KDF9jdXN0b21lcl9pZCI8CghDYXJ0TGluZRIKCgJpZBgBIAEoCRISCgp2YXJpYW50X2lkGAIgASgJEhAKCHF1YW50aXR5GAMgASgFIiMKFEJhdGNoR2V0Q2FydHNSZXF1ZXN0EgsKA2lkcxgBIAMoCSI7ChVCYXRjaEdldENhcnRzUmVzcG9uc2USIgoFY2FydHMYASADKAsyEy5zdG9hLmNhcnRzLnYxLkNhcnQiEgoQR2V0TXlDYXJ0UmVxdWVzdCI2ChFHZXRNeUNhcnRSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0IikKEkV4cG9ydENhcnRzUmVxdWVzdBITCgtjdXN0b21lcl9pZBgBIAEoCSI5ChNFeHBvcnRDYXJ0c1Jlc3BvbnNlEiIKBWNhcnRzGAEgAygLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0IjcKEUNyZWF0ZUNhcnRSZXF1ZXN0EhUKCGN1cnJlbmN5GAEgASgJSACIAQFCCwoJX2N1cnJlbmN5IjcKEkNyZWF0ZUNhcnRSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0Io0BChBBZGRUb0NhcnRSZXF1ZXN0Eg8KB2NhcnRfaWQYASABKAkSEgoKdmFyaWFudF9pZBgCIAEoCRIVCghxdWFudGl0eRgDIAEoBUgAiAEBEhwKD2lkZW1wb3RlbmN5X2tleRgEIAEoCUgBiAEBQgsKCV9xdWFudGl0eUISChBfaWRlbXBvdGVuY3lfa2V5IjYKEUFkZFRvQ2FydFJlc3BvbnNlEiEKBGNhcnQYASABKAsyEy5zdG9hLmNhcnRzLnYxLkNhcnQiUAoaU2V0Q2FydExpbmVRdWFudGl0eVJlcXVlc3QSDwoHY2FydF9pZBgBIAEoCRIPCgdsaW5lX2lkGAIgASgJEhAKCHF1YW50aXR5GAMgASgFIkAKG1NldENhcnRMaW5lUXVhbnRpdHlSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0IjkKFVJlbW92ZUNhcnRMaW5lUmVxdWVzdBIPCgdjYXJ0X2lkGAEgASgJEg8KB2xpbmVfaWQYAiABKAkiOwoWUmVtb3ZlQ2FydExpbmVSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0IjkKGEFwcGx5RGlzY291bnRDb2RlUmVxdWVzdBIPCgdjYXJ0X2lkGAEgASgJEgwKBGNvZGUYAiABKAkiPgoZQXBwbHlEaXNjb3VudENvZGVSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0IiwKGVJlbW92ZURpc2NvdW50Q29kZVJlcXVlc3QSDwoHY2FydF9pZBgBIAEoCSI/ChpSZW1vdmVEaXNjb3VudENvZGVSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0IiQKEURlbGV0ZUNhcnRSZXF1ZXN0Eg8KB2NhcnRfaWQYASABKAkiNwoSRGVsZXRlQ2FydFJlc3BvbnNlEiEKBGNhcnQYASABKAsyEy5zdG9hLmNhcnRzLnYxLkNhcnQiKQoQTWVyZ2VDYXJ0UmVxdWVzdBIVCg1ndWVzdF9jYXJ0X2lkGAEgASgJIjYKEU1lcmdlQ2FydFJlc3BvbnNlEiEKBGNhcnQYASABKAsyEy5zdG9hLmNhcnRzLnYxLkNhcnQiYAoTQ29tcGxldGVDYXJ0UmVxdWVzdBIPCgdjYXJ0X2lkGAEgASgJEg0KBXJvdW5kGAIgASgFEikKBWxpbmVzGAMgAygLMhouc3RvYS5jYXJ0cy52MS5Cb3VnaHRVbml0cyIzCgtCb3VnaHRVbml0cxISCgp2YXJpYW50X2lkGAEgASgJEhAKCHF1YW50aXR5GAIgASgFIhYKFENvbXBsZXRlQ2FydFJlc3BvbnNlMs8ICgxDYXJ0c1NlcnZpY2USWgoNQmF0Y2hHZXRDYXJ0cxIjLnN0b2EuY2FydHMudjEuQmF0Y2hHZXRDYXJ0c1JlcXVlc3QaJC5zdG9hLmNhcnRzLnYxLkJhdGNoR2V0Q2FydHNSZXNwb25zZRJOCglHZXRNeUNhcnQSHy5zdG9hLmNhcnRzLnYxLkdldE15Q2FydFJlcXVlc3QaIC5zdG9hLmNhcnRzLnYxLkdldE15Q2FydFJlc3BvbnNlElQKC0V4cG9ydENhcnRzEiEuc3RvYS5jYXJ0cy52MS5FeHBvcnRDYXJ0c1JlcXVlc3QaIi5zdG9hLmNhcnRzLnYxLkV4cG9ydENhcnRzUmVzcG9uc2USUQoKQ3JlYXRlQ2FydBIgLnN0b2EuY2FydHMudjEuQ3JlYXRlQ2FydFJlcXVlc3QaIS5zdG9hLmNhcnRzLnYxLkNyZWF0ZUNhcnRSZXNwb25zZRJOCglBZGRUb0NhcnQSHy5zdG9hLmNhcnRzLnYxLkFkZFRvQ2FydFJlcXVlc3QaIC5zdG9hLmNhcnRzLnYxLkFkZFRvQ2FydFJlc3BvbnNlEmwKE1NldENhcnRMaW5lUXVhbnRpdHkSKS5zdG9hLmNhcnRzLnYxLlNldENhcnRMaW5lUXVhbnRpdHlSZXF1ZXN0Giouc3RvYS5jYXJ0cy52MS5TZXRDYXJ0TGluZVF1YW50aXR5UmVzcG9uc2USXQoOUmVtb3ZlQ2FydExpbmUSJC5zdG9hLmNhcnRzLnYxLlJlbW92ZUNhcnRMaW5lUmVxdWVzdBolLnN0b2EuY2FydHMudjEuUmVtb3ZlQ2FydExpbmVSZXNwb25zZRJmChFBcHBseURpc2NvdW50Q29kZRInLnN0b2EuY2FydHMudjEuQXBwbHlEaXNjb3VudENvZGVSZXF1ZXN0Giguc3RvYS5jYXJ0cy52MS5BcHBseURpc2NvdW50Q29kZVJlc3BvbnNlEmkKElJlbW92ZURpc2NvdW50Q29kZRIoLnN0b2EuY2FydHMudjEuUmVtb3ZlRGlzY291bnRDb2RlUmVxdWVzdBopLnN0b2EuY2FydHMudjEuUmVtb3ZlRGlzY291bnRDb2RlUmVzcG9uc2USUQoKRGVsZXRlQ2FydBIgLnN0b2EuY2FydHMudjEuRGVsZXRlQ2FydFJlcXVlc3QaIS5zdG9hLmNhcnRzLnYxLkRlbGV0ZUNhcnRSZXNwb25zZRJOCglNZXJnZUNhcnQSHy5zdG9hLmNhcnRzLnYxLk1lcmdlQ2FydFJlcXVlc3QaIC5zdG9hLmNhcnRzLnYxLk1lcmdlQ2FydFJlc3BvbnNlElcKDENvbXBsZXRlQ2FydBIiLnN0b2EuY2FydHMudjEuQ29tcGxldGVDYXJ0UmVxdWVzdBojLnN0b2EuY2FydHMudjEuQ29tcGxldGVDYXJ0UmVzcG9uc2ViBnByb3RvMw", [file_google_protobuf_timestamp]);
+  fileDesc("ChlzdG9hL2NhcnRzL3YxL2NhcnRzLnByb3RvEg1zdG9hLmNhcnRzLnYxIvcBCgRDYXJ0EgoKAmlkGAEgASgJEhAKCGN1cnJlbmN5GAIgASgJEiYKBWxpbmVzGAMgAygLMhcuc3RvYS5jYXJ0cy52MS5DYXJ0TGluZRIaCg1kaXNjb3VudF9jb2RlGAQgASgJSACIAQESGAoLY3VzdG9tZXJfaWQYBSABKAlIAYgBARINCgVyb3VuZBgGIAEoBRISCgppdGVtX2NvdW50GAcgASgFEi4KCmV4cGlyZXNfYXQYCCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wQhAKDl9kaXNjb3VudF9jb2RlQg4KDF9jdXN0b21lcl9pZCI8CghDYXJ0TGluZRIKCgJpZBgBIAEoCRISCgp2YXJpYW50X2lkGAIgASgJEhAKCHF1YW50aXR5GAMgASgFIiMKFEJhdGNoR2V0Q2FydHNSZXF1ZXN0EgsKA2lkcxgBIAMoCSI7ChVCYXRjaEdldENhcnRzUmVzcG9uc2USIgoFY2FydHMYASADKAsyEy5zdG9hLmNhcnRzLnYxLkNhcnQiEgoQR2V0TXlDYXJ0UmVxdWVzdCI2ChFHZXRNeUNhcnRSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0IikKEkV4cG9ydENhcnRzUmVxdWVzdBITCgtjdXN0b21lcl9pZBgBIAEoCSI5ChNFeHBvcnRDYXJ0c1Jlc3BvbnNlEiIKBWNhcnRzGAEgAygLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0ImkKEUNyZWF0ZUNhcnRSZXF1ZXN0EhUKCGN1cnJlbmN5GAEgASgJSACIAQESHAoPaWRlbXBvdGVuY3lfa2V5GAIgASgJSAGIAQFCCwoJX2N1cnJlbmN5QhIKEF9pZGVtcG90ZW5jeV9rZXkiNwoSQ3JlYXRlQ2FydFJlc3BvbnNlEiEKBGNhcnQYASABKAsyEy5zdG9hLmNhcnRzLnYxLkNhcnQijQEKEEFkZFRvQ2FydFJlcXVlc3QSDwoHY2FydF9pZBgBIAEoCRISCgp2YXJpYW50X2lkGAIgASgJEhUKCHF1YW50aXR5GAMgASgFSACIAQESHAoPaWRlbXBvdGVuY3lfa2V5GAQgASgJSAGIAQFCCwoJX3F1YW50aXR5QhIKEF9pZGVtcG90ZW5jeV9rZXkiNgoRQWRkVG9DYXJ0UmVzcG9uc2USIQoEY2FydBgBIAEoCzITLnN0b2EuY2FydHMudjEuQ2FydCJQChpTZXRDYXJ0TGluZVF1YW50aXR5UmVxdWVzdBIPCgdjYXJ0X2lkGAEgASgJEg8KB2xpbmVfaWQYAiABKAkSEAoIcXVhbnRpdHkYAyABKAUiQAobU2V0Q2FydExpbmVRdWFudGl0eVJlc3BvbnNlEiEKBGNhcnQYASABKAsyEy5zdG9hLmNhcnRzLnYxLkNhcnQilwEKGlNldENhcnRJdGVtUXVhbnRpdHlSZXF1ZXN0Eg8KB2NhcnRfaWQYASABKAkSEgoKdmFyaWFudF9pZBgCIAEoCRIVCghxdWFudGl0eRgDIAEoBUgAiAEBEhwKD2lkZW1wb3RlbmN5X2tleRgEIAEoCUgBiAEBQgsKCV9xdWFudGl0eUISChBfaWRlbXBvdGVuY3lfa2V5IkAKG1NldENhcnRJdGVtUXVhbnRpdHlSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0IjkKFVJlbW92ZUNhcnRMaW5lUmVxdWVzdBIPCgdjYXJ0X2lkGAEgASgJEg8KB2xpbmVfaWQYAiABKAkiOwoWUmVtb3ZlQ2FydExpbmVSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0ImsKGEFwcGx5RGlzY291bnRDb2RlUmVxdWVzdBIPCgdjYXJ0X2lkGAEgASgJEgwKBGNvZGUYAiABKAkSHAoPaWRlbXBvdGVuY3lfa2V5GAMgASgJSACIAQFCEgoQX2lkZW1wb3RlbmN5X2tleSI+ChlBcHBseURpc2NvdW50Q29kZVJlc3BvbnNlEiEKBGNhcnQYASABKAsyEy5zdG9hLmNhcnRzLnYxLkNhcnQiXgoZUmVtb3ZlRGlzY291bnRDb2RlUmVxdWVzdBIPCgdjYXJ0X2lkGAEgASgJEhwKD2lkZW1wb3RlbmN5X2tleRgCIAEoCUgAiAEBQhIKEF9pZGVtcG90ZW5jeV9rZXkiPwoaUmVtb3ZlRGlzY291bnRDb2RlUmVzcG9uc2USIQoEY2FydBgBIAEoCzITLnN0b2EuY2FydHMudjEuQ2FydCIkChFEZWxldGVDYXJ0UmVxdWVzdBIPCgdjYXJ0X2lkGAEgASgJIjcKEkRlbGV0ZUNhcnRSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0IikKEE1lcmdlQ2FydFJlcXVlc3QSFQoNZ3Vlc3RfY2FydF9pZBgBIAEoCSI2ChFNZXJnZUNhcnRSZXNwb25zZRIhCgRjYXJ0GAEgASgLMhMuc3RvYS5jYXJ0cy52MS5DYXJ0ImAKE0NvbXBsZXRlQ2FydFJlcXVlc3QSDwoHY2FydF9pZBgBIAEoCRINCgVyb3VuZBgCIAEoBRIpCgVsaW5lcxgDIAMoCzIaLnN0b2EuY2FydHMudjEuQm91Z2h0VW5pdHMiMwoLQm91Z2h0VW5pdHMSEgoKdmFyaWFudF9pZBgBIAEoCRIQCghxdWFudGl0eRgCIAEoBSIWChRDb21wbGV0ZUNhcnRSZXNwb25zZTK9CQoMQ2FydHNTZXJ2aWNlEloKDUJhdGNoR2V0Q2FydHMSIy5zdG9hLmNhcnRzLnYxLkJhdGNoR2V0Q2FydHNSZXF1ZXN0GiQuc3RvYS5jYXJ0cy52MS5CYXRjaEdldENhcnRzUmVzcG9uc2USTgoJR2V0TXlDYXJ0Eh8uc3RvYS5jYXJ0cy52MS5HZXRNeUNhcnRSZXF1ZXN0GiAuc3RvYS5jYXJ0cy52MS5HZXRNeUNhcnRSZXNwb25zZRJUCgtFeHBvcnRDYXJ0cxIhLnN0b2EuY2FydHMudjEuRXhwb3J0Q2FydHNSZXF1ZXN0GiIuc3RvYS5jYXJ0cy52MS5FeHBvcnRDYXJ0c1Jlc3BvbnNlElEKCkNyZWF0ZUNhcnQSIC5zdG9hLmNhcnRzLnYxLkNyZWF0ZUNhcnRSZXF1ZXN0GiEuc3RvYS5jYXJ0cy52MS5DcmVhdGVDYXJ0UmVzcG9uc2USTgoJQWRkVG9DYXJ0Eh8uc3RvYS5jYXJ0cy52MS5BZGRUb0NhcnRSZXF1ZXN0GiAuc3RvYS5jYXJ0cy52MS5BZGRUb0NhcnRSZXNwb25zZRJsChNTZXRDYXJ0TGluZVF1YW50aXR5Eikuc3RvYS5jYXJ0cy52MS5TZXRDYXJ0TGluZVF1YW50aXR5UmVxdWVzdBoqLnN0b2EuY2FydHMudjEuU2V0Q2FydExpbmVRdWFudGl0eVJlc3BvbnNlEmwKE1NldENhcnRJdGVtUXVhbnRpdHkSKS5zdG9hLmNhcnRzLnYxLlNldENhcnRJdGVtUXVhbnRpdHlSZXF1ZXN0Giouc3RvYS5jYXJ0cy52MS5TZXRDYXJ0SXRlbVF1YW50aXR5UmVzcG9uc2USXQoOUmVtb3ZlQ2FydExpbmUSJC5zdG9hLmNhcnRzLnYxLlJlbW92ZUNhcnRMaW5lUmVxdWVzdBolLnN0b2EuY2FydHMudjEuUmVtb3ZlQ2FydExpbmVSZXNwb25zZRJmChFBcHBseURpc2NvdW50Q29kZRInLnN0b2EuY2FydHMudjEuQXBwbHlEaXNjb3VudENvZGVSZXF1ZXN0Giguc3RvYS5jYXJ0cy52MS5BcHBseURpc2NvdW50Q29kZVJlc3BvbnNlEmkKElJlbW92ZURpc2NvdW50Q29kZRIoLnN0b2EuY2FydHMudjEuUmVtb3ZlRGlzY291bnRDb2RlUmVxdWVzdBopLnN0b2EuY2FydHMudjEuUmVtb3ZlRGlzY291bnRDb2RlUmVzcG9uc2USUQoKRGVsZXRlQ2FydBIgLnN0b2EuY2FydHMudjEuRGVsZXRlQ2FydFJlcXVlc3QaIS5zdG9hLmNhcnRzLnYxLkRlbGV0ZUNhcnRSZXNwb25zZRJOCglNZXJnZUNhcnQSHy5zdG9hLmNhcnRzLnYxLk1lcmdlQ2FydFJlcXVlc3QaIC5zdG9hLmNhcnRzLnYxLk1lcmdlQ2FydFJlc3BvbnNlElcKDENvbXBsZXRlQ2FydBIiLnN0b2EuY2FydHMudjEuQ29tcGxldGVDYXJ0UmVxdWVzdBojLnN0b2EuY2FydHMudjEuQ29tcGxldGVDYXJ0UmVzcG9uc2ViBnByb3RvMw", [file_google_protobuf_timestamp]);
 
 /**
  * @generated from message stoa.carts.v1.Cart
@@ -209,6 +209,13 @@ export type CreateCartRequest = Message<"stoa.carts.v1.CreateCartRequest"> & {
    * @generated from field: optional string currency = 1;
    */
   currency?: string | undefined;
+
+  /**
+   * A random UUID, as secret as a guest cart's id. The same key gives the same cart.
+   *
+   * @generated from field: optional string idempotency_key = 2;
+   */
+  idempotencyKey?: string | undefined;
 };
 
 /**
@@ -333,6 +340,59 @@ export const SetCartLineQuantityResponseSchema: GenMessage<SetCartLineQuantityRe
   messageDesc(file_stoa_carts_v1_carts, 13);
 
 /**
+ * @generated from message stoa.carts.v1.SetCartItemQuantityRequest
+ */
+export type SetCartItemQuantityRequest = Message<"stoa.carts.v1.SetCartItemQuantityRequest"> & {
+  /**
+   * @generated from field: string cart_id = 1;
+   */
+  cartId: string;
+
+  /**
+   * @generated from field: string variant_id = 2;
+   */
+  variantId: string;
+
+  /**
+   * 0 removes the line, if there is one.
+   *
+   * @generated from field: optional int32 quantity = 3;
+   */
+  quantity?: number | undefined;
+
+  /**
+   * The same key changes the cart once.
+   *
+   * @generated from field: optional string idempotency_key = 4;
+   */
+  idempotencyKey?: string | undefined;
+};
+
+/**
+ * Describes the message stoa.carts.v1.SetCartItemQuantityRequest.
+ * Use `create(SetCartItemQuantityRequestSchema)` to create a new message.
+ */
+export const SetCartItemQuantityRequestSchema: GenMessage<SetCartItemQuantityRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 14);
+
+/**
+ * @generated from message stoa.carts.v1.SetCartItemQuantityResponse
+ */
+export type SetCartItemQuantityResponse = Message<"stoa.carts.v1.SetCartItemQuantityResponse"> & {
+  /**
+   * @generated from field: stoa.carts.v1.Cart cart = 1;
+   */
+  cart?: Cart | undefined;
+};
+
+/**
+ * Describes the message stoa.carts.v1.SetCartItemQuantityResponse.
+ * Use `create(SetCartItemQuantityResponseSchema)` to create a new message.
+ */
+export const SetCartItemQuantityResponseSchema: GenMessage<SetCartItemQuantityResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_carts_v1_carts, 15);
+
+/**
  * @generated from message stoa.carts.v1.RemoveCartLineRequest
  */
 export type RemoveCartLineRequest = Message<"stoa.carts.v1.RemoveCartLineRequest"> & {
@@ -352,7 +412,7 @@ export type RemoveCartLineRequest = Message<"stoa.carts.v1.RemoveCartLineRequest
  * Use `create(RemoveCartLineRequestSchema)` to create a new message.
  */
 export const RemoveCartLineRequestSchema: GenMessage<RemoveCartLineRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 14);
+  messageDesc(file_stoa_carts_v1_carts, 16);
 
 /**
  * @generated from message stoa.carts.v1.RemoveCartLineResponse
@@ -369,7 +429,7 @@ export type RemoveCartLineResponse = Message<"stoa.carts.v1.RemoveCartLineRespon
  * Use `create(RemoveCartLineResponseSchema)` to create a new message.
  */
 export const RemoveCartLineResponseSchema: GenMessage<RemoveCartLineResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 15);
+  messageDesc(file_stoa_carts_v1_carts, 17);
 
 /**
  * @generated from message stoa.carts.v1.ApplyDiscountCodeRequest
@@ -384,6 +444,13 @@ export type ApplyDiscountCodeRequest = Message<"stoa.carts.v1.ApplyDiscountCodeR
    * @generated from field: string code = 2;
    */
   code: string;
+
+  /**
+   * The same key changes the cart once.
+   *
+   * @generated from field: optional string idempotency_key = 3;
+   */
+  idempotencyKey?: string | undefined;
 };
 
 /**
@@ -391,7 +458,7 @@ export type ApplyDiscountCodeRequest = Message<"stoa.carts.v1.ApplyDiscountCodeR
  * Use `create(ApplyDiscountCodeRequestSchema)` to create a new message.
  */
 export const ApplyDiscountCodeRequestSchema: GenMessage<ApplyDiscountCodeRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 16);
+  messageDesc(file_stoa_carts_v1_carts, 18);
 
 /**
  * @generated from message stoa.carts.v1.ApplyDiscountCodeResponse
@@ -408,7 +475,7 @@ export type ApplyDiscountCodeResponse = Message<"stoa.carts.v1.ApplyDiscountCode
  * Use `create(ApplyDiscountCodeResponseSchema)` to create a new message.
  */
 export const ApplyDiscountCodeResponseSchema: GenMessage<ApplyDiscountCodeResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 17);
+  messageDesc(file_stoa_carts_v1_carts, 19);
 
 /**
  * @generated from message stoa.carts.v1.RemoveDiscountCodeRequest
@@ -418,6 +485,13 @@ export type RemoveDiscountCodeRequest = Message<"stoa.carts.v1.RemoveDiscountCod
    * @generated from field: string cart_id = 1;
    */
   cartId: string;
+
+  /**
+   * The same key changes the cart once.
+   *
+   * @generated from field: optional string idempotency_key = 2;
+   */
+  idempotencyKey?: string | undefined;
 };
 
 /**
@@ -425,7 +499,7 @@ export type RemoveDiscountCodeRequest = Message<"stoa.carts.v1.RemoveDiscountCod
  * Use `create(RemoveDiscountCodeRequestSchema)` to create a new message.
  */
 export const RemoveDiscountCodeRequestSchema: GenMessage<RemoveDiscountCodeRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 18);
+  messageDesc(file_stoa_carts_v1_carts, 20);
 
 /**
  * @generated from message stoa.carts.v1.RemoveDiscountCodeResponse
@@ -442,7 +516,7 @@ export type RemoveDiscountCodeResponse = Message<"stoa.carts.v1.RemoveDiscountCo
  * Use `create(RemoveDiscountCodeResponseSchema)` to create a new message.
  */
 export const RemoveDiscountCodeResponseSchema: GenMessage<RemoveDiscountCodeResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 19);
+  messageDesc(file_stoa_carts_v1_carts, 21);
 
 /**
  * @generated from message stoa.carts.v1.DeleteCartRequest
@@ -459,7 +533,7 @@ export type DeleteCartRequest = Message<"stoa.carts.v1.DeleteCartRequest"> & {
  * Use `create(DeleteCartRequestSchema)` to create a new message.
  */
 export const DeleteCartRequestSchema: GenMessage<DeleteCartRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 20);
+  messageDesc(file_stoa_carts_v1_carts, 22);
 
 /**
  * @generated from message stoa.carts.v1.DeleteCartResponse
@@ -476,7 +550,7 @@ export type DeleteCartResponse = Message<"stoa.carts.v1.DeleteCartResponse"> & {
  * Use `create(DeleteCartResponseSchema)` to create a new message.
  */
 export const DeleteCartResponseSchema: GenMessage<DeleteCartResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 21);
+  messageDesc(file_stoa_carts_v1_carts, 23);
 
 /**
  * @generated from message stoa.carts.v1.MergeCartRequest
@@ -493,7 +567,7 @@ export type MergeCartRequest = Message<"stoa.carts.v1.MergeCartRequest"> & {
  * Use `create(MergeCartRequestSchema)` to create a new message.
  */
 export const MergeCartRequestSchema: GenMessage<MergeCartRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 22);
+  messageDesc(file_stoa_carts_v1_carts, 24);
 
 /**
  * @generated from message stoa.carts.v1.MergeCartResponse
@@ -510,7 +584,7 @@ export type MergeCartResponse = Message<"stoa.carts.v1.MergeCartResponse"> & {
  * Use `create(MergeCartResponseSchema)` to create a new message.
  */
 export const MergeCartResponseSchema: GenMessage<MergeCartResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 23);
+  messageDesc(file_stoa_carts_v1_carts, 25);
 
 /**
  * @generated from message stoa.carts.v1.CompleteCartRequest
@@ -537,7 +611,7 @@ export type CompleteCartRequest = Message<"stoa.carts.v1.CompleteCartRequest"> &
  * Use `create(CompleteCartRequestSchema)` to create a new message.
  */
 export const CompleteCartRequestSchema: GenMessage<CompleteCartRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 24);
+  messageDesc(file_stoa_carts_v1_carts, 26);
 
 /**
  * @generated from message stoa.carts.v1.BoughtUnits
@@ -559,7 +633,7 @@ export type BoughtUnits = Message<"stoa.carts.v1.BoughtUnits"> & {
  * Use `create(BoughtUnitsSchema)` to create a new message.
  */
 export const BoughtUnitsSchema: GenMessage<BoughtUnits> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 25);
+  messageDesc(file_stoa_carts_v1_carts, 27);
 
 /**
  * @generated from message stoa.carts.v1.CompleteCartResponse
@@ -572,7 +646,7 @@ export type CompleteCartResponse = Message<"stoa.carts.v1.CompleteCartResponse">
  * Use `create(CompleteCartResponseSchema)` to create a new message.
  */
 export const CompleteCartResponseSchema: GenMessage<CompleteCartResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_carts_v1_carts, 26);
+  messageDesc(file_stoa_carts_v1_carts, 28);
 
 /**
  * Keeps carts. A guest cart's id is its secret; a customer's cart needs that customer's token.
@@ -611,7 +685,7 @@ export const CartsService: GenService<{
     output: typeof ExportCartsResponseSchema;
   },
   /**
-   * Anyone. Always a new cart: a customer's own, and a guest cart for any other caller.
+   * Anyone. A new cart for each key: a customer's own, and a guest cart for any other caller.
    *
    * @generated from rpc stoa.carts.v1.CartsService.CreateCart
    */
@@ -639,6 +713,16 @@ export const CartsService: GenService<{
     methodKind: "unary";
     input: typeof SetCartLineQuantityRequestSchema;
     output: typeof SetCartLineQuantityResponseSchema;
+  },
+  /**
+   * Anyone. Replaces the quantity of a variant's line, or removes the line.
+   *
+   * @generated from rpc stoa.carts.v1.CartsService.SetCartItemQuantity
+   */
+  setCartItemQuantity: {
+    methodKind: "unary";
+    input: typeof SetCartItemQuantityRequestSchema;
+    output: typeof SetCartItemQuantityResponseSchema;
   },
   /**
    * Anyone. Safe to repeat.
