@@ -24,6 +24,7 @@ export const components: readonly ComponentEntry[] = [
     ports: { graph: 10 + 2 * slot, rpc: 11 + 2 * slot },
   })),
   { ...frontDoor("gateway", 0, () => import("../gateway/index.js")), essential: true },
+  frontDoor("bff-mobile", 2, () => import("../bff-mobile/index.js")),
 ];
 
 /** The ports of what the launcher runs besides the components, counted from STOA_PORT. */

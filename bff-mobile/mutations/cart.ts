@@ -1,0 +1,38 @@
+import type { TypedDocumentNode } from "@graphql-typed-document-node/core";
+import type { Context } from "../models.js";
+import {
+  AddToCartDocument,
+  ApplyDiscountCodeDocument,
+  type CartOutcomeFragment,
+  CreateCartDocument,
+  MergeCartDocument,
+  RemoveDiscountCodeDocument,
+  SetQuantityDocument,
+} from "../operations.generated.js";
+import { toCartScreen } from "../screens/cart.js";
+import { outagesIn } from "../screens/sections.js";
+import type { MutationResolvers } from "../types.generated.js";
+import { toPayload } from "../user-errors.js";
+
+export const cartMutations = {
+  createCart: (_root, args, context) => changeCart(CreateCartDocument, args, context),
+  mergeCart: (_root, args, context) => changeCart(MergeCartDocument, args, context),
+  addToCart: (_root, args, context) => changeCart(AddToCartDocument, args, context),
+  setQuantity: (_root, args, context) => changeCart(SetQuantityDocument, args, context),
+  removeFromCart: (_root, args, context) =>
+    changeCart(SetQuantityDocument, { ...args, quantity: 0 }, context),
+  applyDiscountCode: (_root, args, context) => changeCart(ApplyDiscountCodeDocument, args, context),
+  removeDiscountCode: (_root, args, context) =>
+    changeCart(RemoveDiscountCodeDocument, args, context),
+} satisfies MutationResolvers;
+
+async function changeCart<Variables extends Record<string, unknown>>(
+  document: TypedDocumentNode<{ payload: CartOutcomeFragment | null }, Variables>,
+  args: NoInfer<Variables> & { clientKey: string },
+  { gateway, call }: Context,
+) {
+  const answer = await gateway.mutate(document, args, call);
+  const payload = toPayload(answer.data.payload, args);
+  const outages = outagesIn(answer, "payload.cart");
+  return payload && { ...payload, cart: payload.cart && toCartScreen(payload.cart, outages) };
+}

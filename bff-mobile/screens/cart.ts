@@ -1,0 +1,45 @@
+import { CartDocument, MyCartDocument, type WholeCartFragment } from "../operations.generated.js";
+import type { QueryResolvers } from "../types.generated.js";
+import { degradedFields, type Outages, outagesIn } from "./sections.js";
+
+export const cart: QueryResolvers["cart"] = async (_root, { id }, { gateway, call }) => {
+  const answer = await (typeof id === "string"
+    ? gateway.query(CartDocument, { id }, call)
+    : gateway.query(MyCartDocument, {}, call));
+  const found = answer.require("cart");
+  return found && toCartScreen(found, outagesIn(answer, "cart"));
+};
+
+export function toCartScreen(cart: WholeCartFragment, outages: Outages) {
+  return {
+    ...cart,
+    lines: cart.lines.map(toLine),
+    discount: cart.totals?.discount.amount,
+    total: cart.totals?.total.amount,
+    degraded: degradedFields(outages, {
+      "lines.productId": "lines.variant",
+      "lines.title": "lines.variant",
+      "lines.variantTitle": "lines.variant",
+      "lines.total": "lines.total",
+      "lines.inStock": "lines.variant.stock.inStock",
+      "lines.image": "lines.variant",
+      discount: "totals",
+      total: "totals",
+    }),
+  };
+}
+
+function toLine({ variantId, quantity, total, variant }: WholeCartFragment["lines"][number]) {
+  const images = variant?.product.images ?? [];
+  return {
+    variantId,
+    quantity,
+    productId: variant?.product.id,
+    title: variant?.product.title,
+    variantTitle: variant?.title,
+    total: total?.amount,
+    inStock: variant?.stock?.inStock,
+    picture: variant?.image ?? images[0],
+    images,
+  };
+}

@@ -1,0 +1,24 @@
+import { HomeDocument } from "../operations.generated.js";
+import type { QueryResolvers } from "../types.generated.js";
+import { toSummary } from "./order-history.js";
+import { degradedFields } from "./sections.js";
+
+export const home: QueryResolvers["home"] = async (_root, _args, { gateway, call }) => {
+  const hasToken = call.token !== undefined;
+  const { data, unavailable } = await gateway.query(HomeDocument, { hasToken }, call);
+  const { me, orders } = data;
+  return {
+    name: me?.name,
+    orders: hasToken ? orders?.nodes.map(toSummary) : [],
+    points: me?.loyalty?.points,
+    notices: hasToken ? me?.notifications?.nodes : [],
+    unreadCount: me?.unreadNotificationCount,
+    degraded: degradedFields(unavailable, {
+      name: "me.name",
+      orders: "orders",
+      points: "me.loyalty.points",
+      notices: "me.notifications",
+      unreadCount: "me.unreadNotificationCount",
+    }),
+  };
+};

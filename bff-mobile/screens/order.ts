@@ -1,0 +1,58 @@
+import type { Context } from "../models.js";
+import {
+  OrderDocument,
+  OrderUpdatedDocument,
+  type WholeOrderFragment,
+} from "../operations.generated.js";
+import type { QueryResolvers } from "../types.generated.js";
+import { toSummary } from "./order-history.js";
+import { degradedFields, type Outages, outagesIn } from "./sections.js";
+
+export const order: QueryResolvers["order"] = async (_root, args, { gateway, call }) => {
+  const answer = await gateway.query(OrderDocument, args, call);
+  const found = answer.require("order");
+  return found && toOrderScreen(found, outagesIn(answer, "order"));
+};
+
+export async function* watchOrder(id: string, { gateway, call }: Context) {
+  for await (const answer of gateway.subscribe(OrderUpdatedDocument, { id }, call)) {
+    const found = answer.require("orderUpdated");
+    yield { orderUpdated: found && toOrderScreen(found, outagesIn(answer, "orderUpdated")) };
+  }
+}
+
+export function toOrderScreen(order: WholeOrderFragment, outages: Outages) {
+  return {
+    ...order,
+    ...toSummary(order),
+    lines: order.lines.map(toLine),
+    address: order.shippingAddress,
+    isHeld: order.addressHold !== null,
+    newerAddress: order.addressHold?.newerAddress,
+    payment: order.payment && toPayment(order.payment),
+    points: order.pointsEarned,
+    degraded: degradedFields(outages, {
+      payment: "payment",
+      shipments: "shipments",
+      points: "pointsEarned",
+    }),
+  };
+}
+
+/** The order keeps the picture's address. The catalog, when it answers, adds the other sizes. */
+function toLine({ imageUrl, variant, total, ...line }: WholeOrderFragment["lines"][number]) {
+  const images = variant?.product.images ?? [];
+  const known = images.find(({ url }) => url === imageUrl);
+  const picture = known ?? (imageUrl ? { url: imageUrl } : undefined);
+  return { ...line, total: total.amount, picture, images };
+}
+
+function toPayment({ status, refunded, action }: NonNullable<WholeOrderFragment["payment"]>) {
+  return {
+    status,
+    refunded: refunded.amount,
+    action: action?.kind,
+    clientSecret: action?.clientSecret,
+    instructions: action?.instructions,
+  };
+}

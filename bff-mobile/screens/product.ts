@@ -1,0 +1,38 @@
+import { ProductDocument, type ProductQuery } from "../operations.generated.js";
+import type { QueryResolvers } from "../types.generated.js";
+import { degradedFields, type Outages, outagesIn } from "./sections.js";
+
+type Product = NonNullable<ProductQuery["product"]>;
+
+export const product: QueryResolvers["product"] = async (_root, args, { gateway, call }) => {
+  const answer = await gateway.query(ProductDocument, args, call);
+  const found = answer.require("product");
+  return found && toProductScreen(found, outagesIn(answer, "product"));
+};
+
+export function toProductScreen(product: Product, outages: Outages) {
+  const { images, options, variants } = product;
+  return {
+    ...product,
+    picture: images[0],
+    imageAlt: images[0]?.alt,
+    currency: variants.find(({ price }) => price)?.price?.currency,
+    optionNames: options.map(({ name }) => name),
+    variants: variants.map((variant) => toVariant(variant, product)),
+    degraded: degradedFields(outages, { "variants.inStock": "variants.stock.inStock" }),
+  };
+}
+
+function toVariant(variant: Product["variants"][number], { images, options }: Product) {
+  const values = new Map(variant.options.map(({ name, value }) => [name, value]));
+  return {
+    id: variant.id,
+    title: variant.title,
+    optionValues: options.map(({ name }) => values.get(name) ?? ""),
+    price: variant.price?.amount,
+    compareAtPrice: variant.compareAtPrice?.amount,
+    inStock: variant.stock?.inStock,
+    picture: variant.image,
+    images,
+  };
+}
