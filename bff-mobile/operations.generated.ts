@@ -35,6 +35,13 @@ export type ProductFilter = {
   collection?: string | null | undefined;
   currency?: string | null | undefined;
   published?: boolean | null | undefined;
+  vendors?: Array<string> | null | undefined;
+  productTypes?: Array<string> | null | undefined;
+  tags?: Array<string> | null | undefined;
+  options?: Array<OptionInput> | null | undefined;
+  minPrice?: string | null | undefined;
+  maxPrice?: string | null | undefined;
+  inStock?: boolean | null | undefined;
 };
 
 export type ProductSort =
@@ -42,7 +49,13 @@ export type ProductSort =
   | 'TITLE'
   | 'PRICE_ASC'
   | 'PRICE_DESC'
-  | 'NEWEST';
+  | 'NEWEST'
+  | 'RATING';
+
+export type OptionInput = {
+  name: string;
+  value: string;
+};
 
 export type RegisterInput = {
   email: string;

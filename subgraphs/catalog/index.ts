@@ -3,6 +3,8 @@ import type { Runtime } from "#platform/domain/runtime";
 import { CatalogService } from "#proto/catalog/v1/catalog_pb";
 import { createLoaders } from "./graph/loaders.js";
 import { resolvers } from "./graph/resolvers.js";
+import { createBrowseHandlers } from "./service/browse/handlers.js";
+import { replicaConsumers } from "./service/browse/replicas.js";
 import { createCollectionHandlers } from "./service/collection-handlers.js";
 import { createProductHandlers } from "./service/product-handlers.js";
 import type { Tables } from "./service/tables.js";
@@ -12,6 +14,11 @@ export default defineDomain({
   folder: new URL(".", import.meta.url),
   graph: { resolvers, createLoaders },
   backend: (runtime: Runtime<Tables>) => ({
-    handlers: { ...createProductHandlers(runtime), ...createCollectionHandlers(runtime) },
+    handlers: {
+      ...createProductHandlers(runtime),
+      ...createBrowseHandlers(runtime),
+      ...createCollectionHandlers(runtime),
+    },
+    consumers: replicaConsumers,
   }),
 });

@@ -1,9 +1,19 @@
+import type { MessageInitShape } from "@bufbuild/protobuf";
+import DataLoader from "dataloader";
 import { type Loader, manyLoader, oneLoader } from "#platform/graphql/loaders";
 import type { Call } from "#platform/rpc/call";
 import type { Client } from "#platform/rpc/client";
+import type { EnumName } from "#platform/rpc/enums";
+import {
+  type CountProductsResponse,
+  ProductCount,
+  type ProductFilterSchema,
+} from "#proto/catalog/v1/browse_pb";
 import type { CatalogService, CollectionProductsPage } from "#proto/catalog/v1/catalog_pb";
 
 export type Loaders = ReturnType<typeof createLoaders>;
+export type Filter = MessageInitShape<typeof ProductFilterSchema>;
+export type CountLoader = DataLoader<EnumName<typeof ProductCount>, CountProductsResponse>;
 
 export function createLoaders(client: Client<typeof CatalogService>, call: Call) {
   return {
@@ -21,6 +31,24 @@ export function createLoaders(client: Client<typeof CatalogService>, call: Call)
       keyOf: (membership) => membership.productId,
     }),
     collectionProducts: createPageLoaders(client, call),
+    counts: createCountLoaders(client, call),
+  };
+}
+
+/** The counts that a query selects under one filter share an RPC, which works out no others. */
+function createCountLoaders(client: Client<typeof CatalogService>, call: Call) {
+  const loaders = new Map<string, CountLoader>();
+  return (filter: Filter): CountLoader => {
+    const key = JSON.stringify(filter);
+    const loader: CountLoader =
+      loaders.get(key) ??
+      new DataLoader(async (names) => {
+        const counts = names.map((name) => ProductCount[name]);
+        const response = await client.countProducts({ filter, counts }, call);
+        return names.map(() => response);
+      });
+    loaders.set(key, loader);
+    return loader;
   };
 }
 

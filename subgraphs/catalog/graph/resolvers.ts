@@ -1,5 +1,5 @@
 import { refuse } from "#platform/rpc/refusal";
-import { ProductSort } from "#proto/catalog/v1/product_requests_pb";
+import { ProductSort } from "#proto/catalog/v1/browse_pb";
 import { priceIn, priceUnits, rangeIn } from "./prices.js";
 import { toCollectionInput, toProductInput, withCompareAtFlag } from "./requests.js";
 import type { Resolvers } from "./types.generated.js";
@@ -10,7 +10,7 @@ export const resolvers: Resolvers = {
     async products(_root, args, { client, call }) {
       const sort = args.sort && ProductSort[args.sort];
       const { products, pageInfo } = await client.listProducts({ ...args, sort }, call);
-      return { nodes: products, pageInfo };
+      return { nodes: products, pageInfo, filter: args.filter ?? {} };
     },
     variant: async (_root, args, { client, call }) => (await client.getVariant(args, call)).variant,
     collection: async (_root, args, { client, call }) =>
@@ -66,9 +66,24 @@ export const resolvers: Resolvers = {
     variant: ({ variantId }, _args, { loaders }) => loaders.variant.load(variantId),
   },
   Collection: {
-    async products({ id }, args, { loaders }) {
+    async products({ id, handle }, args, { loaders }) {
       const page = await loaders.collectionProducts(args).load(id);
-      return page && { nodes: page.products, pageInfo: page.pageInfo };
+      return (
+        page && { nodes: page.products, pageInfo: page.pageInfo, filter: { collection: handle } }
+      );
     },
+  },
+  ProductConnection: {
+    totalCount: async ({ filter }, _args, { loaders }) =>
+      (await loaders.counts(filter).load("TOTAL")).total,
+    facets: ({ filter }, _args, { loaders }) => loaders.counts(filter),
+  },
+  ProductFacets: {
+    vendors: async (counts) => (await counts.load("VENDORS")).vendors,
+    productTypes: async (counts) => (await counts.load("PRODUCT_TYPES")).productTypes,
+    tags: async (counts) => (await counts.load("TAGS")).tags,
+    options: async (counts) => (await counts.load("OPTIONS")).options,
+    prices: async (counts) => (await counts.load("PRICES")).prices,
+    availability: (counts) => counts.load("AVAILABILITY"),
   },
 };

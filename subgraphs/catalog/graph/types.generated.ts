@@ -2,7 +2,7 @@
 import type { Timestamp } from '@bufbuild/protobuf/wkt';
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
 import type { Money as MoneyModel, Address as AddressModel, PageInfo as PageInfoModel } from '../../../platform/graphql/models.js';
-import type { Product as ProductModel, Variant as VariantModel, PriceRange as PriceRangeModel, Collection as CollectionModel, CartLine as CartLineModel, OrderLine as OrderLineModel, Context } from './models.js';
+import type { Product as ProductModel, Variant as VariantModel, ProductConnection as ProductConnectionModel, ProductFacets as ProductFacetsModel, PriceBand as PriceBandModel, PriceRange as PriceRangeModel, Collection as CollectionModel, CartLine as CartLineModel, OrderLine as OrderLineModel, Context } from './models.js';
 export type Maybe<T> = T | null | undefined;
 export type InputMaybe<T> = T | undefined;
 export type Omit<T, K extends keyof T> = Pick<T, Exclude<keyof T, K>>;
@@ -257,6 +257,39 @@ export type PriceRange = {
 export type ProductConnection = {
   nodes: Array<Product>;
   pageInfo: PageInfo;
+  totalCount: Scalars['Int']['output'];
+  facets: ProductFacets;
+};
+
+export type ProductFacets = {
+  vendors: Array<FacetValue>;
+  productTypes: Array<FacetValue>;
+  tags: Array<FacetValue>;
+  options: Array<OptionFacet>;
+  prices: Array<PriceBand>;
+  availability: AvailabilityFacet;
+};
+
+export type FacetValue = {
+  value: Scalars['String']['output'];
+  count: Scalars['Int']['output'];
+  selected: Scalars['Boolean']['output'];
+};
+
+export type OptionFacet = {
+  name: Scalars['String']['output'];
+  values: Array<FacetValue>;
+};
+
+export type PriceBand = {
+  min: Money;
+  max: Money;
+  count: Scalars['Int']['output'];
+};
+
+export type AvailabilityFacet = {
+  inStock: Scalars['Int']['output'];
+  outOfStock: Scalars['Int']['output'];
 };
 
 export type Collection = {
@@ -283,6 +316,13 @@ export type ProductFilter = {
   collection?: InputMaybe<Scalars['String']['input']>;
   currency?: InputMaybe<Scalars['String']['input']>;
   published?: InputMaybe<Scalars['Boolean']['input']>;
+  vendors?: InputMaybe<Array<Scalars['String']['input']>>;
+  productTypes?: InputMaybe<Array<Scalars['String']['input']>>;
+  tags?: InputMaybe<Array<Scalars['String']['input']>>;
+  options?: InputMaybe<Array<OptionInput>>;
+  minPrice?: InputMaybe<Scalars['Decimal']['input']>;
+  maxPrice?: InputMaybe<Scalars['Decimal']['input']>;
+  inStock?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type ProductSort =
@@ -290,7 +330,8 @@ export type ProductSort =
   | 'TITLE'
   | 'PRICE_ASC'
   | 'PRICE_DESC'
-  | 'NEWEST';
+  | 'NEWEST'
+  | 'RATING';
 
 export type ProductInput = {
   title: Scalars['String']['input'];
@@ -476,7 +517,12 @@ export type ResolversTypes = {
   ProductOption: ResolverTypeWrapper<ProductOption>;
   VariantOption: ResolverTypeWrapper<VariantOption>;
   PriceRange: ResolverTypeWrapper<PriceRangeModel>;
-  ProductConnection: ResolverTypeWrapper<Omit<ProductConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversTypes['Product']>, pageInfo: ResolversTypes['PageInfo'] }>;
+  ProductConnection: ResolverTypeWrapper<ProductConnectionModel>;
+  ProductFacets: ResolverTypeWrapper<ProductFacetsModel>;
+  FacetValue: ResolverTypeWrapper<FacetValue>;
+  OptionFacet: ResolverTypeWrapper<OptionFacet>;
+  PriceBand: ResolverTypeWrapper<PriceBandModel>;
+  AvailabilityFacet: ResolverTypeWrapper<AvailabilityFacet>;
   Collection: ResolverTypeWrapper<CollectionModel>;
   CollectionConnection: ResolverTypeWrapper<Omit<CollectionConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversTypes['Collection']>, pageInfo: ResolversTypes['PageInfo'] }>;
   ProductFilter: ProductFilter;
@@ -515,7 +561,12 @@ export type ResolversParentTypes = {
   ProductOption: ProductOption;
   VariantOption: VariantOption;
   PriceRange: PriceRangeModel;
-  ProductConnection: Omit<ProductConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversParentTypes['Product']>, pageInfo: ResolversParentTypes['PageInfo'] };
+  ProductConnection: ProductConnectionModel;
+  ProductFacets: ProductFacetsModel;
+  FacetValue: FacetValue;
+  OptionFacet: OptionFacet;
+  PriceBand: PriceBandModel;
+  AvailabilityFacet: AvailabilityFacet;
   Collection: CollectionModel;
   CollectionConnection: Omit<CollectionConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversParentTypes['Collection']>, pageInfo: ResolversParentTypes['PageInfo'] };
   ProductFilter: ProductFilter;
@@ -658,6 +709,39 @@ export type PriceRangeResolvers<ContextType = Context, ParentType extends Resolv
 export type ProductConnectionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ProductConnection'] = ResolversParentTypes['ProductConnection']> = {
   nodes?: Resolver<Array<ResolversTypes['Product']>, ParentType, ContextType>;
   pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+  totalCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  facets?: Resolver<ResolversTypes['ProductFacets'], ParentType, ContextType>;
+};
+
+export type ProductFacetsResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ProductFacets'] = ResolversParentTypes['ProductFacets']> = {
+  vendors?: Resolver<Array<ResolversTypes['FacetValue']>, ParentType, ContextType>;
+  productTypes?: Resolver<Array<ResolversTypes['FacetValue']>, ParentType, ContextType>;
+  tags?: Resolver<Array<ResolversTypes['FacetValue']>, ParentType, ContextType>;
+  options?: Resolver<Array<ResolversTypes['OptionFacet']>, ParentType, ContextType>;
+  prices?: Resolver<Array<ResolversTypes['PriceBand']>, ParentType, ContextType>;
+  availability?: Resolver<ResolversTypes['AvailabilityFacet'], ParentType, ContextType>;
+};
+
+export type FacetValueResolvers<ContextType = Context, ParentType extends ResolversParentTypes['FacetValue'] = ResolversParentTypes['FacetValue']> = {
+  value?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  selected?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+};
+
+export type OptionFacetResolvers<ContextType = Context, ParentType extends ResolversParentTypes['OptionFacet'] = ResolversParentTypes['OptionFacet']> = {
+  name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  values?: Resolver<Array<ResolversTypes['FacetValue']>, ParentType, ContextType>;
+};
+
+export type PriceBandResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PriceBand'] = ResolversParentTypes['PriceBand']> = {
+  min?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
+  max?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+};
+
+export type AvailabilityFacetResolvers<ContextType = Context, ParentType extends ResolversParentTypes['AvailabilityFacet'] = ResolversParentTypes['AvailabilityFacet']> = {
+  inStock?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  outOfStock?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
 };
 
 export type CollectionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Collection'] = ResolversParentTypes['Collection']> = {
@@ -703,6 +787,11 @@ export type Resolvers<ContextType = Context> = {
   VariantOption?: VariantOptionResolvers<ContextType>;
   PriceRange?: PriceRangeResolvers<ContextType>;
   ProductConnection?: ProductConnectionResolvers<ContextType>;
+  ProductFacets?: ProductFacetsResolvers<ContextType>;
+  FacetValue?: FacetValueResolvers<ContextType>;
+  OptionFacet?: OptionFacetResolvers<ContextType>;
+  PriceBand?: PriceBandResolvers<ContextType>;
+  AvailabilityFacet?: AvailabilityFacetResolvers<ContextType>;
   Collection?: CollectionResolvers<ContextType>;
   CollectionConnection?: CollectionConnectionResolvers<ContextType>;
   ProductPayload?: ProductPayloadResolvers<ContextType>;

@@ -14,7 +14,7 @@ import {
   findSkusOfOthers,
   findVariants,
   removeProduct,
-  writeProduct,
+  writeProducts,
 } from "./product-store.js";
 import {
   combinationViolations,
@@ -86,7 +86,7 @@ function saveProduct(catalog: Catalog, decide: (db: Db) => Promise<Product>): Pr
     const decided = await decide(transaction.sql);
     const product = { ...decided, version: decided.version + 1, updatedAt: new Date() };
     announce(transaction, product, catalog.shopCurrency);
-    await writeProduct(transaction.sql, product);
+    await writeProducts(transaction.sql, [product]);
     return product;
   });
 }

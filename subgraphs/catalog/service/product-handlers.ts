@@ -1,13 +1,9 @@
 import { z } from "zod";
 import { anyone } from "#platform/auth/principal";
-import { cursorInput, pageSizeInput } from "#platform/db/page";
 import type { Runtime } from "#platform/domain/runtime";
-import { currencyInput, priceListInput } from "#platform/money/input";
-import { optionalEnumInput } from "#platform/rpc/enums";
+import { priceListInput } from "#platform/money/input";
 import { method, type VerifiedCall } from "#platform/rpc/method";
 import { idBatchInput, idInput } from "#platform/validation/ids";
-import { rawText } from "#platform/validation/text";
-import { ProductSort } from "#proto/catalog/v1/product_requests_pb";
 import {
   createProduct,
   deleteProduct,
@@ -15,22 +11,12 @@ import {
   setVariantPrices,
   updateProduct,
 } from "./edit-product.js";
-import { fold } from "./fold.js";
-import { givenList, handleKeyInput, idOrHandleInput, onlyKeyOf, productInput } from "./inputs.js";
-import { listProducts } from "./list-products.js";
+import { givenList, idOrHandleInput, onlyKeyOf, productInput } from "./inputs.js";
 import { toProductMessage, toVariantMessage } from "./messages.js";
 import type { Product } from "./product.js";
-import { positionInput } from "./product-order.js";
 import { findProduct, findProducts, findVariants } from "./product-store.js";
 import type { Tables } from "./tables.js";
 import { viewerOf } from "./viewer.js";
-
-const filterInput = z.object({
-  search: rawText(255).transform(fold).optional(),
-  collection: handleKeyInput.optional(),
-  currency: currencyInput.optional(),
-  published: z.boolean().optional(),
-});
 
 export function createProductHandlers({ database, settings }: Runtime<Tables>) {
   const shopCurrency = settings.STOA_CURRENCY;
@@ -67,21 +53,6 @@ export function createProductHandlers({ database, settings }: Runtime<Tables>) {
       async handle(input, call) {
         const product = await findProduct(database.sql, onlyKeyOf(input), viewerOf(call));
         return { product: product && toMessage(product) };
-      },
-    }),
-    listProducts: method({
-      allow: anyone,
-      input: z.object({
-        first: pageSizeInput,
-        after: cursorInput(positionInput),
-        filter: filterInput.optional(),
-        sort: optionalEnumInput(ProductSort),
-      }),
-      async handle({ filter, ...page }, call) {
-        const currency = filter?.currency ?? shopCurrency;
-        const listing = { ...page, ...filter, ...viewerOf(call), currency };
-        const { products, pageInfo } = await listProducts(database.sql, listing);
-        return { products: products.map(toMessage), pageInfo };
       },
     }),
     createProduct: method({

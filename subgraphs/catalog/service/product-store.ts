@@ -1,9 +1,9 @@
 import { sql } from "kysely";
 import { isAnyOf, json } from "#platform/db/expressions";
 import { type Money, money } from "#platform/money/money";
+import { writeListings } from "./browse/listing-store.js";
 import type { Key } from "./inputs.js";
-import { type Product, priceRangesOf, type Variant } from "./product.js";
-import { searchColumnsOf } from "./search-text.js";
+import type { Product, Variant } from "./product.js";
 import type { Db } from "./store.js";
 import type { StoredMoney, StoredVariant } from "./tables.js";
 import { isVisibleTo, type Viewer } from "./viewer.js";
@@ -29,7 +29,7 @@ const variantList = sql<StoredVariant[]>`(
 )`;
 
 /** Variants come in the same statement, so a product is never seen half changed. */
-export function selectProducts(db: Db, viewer: Viewer) {
+function selectProducts(db: Db, viewer: Viewer) {
   return db
     .selectFrom("products")
     .select(["id", "version", "handle", "title", "descriptionHtml", "published", "vendor"])
@@ -38,7 +38,7 @@ export function selectProducts(db: Db, viewer: Viewer) {
     .where(isVisibleTo(viewer));
 }
 
-export function toProduct(row: Omit<Product, "variants"> & { variants: StoredVariant[] }): Product {
+function toProduct(row: Omit<Product, "variants"> & { variants: StoredVariant[] }): Product {
   return { ...row, variants: row.variants.map(toVariant) };
 }
 
@@ -75,43 +75,66 @@ export async function findSkusOfOthers(db: Db, { id, variants }: Product): Promi
   return new Set(rows.flatMap(({ sku }) => sku ?? []));
 }
 
-export async function writeProduct(db: Db, product: Product): Promise<void> {
-  const { id, variants: _variants, images, ...fields } = product;
-  const columns = { ...fields, images: json(images), ...searchColumnsOf(product) };
-  await db
-    .insertInto("products")
-    .values({ id, ...columns })
-    .onConflict((conflict) => conflict.column("id").doUpdateSet(columns))
-    .execute();
-  await replaceVariants(db, product);
-  await replaceLowestPrices(db, product);
+/** Writes any number of products, and all that browsing needs of them, in a fixed set of statements. */
+export async function writeProducts(db: Db, products: Product[]): Promise<void> {
+  const rows = products.map(({ variants: _variants, ...fields }) => fields);
+  await sql`
+    insert into products (
+      id, version, handle, title, description_html, published, vendor, product_type, tags, images,
+      created_at, updated_at
+    )
+    select *
+    from jsonb_to_recordset(${json(rows)}) as given (
+      id text, version integer, handle text, title text, "descriptionHtml" text, published boolean,
+      vendor text, "productType" text, tags text[], images jsonb,
+      "createdAt" timestamptz, "updatedAt" timestamptz
+    )
+    on conflict (id) do update set
+      version = excluded.version,
+      handle = excluded.handle,
+      title = excluded.title,
+      description_html = excluded.description_html,
+      published = excluded.published,
+      vendor = excluded.vendor,
+      product_type = excluded.product_type,
+      tags = excluded.tags,
+      images = excluded.images,
+      updated_at = excluded.updated_at
+  `.execute(db);
+  await replaceVariants(db, products);
+  await writeListings(db, products);
 }
 
 export async function removeProduct(db: Db, id: string): Promise<void> {
   await db.deleteFrom("products").where("id", "=", id).execute();
+  await db.deleteFrom("ratings").where("productId", "=", id).execute();
 }
 
 /** Writing all rows afresh lets variants swap SKUs or places without breaking a constraint. */
-async function replaceVariants(db: Db, { id: productId, variants }: Product): Promise<void> {
-  const rows = variants.map((variant, position) => ({
-    ...variant,
-    productId,
-    position,
-    options: json(variant.options),
-    prices: json(variant.prices.map(toStoredMoney)),
-    compareAtPrices: json(variant.compareAtPrices.map(toStoredMoney)),
-    image: variant.image && json(variant.image),
-  }));
-  await db.deleteFrom("variants").where("productId", "=", productId).execute();
-  await db.insertInto("variants").values(rows).execute();
-}
-
-async function replaceLowestPrices(db: Db, { id: productId, variants }: Product): Promise<void> {
-  const rows = priceRangesOf(variants).map(({ min }) => ({ productId, ...min }));
-  await db.deleteFrom("lowestPrices").where("productId", "=", productId).execute();
-  if (rows.length > 0) {
-    await db.insertInto("lowestPrices").values(rows).execute();
-  }
+async function replaceVariants(db: Db, products: Product[]): Promise<void> {
+  const rows = products.flatMap(({ id: productId, variants }) =>
+    variants.map((variant, position) => ({
+      ...variant,
+      productId,
+      position,
+      prices: variant.prices.map(toStoredMoney),
+      compareAtPrices: variant.compareAtPrices.map(toStoredMoney),
+    })),
+  );
+  const productIds = products.map(({ id }) => id);
+  await db.deleteFrom("variants").where(isAnyOf("productId", productIds)).execute();
+  await sql`
+    insert into variants (
+      id, product_id, position, sku, options, prices, compare_at_prices, weight_grams,
+      requires_shipping, taxable, image
+    )
+    select *
+    from jsonb_to_recordset(${json(rows)}) as given (
+      id text, "productId" text, position integer, sku text, options jsonb, prices jsonb,
+      "compareAtPrices" jsonb, "weightGrams" integer, "requiresShipping" boolean, taxable boolean,
+      image jsonb
+    )
+  `.execute(db);
 }
 
 function toVariant(stored: StoredVariant): Variant {

@@ -1,5 +1,4 @@
 import type { Product, Variant } from "./product.js";
-import type { SearchColumns } from "./search-text.js";
 
 /** JSON has no 64-bit numbers, so the count is kept as text. */
 export interface StoredMoney {
@@ -20,9 +19,10 @@ export interface Collection {
 }
 
 export interface Tables {
-  products: Omit<Product, "variants"> & SearchColumns;
+  products: Omit<Product, "variants">;
   variants: StoredVariant & { productId: string; position: number };
-  lowestPrices: { productId: string; currency: string; minorUnits: bigint };
+  variantStock: { variantId: string; version: number; inStock: boolean };
+  ratings: { productId: string; version: number; count: number; sum: number };
   collections: Collection;
   memberships: { collectionId: string; productId: string; position: number };
 }

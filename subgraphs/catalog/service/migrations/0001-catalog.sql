@@ -1,5 +1,3 @@
-create extension if not exists pg_trgm;
-
 create table products (
   id text collate "C" primary key,
   version integer not null,
@@ -12,23 +10,8 @@ create table products (
   tags text[] not null,
   images jsonb not null,
   created_at timestamptz not null,
-  updated_at timestamptz not null,
-  -- These three are made from the rest on every write, with case and accents folded.
-  search_title text collate "C" not null,
-  search_keywords text collate "C" not null,
-  search_text text collate "C" not null
+  updated_at timestamptz not null
 );
-
-create index products_by_title on products (search_title, id);
-create index products_by_trigram on products using gin (search_text gin_trgm_ops);
-
--- Trigrams cannot find a Chinese or Japanese word of one or two characters, and in some locales
--- they skip all that is not ASCII. An index of those characters covers both cases.
-create function non_ascii_characters(text) returns text[]
-  language sql immutable parallel safe
-  return string_to_array(regexp_replace($1, '[\x01-\x7f]+', '', 'g'), null);
-
-create index products_by_character on products using gin (non_ascii_characters(search_text));
 
 create table variants (
   id text collate "C" primary key,
@@ -42,18 +25,9 @@ create table variants (
   requires_shipping boolean not null,
   taxable boolean not null,
   image jsonb,
-  unique (product_id, position)
+  -- With the id, the in-stock filter reads this index alone.
+  unique (product_id, position) include (id)
 );
-
--- Each product's lowest price in each currency, kept so that price sorts can walk an index.
-create table lowest_prices (
-  product_id text collate "C" not null references products on delete cascade,
-  currency text collate "C" not null,
-  minor_units bigint not null check (minor_units >= 0),
-  primary key (product_id, currency)
-);
-
-create index lowest_prices_in_order on lowest_prices (currency, minor_units, product_id);
 
 create table collections (
   id text collate "C" primary key,

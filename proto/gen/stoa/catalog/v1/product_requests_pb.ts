@@ -2,8 +2,8 @@
 // @generated from file stoa/catalog/v1/product_requests.proto (package stoa.catalog.v1, syntax proto3)
 /* eslint-disable */
 
-import type { GenEnum, GenFile, GenMessage } from "@bufbuild/protobuf/codegenv2";
-import { enumDesc, fileDesc, messageDesc } from "@bufbuild/protobuf/codegenv2";
+import type { GenFile, GenMessage } from "@bufbuild/protobuf/codegenv2";
+import { fileDesc, messageDesc } from "@bufbuild/protobuf/codegenv2";
 import type { Image, VariantOption } from "./attributes_pb.js";
 import { file_stoa_catalog_v1_attributes } from "./attributes_pb.js";
 import type { DecimalMoney } from "../../common/v1/money_pb.js";
@@ -14,7 +14,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file stoa/catalog/v1/product_requests.proto.
  */
 export const file_stoa_catalog_v1_product_requests: GenFile = /*@__PURE__*/
-  fileDesc("CiZzdG9hL2NhdGFsb2cvdjEvcHJvZHVjdF9yZXF1ZXN0cy5wcm90bxIPc3RvYS5jYXRhbG9nLnYxIh8KEUdldFZhcmlhbnRSZXF1ZXN0EgoKAmlkGAEgASgJIiYKF0JhdGNoR2V0UHJvZHVjdHNSZXF1ZXN0EgsKA2lkcxgBIAMoCSJLChFHZXRQcm9kdWN0UmVxdWVzdBIPCgJpZBgBIAEoCUgAiAEBEhMKBmhhbmRsZRgCIAEoCUgBiAEBQgUKA19pZEIJCgdfaGFuZGxlIq0BChNMaXN0UHJvZHVjdHNSZXF1ZXN0EhIKBWZpcnN0GAEgASgFSACIAQESEgoFYWZ0ZXIYAiABKAlIAYgBARIuCgZmaWx0ZXIYAyABKAsyHi5zdG9hLmNhdGFsb2cudjEuUHJvZHVjdEZpbHRlchIqCgRzb3J0GAQgASgOMhwuc3RvYS5jYXRhbG9nLnYxLlByb2R1Y3RTb3J0QggKBl9maXJzdEIICgZfYWZ0ZXIioQEKDVByb2R1Y3RGaWx0ZXISEwoGc2VhcmNoGAEgASgJSACIAQESFwoKY29sbGVjdGlvbhgCIAEoCUgBiAEBEhUKCGN1cnJlbmN5GAMgASgJSAKIAQESFgoJcHVibGlzaGVkGAQgASgISAOIAQFCCQoHX3NlYXJjaEINCgtfY29sbGVjdGlvbkILCglfY3VycmVuY3lCDAoKX3B1Ymxpc2hlZCL0AgoMUHJvZHVjdElucHV0Eg0KBXRpdGxlGAEgASgJEhMKBmhhbmRsZRgCIAEoCUgAiAEBEh0KEGRlc2NyaXB0aW9uX2h0bWwYAyABKAlIAYgBARIWCglwdWJsaXNoZWQYBCABKAhIAogBARITCgZ2ZW5kb3IYBSABKAlIA4gBARIZCgxwcm9kdWN0X3R5cGUYBiABKAlIBIgBARIMCgR0YWdzGAcgAygJEhIKCmNsZWFyX3RhZ3MYCCABKAgSJgoGaW1hZ2VzGAkgAygLMhYuc3RvYS5jYXRhbG9nLnYxLkltYWdlEhQKDGNsZWFyX2ltYWdlcxgKIAEoCBIvCgh2YXJpYW50cxgLIAMoCzIdLnN0b2EuY2F0YWxvZy52MS5WYXJpYW50SW5wdXRCCQoHX2hhbmRsZUITChFfZGVzY3JpcHRpb25faHRtbEIMCgpfcHVibGlzaGVkQgkKB192ZW5kb3JCDwoNX3Byb2R1Y3RfdHlwZSK7AwoMVmFyaWFudElucHV0Eg8KAmlkGAEgASgJSACIAQESEAoDc2t1GAIgASgJSAGIAQESLwoHb3B0aW9ucxgDIAMoCzIeLnN0b2EuY2F0YWxvZy52MS5WYXJpYW50T3B0aW9uEhUKDWNsZWFyX29wdGlvbnMYBCABKAgSLAoGcHJpY2VzGAUgAygLMhwuc3RvYS5jb21tb24udjEuRGVjaW1hbE1vbmV5EjcKEWNvbXBhcmVfYXRfcHJpY2VzGAYgAygLMhwuc3RvYS5jb21tb24udjEuRGVjaW1hbE1vbmV5Eh8KF2NsZWFyX2NvbXBhcmVfYXRfcHJpY2VzGAcgASgIEhkKDHdlaWdodF9ncmFtcxgIIAEoBUgCiAEBEh4KEXJlcXVpcmVzX3NoaXBwaW5nGAkgASgISAOIAQESFAoHdGF4YWJsZRgKIAEoCEgEiAEBEiUKBWltYWdlGAsgASgLMhYuc3RvYS5jYXRhbG9nLnYxLkltYWdlQgUKA19pZEIGCgRfc2t1Qg8KDV93ZWlnaHRfZ3JhbXNCFAoSX3JlcXVpcmVzX3NoaXBwaW5nQgoKCF90YXhhYmxlIkYKFENyZWF0ZVByb2R1Y3RSZXF1ZXN0Ei4KB3Byb2R1Y3QYASABKAsyHS5zdG9hLmNhdGFsb2cudjEuUHJvZHVjdElucHV0IlIKFFVwZGF0ZVByb2R1Y3RSZXF1ZXN0EgoKAmlkGAEgASgJEi4KB3Byb2R1Y3QYAiABKAsyHS5zdG9hLmNhdGFsb2cudjEuUHJvZHVjdElucHV0IjsKGlNldFByb2R1Y3RQdWJsaXNoZWRSZXF1ZXN0EgoKAmlkGAEgASgJEhEKCXB1Ymxpc2hlZBgCIAEoCCK1AQoXU2V0VmFyaWFudFByaWNlc1JlcXVlc3QSEgoKdmFyaWFudF9pZBgBIAEoCRIsCgZwcmljZXMYAiADKAsyHC5zdG9hLmNvbW1vbi52MS5EZWNpbWFsTW9uZXkSNwoRY29tcGFyZV9hdF9wcmljZXMYAyADKAsyHC5zdG9hLmNvbW1vbi52MS5EZWNpbWFsTW9uZXkSHwoXY2xlYXJfY29tcGFyZV9hdF9wcmljZXMYBCABKAgiIgoURGVsZXRlUHJvZHVjdFJlcXVlc3QSCgoCaWQYASABKAkqsQEKC1Byb2R1Y3RTb3J0EhwKGFBST0RVQ1RfU09SVF9VTlNQRUNJRklFRBAAEhoKFlBST0RVQ1RfU09SVF9SRUxFVkFOQ0UQARIWChJQUk9EVUNUX1NPUlRfVElUTEUQAhIaChZQUk9EVUNUX1NPUlRfUFJJQ0VfQVNDEAMSGwoXUFJPRFVDVF9TT1JUX1BSSUNFX0RFU0MQBBIXChNQUk9EVUNUX1NPUlRfTkVXRVNUEAViBnByb3RvMw", [file_stoa_catalog_v1_attributes, file_stoa_common_v1_money]);
+  fileDesc("CiZzdG9hL2NhdGFsb2cvdjEvcHJvZHVjdF9yZXF1ZXN0cy5wcm90bxIPc3RvYS5jYXRhbG9nLnYxIh8KEUdldFZhcmlhbnRSZXF1ZXN0EgoKAmlkGAEgASgJIiYKF0JhdGNoR2V0UHJvZHVjdHNSZXF1ZXN0EgsKA2lkcxgBIAMoCSJLChFHZXRQcm9kdWN0UmVxdWVzdBIPCgJpZBgBIAEoCUgAiAEBEhMKBmhhbmRsZRgCIAEoCUgBiAEBQgUKA19pZEIJCgdfaGFuZGxlIvQCCgxQcm9kdWN0SW5wdXQSDQoFdGl0bGUYASABKAkSEwoGaGFuZGxlGAIgASgJSACIAQESHQoQZGVzY3JpcHRpb25faHRtbBgDIAEoCUgBiAEBEhYKCXB1Ymxpc2hlZBgEIAEoCEgCiAEBEhMKBnZlbmRvchgFIAEoCUgDiAEBEhkKDHByb2R1Y3RfdHlwZRgGIAEoCUgEiAEBEgwKBHRhZ3MYByADKAkSEgoKY2xlYXJfdGFncxgIIAEoCBImCgZpbWFnZXMYCSADKAsyFi5zdG9hLmNhdGFsb2cudjEuSW1hZ2USFAoMY2xlYXJfaW1hZ2VzGAogASgIEi8KCHZhcmlhbnRzGAsgAygLMh0uc3RvYS5jYXRhbG9nLnYxLlZhcmlhbnRJbnB1dEIJCgdfaGFuZGxlQhMKEV9kZXNjcmlwdGlvbl9odG1sQgwKCl9wdWJsaXNoZWRCCQoHX3ZlbmRvckIPCg1fcHJvZHVjdF90eXBlIrsDCgxWYXJpYW50SW5wdXQSDwoCaWQYASABKAlIAIgBARIQCgNza3UYAiABKAlIAYgBARIvCgdvcHRpb25zGAMgAygLMh4uc3RvYS5jYXRhbG9nLnYxLlZhcmlhbnRPcHRpb24SFQoNY2xlYXJfb3B0aW9ucxgEIAEoCBIsCgZwcmljZXMYBSADKAsyHC5zdG9hLmNvbW1vbi52MS5EZWNpbWFsTW9uZXkSNwoRY29tcGFyZV9hdF9wcmljZXMYBiADKAsyHC5zdG9hLmNvbW1vbi52MS5EZWNpbWFsTW9uZXkSHwoXY2xlYXJfY29tcGFyZV9hdF9wcmljZXMYByABKAgSGQoMd2VpZ2h0X2dyYW1zGAggASgFSAKIAQESHgoRcmVxdWlyZXNfc2hpcHBpbmcYCSABKAhIA4gBARIUCgd0YXhhYmxlGAogASgISASIAQESJQoFaW1hZ2UYCyABKAsyFi5zdG9hLmNhdGFsb2cudjEuSW1hZ2VCBQoDX2lkQgYKBF9za3VCDwoNX3dlaWdodF9ncmFtc0IUChJfcmVxdWlyZXNfc2hpcHBpbmdCCgoIX3RheGFibGUiRgoUQ3JlYXRlUHJvZHVjdFJlcXVlc3QSLgoHcHJvZHVjdBgBIAEoCzIdLnN0b2EuY2F0YWxvZy52MS5Qcm9kdWN0SW5wdXQiUgoUVXBkYXRlUHJvZHVjdFJlcXVlc3QSCgoCaWQYASABKAkSLgoHcHJvZHVjdBgCIAEoCzIdLnN0b2EuY2F0YWxvZy52MS5Qcm9kdWN0SW5wdXQiOwoaU2V0UHJvZHVjdFB1Ymxpc2hlZFJlcXVlc3QSCgoCaWQYASABKAkSEQoJcHVibGlzaGVkGAIgASgIIrUBChdTZXRWYXJpYW50UHJpY2VzUmVxdWVzdBISCgp2YXJpYW50X2lkGAEgASgJEiwKBnByaWNlcxgCIAMoCzIcLnN0b2EuY29tbW9uLnYxLkRlY2ltYWxNb25leRI3ChFjb21wYXJlX2F0X3ByaWNlcxgDIAMoCzIcLnN0b2EuY29tbW9uLnYxLkRlY2ltYWxNb25leRIfChdjbGVhcl9jb21wYXJlX2F0X3ByaWNlcxgEIAEoCCIiChREZWxldGVQcm9kdWN0UmVxdWVzdBIKCgJpZBgBIAEoCWIGcHJvdG8z", [file_stoa_catalog_v1_attributes, file_stoa_common_v1_money]);
 
 /**
  * @generated from message stoa.catalog.v1.GetVariantRequest
@@ -73,80 +73,6 @@ export type GetProductRequest = Message<"stoa.catalog.v1.GetProductRequest"> & {
  */
 export const GetProductRequestSchema: GenMessage<GetProductRequest> = /*@__PURE__*/
   messageDesc(file_stoa_catalog_v1_product_requests, 2);
-
-/**
- * @generated from message stoa.catalog.v1.ListProductsRequest
- */
-export type ListProductsRequest = Message<"stoa.catalog.v1.ListProductsRequest"> & {
-  /**
-   * 24 when absent, and at most 250.
-   *
-   * @generated from field: optional int32 first = 1;
-   */
-  first?: number | undefined;
-
-  /**
-   * @generated from field: optional string after = 2;
-   */
-  after?: string | undefined;
-
-  /**
-   * @generated from field: stoa.catalog.v1.ProductFilter filter = 3;
-   */
-  filter?: ProductFilter | undefined;
-
-  /**
-   * When unspecified, RELEVANCE with a search and NEWEST without.
-   *
-   * @generated from field: stoa.catalog.v1.ProductSort sort = 4;
-   */
-  sort: ProductSort;
-};
-
-/**
- * Describes the message stoa.catalog.v1.ListProductsRequest.
- * Use `create(ListProductsRequestSchema)` to create a new message.
- */
-export const ListProductsRequestSchema: GenMessage<ListProductsRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_product_requests, 3);
-
-/**
- * @generated from message stoa.catalog.v1.ProductFilter
- */
-export type ProductFilter = Message<"stoa.catalog.v1.ProductFilter"> & {
-  /**
-   * Words that must all occur, ignoring case and accents.
-   *
-   * @generated from field: optional string search = 1;
-   */
-  search?: string | undefined;
-
-  /**
-   * A collection's handle.
-   *
-   * @generated from field: optional string collection = 2;
-   */
-  collection?: string | undefined;
-
-  /**
-   * What price sorts go by. The shop's currency when absent.
-   *
-   * @generated from field: optional string currency = 3;
-   */
-  currency?: string | undefined;
-
-  /**
-   * @generated from field: optional bool published = 4;
-   */
-  published?: boolean | undefined;
-};
-
-/**
- * Describes the message stoa.catalog.v1.ProductFilter.
- * Use `create(ProductFilterSchema)` to create a new message.
- */
-export const ProductFilterSchema: GenMessage<ProductFilter> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_product_requests, 4);
 
 /**
  * In an update an absent field stays as it is, and blank text clears it. Protobuf cannot tell an
@@ -222,7 +148,7 @@ export type ProductInput = Message<"stoa.catalog.v1.ProductInput"> & {
  * Use `create(ProductInputSchema)` to create a new message.
  */
 export const ProductInputSchema: GenMessage<ProductInput> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_product_requests, 5);
+  messageDesc(file_stoa_catalog_v1_product_requests, 3);
 
 /**
  * Continues the product's variant with this id, else this SKU, else these option values.
@@ -298,7 +224,7 @@ export type VariantInput = Message<"stoa.catalog.v1.VariantInput"> & {
  * Use `create(VariantInputSchema)` to create a new message.
  */
 export const VariantInputSchema: GenMessage<VariantInput> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_product_requests, 6);
+  messageDesc(file_stoa_catalog_v1_product_requests, 4);
 
 /**
  * @generated from message stoa.catalog.v1.CreateProductRequest
@@ -315,7 +241,7 @@ export type CreateProductRequest = Message<"stoa.catalog.v1.CreateProductRequest
  * Use `create(CreateProductRequestSchema)` to create a new message.
  */
 export const CreateProductRequestSchema: GenMessage<CreateProductRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_product_requests, 7);
+  messageDesc(file_stoa_catalog_v1_product_requests, 5);
 
 /**
  * @generated from message stoa.catalog.v1.UpdateProductRequest
@@ -337,7 +263,7 @@ export type UpdateProductRequest = Message<"stoa.catalog.v1.UpdateProductRequest
  * Use `create(UpdateProductRequestSchema)` to create a new message.
  */
 export const UpdateProductRequestSchema: GenMessage<UpdateProductRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_product_requests, 8);
+  messageDesc(file_stoa_catalog_v1_product_requests, 6);
 
 /**
  * @generated from message stoa.catalog.v1.SetProductPublishedRequest
@@ -359,7 +285,7 @@ export type SetProductPublishedRequest = Message<"stoa.catalog.v1.SetProductPubl
  * Use `create(SetProductPublishedRequestSchema)` to create a new message.
  */
 export const SetProductPublishedRequestSchema: GenMessage<SetProductPublishedRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_product_requests, 9);
+  messageDesc(file_stoa_catalog_v1_product_requests, 7);
 
 /**
  * @generated from message stoa.catalog.v1.SetVariantPricesRequest
@@ -393,7 +319,7 @@ export type SetVariantPricesRequest = Message<"stoa.catalog.v1.SetVariantPricesR
  * Use `create(SetVariantPricesRequestSchema)` to create a new message.
  */
 export const SetVariantPricesRequestSchema: GenMessage<SetVariantPricesRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_product_requests, 10);
+  messageDesc(file_stoa_catalog_v1_product_requests, 8);
 
 /**
  * @generated from message stoa.catalog.v1.DeleteProductRequest
@@ -410,46 +336,5 @@ export type DeleteProductRequest = Message<"stoa.catalog.v1.DeleteProductRequest
  * Use `create(DeleteProductRequestSchema)` to create a new message.
  */
 export const DeleteProductRequestSchema: GenMessage<DeleteProductRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_product_requests, 11);
-
-/**
- * @generated from enum stoa.catalog.v1.ProductSort
- */
-export enum ProductSort {
-  /**
-   * @generated from enum value: PRODUCT_SORT_UNSPECIFIED = 0;
-   */
-  UNSPECIFIED = 0,
-
-  /**
-   * @generated from enum value: PRODUCT_SORT_RELEVANCE = 1;
-   */
-  RELEVANCE = 1,
-
-  /**
-   * @generated from enum value: PRODUCT_SORT_TITLE = 2;
-   */
-  TITLE = 2,
-
-  /**
-   * @generated from enum value: PRODUCT_SORT_PRICE_ASC = 3;
-   */
-  PRICE_ASC = 3,
-
-  /**
-   * @generated from enum value: PRODUCT_SORT_PRICE_DESC = 4;
-   */
-  PRICE_DESC = 4,
-
-  /**
-   * @generated from enum value: PRODUCT_SORT_NEWEST = 5;
-   */
-  NEWEST = 5,
-}
-
-/**
- * Describes the enum stoa.catalog.v1.ProductSort.
- */
-export const ProductSortSchema: GenEnum<ProductSort> = /*@__PURE__*/
-  enumDesc(file_stoa_catalog_v1_product_requests, 0);
+  messageDesc(file_stoa_catalog_v1_product_requests, 9);
 

@@ -1,0 +1,67 @@
+// Conditions on a row of `listings`.
+import { type RawBuilder, type SqlBool, sql } from "kysely";
+import type { Viewer } from "../viewer.js";
+import { type Filter, optionKey, optionNamesOf } from "./filter.js";
+
+export type Condition = RawBuilder<SqlBool>;
+
+export const isInStock: Condition = sql`exists (
+  select from variants
+  where variants.product_id = listings.id
+    and not exists (select from variant_stock where variant_id = variants.id and not in_stock)
+)`;
+
+export function isListedFor({ seesUnpublished }: Viewer): Condition {
+  return seesUnpublished ? sql`true` : sql`listings.published`;
+}
+
+export function matches(query: string): Condition {
+  return sql`listings.lexemes @@ ${query}::tsquery`;
+}
+
+export function allHold(conditions: Condition[]): Condition {
+  return conditions.length > 0 ? sql`${sql.join(conditions, sql` and `)}` : sql`true`;
+}
+
+/** All of a filter but its search. */
+export function conditionsOf(filter: Omit<Filter, "search">): Condition[] {
+  const { collection, published, vendors, productTypes, tags, inStock } = filter;
+  const conditions: (Condition | false)[] = [
+    published !== undefined && sql`listings.published = ${published}`,
+    vendors.length > 0 && sql`listings.vendor = any(${vendors})`,
+    productTypes.length > 0 && sql`listings.product_type = any(${productTypes})`,
+    tags.length > 0 && sql`listings.tags && ${tags}::text[]`,
+    ...optionConditions(filter),
+    collection !== undefined && isInCollection(collection),
+    priceCondition(filter),
+    inStock !== undefined && (inStock ? isInStock : sql`not ${isInStock}`),
+  ];
+  return conditions.filter((condition) => condition !== false);
+}
+
+function optionConditions({ options }: Pick<Filter, "options">): Condition[] {
+  return optionNamesOf(options).map((name) => {
+    const keys = options.filter((option) => option.name === name).map(optionKey);
+    return sql`listings.options && ${keys}::text[]`;
+  });
+}
+
+function isInCollection(handle: string): Condition {
+  return sql`exists (
+    select from memberships
+    where memberships.product_id = listings.id
+      and collection_id = (select id from collections where handle = ${handle})
+  )`;
+}
+
+function priceCondition({ currency, minPrice, maxPrice }: Omit<Filter, "search">) {
+  if (minPrice === undefined && maxPrice === undefined) {
+    return false;
+  }
+  return sql<SqlBool>`exists (
+    select from lowest_prices
+    where lowest_prices.product_id = listings.id
+      and currency = ${currency}
+      and minor_units between ${minPrice ?? 0n} and ${maxPrice ?? 2n ** 63n - 1n}
+  )`;
+}

@@ -1,0 +1,44 @@
+import { consumer } from "#platform/events/consumer";
+import { StockChangedSchema } from "#proto/inventory/v1/inventory_pb";
+import { RatingChangedSchema } from "#proto/reviews/v1/reviews_pb";
+import type { Tables } from "../tables.js";
+
+/** They write their own tables only, so they need no turn at the catalog's lock. */
+export const replicaConsumers = [
+  consumer<Tables, typeof StockChangedSchema>({
+    name: "stock",
+    event: StockChangedSchema,
+    async handle({ sql: db }, { stock, version }) {
+      if (!stock) {
+        return;
+      }
+      const { variantId, inStock } = stock;
+      await db
+        .insertInto("variantStock")
+        .values({ variantId, version, inStock })
+        .onConflict((conflict) =>
+          conflict
+            .column("variantId")
+            .doUpdateSet({ version, inStock })
+            .where("variantStock.version", "<", version),
+        )
+        .execute();
+    },
+  }),
+  consumer<Tables, typeof RatingChangedSchema>({
+    name: "ratings",
+    event: RatingChangedSchema,
+    async handle({ sql: db }, { productId, version, count, sum }) {
+      await db
+        .insertInto("ratings")
+        .values({ productId, version, count, sum })
+        .onConflict((conflict) =>
+          conflict
+            .column("productId")
+            .doUpdateSet({ version, count, sum })
+            .where("ratings.version", "<", version),
+        )
+        .execute();
+    },
+  }),
+];
