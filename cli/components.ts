@@ -25,6 +25,7 @@ export const components: readonly ComponentEntry[] = [
   })),
   { ...frontDoor("gateway", 0, () => import("../gateway/index.js")), essential: true },
   frontDoor("bff-mobile", 2, () => import("../bff-mobile/index.js")),
+  frontDoor("bff-web", 1, () => import("../bff-web/index.js")),
 ];
 
 /** The ports of what the launcher runs besides the components, counted from STOA_PORT. */

@@ -6,6 +6,7 @@ import { mobile } from "./suites/mobile.js";
 import { money } from "./suites/money.js";
 import { races } from "./suites/races.js";
 import { selling } from "./suites/selling.js";
+import { web } from "./suites/web.js";
 
 const shop = useRunningShop("compact");
 
@@ -15,4 +16,5 @@ races(shop);
 afterSales(shop);
 federation(shop);
 mobile(shop);
+web(shop);
 boundaries(shop);

@@ -7,6 +7,7 @@ import { money } from "./suites/money.js";
 import { outages } from "./suites/outages.js";
 import { races } from "./suites/races.js";
 import { selling } from "./suites/selling.js";
+import { web } from "./suites/web.js";
 
 const shop = useRunningShop("split");
 
@@ -16,5 +17,6 @@ races(shop);
 afterSales(shop);
 federation(shop);
 mobile(shop);
+web(shop);
 outages(shop);
 boundaries(shop);

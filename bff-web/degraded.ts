@@ -1,0 +1,41 @@
+import type { Section } from "./types.generated.js";
+
+type Sections = Record<string, Section[]>;
+
+/** The sections that each of the gateway's fields feeds. */
+const sectionsByField: Sections = {
+  cart: ["CART"],
+  loyalty: ["POINTS"],
+  me: ["ACCOUNT"],
+  myCart: ["CART"],
+  mySpending: ["SPENDING"],
+  notifications: ["NOTICES"],
+  orders: ["ORDERS"],
+  payment: ["PAYMENT"],
+  paymentProviders: ["PAYMENT"],
+  pointsEarned: ["POINTS"],
+  shipments: ["SHIPMENTS"],
+  stock: ["STOCK"],
+  timeline: ["TIMELINE"],
+  total: ["CATALOG"],
+  totals: ["CART_TOTALS"],
+  unitPrice: ["CATALOG"],
+  unreadNotificationCount: ["NOTICES"],
+  variant: ["CATALOG"],
+};
+
+/** What an answer lacks. `onThisPage` is for fields that feed more here than they do elsewhere. */
+export function degradedIn(
+  answer: { unavailable: string[] },
+  onThisPage: Sections = {},
+): Section[] {
+  const known = { ...sectionsByField, ...onThisPage };
+  const sections = answer.unavailable.flatMap(
+    (path) =>
+      path
+        .split(".")
+        .map((field) => known[field])
+        .findLast(Boolean) ?? [],
+  );
+  return [...new Set(sections)].sort();
+}

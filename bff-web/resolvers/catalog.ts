@@ -1,0 +1,52 @@
+import { degradedIn } from "../degraded.js";
+import {
+  HomePageDocument,
+  ListingPageDocument,
+  ProductPageDocument,
+} from "../operations.generated.js";
+import type { Resolvers } from "../types.generated.js";
+
+export const catalogResolvers: Resolvers = {
+  Query: {
+    async homePage(_root, args, { shop }) {
+      const answer = await shop.asAnyone.query(HomePageDocument, args);
+      return {
+        collections: answer.require("collections")?.nodes ?? [],
+        newArrivals: answer.require("products")?.nodes ?? [],
+        degraded: degradedIn(answer),
+      };
+    },
+    async listingPage(_root, args, { shop }) {
+      const { collection: handle, currency } = args.filter ?? {};
+      const hasCollection = typeof handle === "string";
+      const variables = { ...args, currency, collection: handle, hasCollection };
+      const answer = await shop.asAnyone.query(ListingPageDocument, variables);
+      const products = answer.require("products");
+      const collection = answer.require("collection");
+      if (!products || collection === null) {
+        return null;
+      }
+      return {
+        collection,
+        collections: answer.require("collections")?.nodes ?? [],
+        products: products.nodes,
+        pageInfo: products.pageInfo,
+        degraded: degradedIn(answer),
+      };
+    },
+    async productPage(_root, args, { shop }) {
+      const answer = await shop.asAnyone.query(ProductPageDocument, args);
+      const product = answer.require("product");
+      return product && { product, degraded: degradedIn(answer) };
+    },
+  },
+  ProductCard: {
+    image: ({ images }) => images[0],
+    price: ({ priceRange }) => priceRange?.min,
+    priceVaries: ({ priceRange }) => priceRange?.min.amount !== priceRange?.max.amount,
+    compareAtPrice: ({ priceRange, variants }) =>
+      variants.find(({ price }) => price?.amount === priceRange?.min.amount)?.compareAtPrice,
+    inStock: ({ variants }) =>
+      variants.every(({ stock }) => stock) ? variants.some(({ stock }) => stock?.inStock) : null,
+  },
+};

@@ -1,0 +1,67 @@
+import type { Answer } from "#platform/graphql/gateway-client";
+import { degradedIn } from "../degraded.js";
+import {
+  CancelOrderDocument,
+  CompleteTestChallengeDocument,
+  ConfirmShippingAddressDocument,
+  type OrderFragment,
+  OrderPageDocument,
+  type OrderPayloadFragment,
+  OrderUpdatedDocument,
+  PaymentProvidersDocument,
+} from "../operations.generated.js";
+import type { Resolvers } from "../types.generated.js";
+
+export const orderResolvers: Resolvers = {
+  Query: {
+    orderPage: async (_root, { id }, { shop }) =>
+      toPage(await shop.asBuyerOf(id).query(OrderPageDocument, { id })),
+  },
+  Mutation: {
+    cancelOrder: async (_root, args, { shop }) =>
+      toPayload(await shop.asBuyerOf(args.id).mutate(CancelOrderDocument, args)),
+    confirmShippingAddress: async (_root, args, { shop }) =>
+      toPayload(await shop.asBuyerOf(args.orderId).mutate(ConfirmShippingAddressDocument, args)),
+    completeTestChallenge: async (_root, args, { shop }) =>
+      (await shop.asBuyerOf(args.orderId).mutate(CompleteTestChallengeDocument, args)).data.payload,
+  },
+  Subscription: {
+    orderUpdated: {
+      subscribe: (_root, { id }, { gateway, shop }) =>
+        gateway.subscribe(OrderUpdatedDocument, { id }, shop.callForOrder(id)),
+      resolve: toPage,
+    },
+  },
+  OrderSummary: {
+    total: ({ totals }) => totals.total,
+    isAddressHeld: ({ addressHold }) => addressHold !== null,
+  },
+  Payment: {
+    action: ({ action, provider }) => action && { ...action, provider },
+  },
+  PaymentAction: {
+    async publishableKey({ clientSecret, provider }, _args, { shop }) {
+      if (!clientSecret) {
+        return null;
+      }
+      const answer = await shop.asAnyone.query(PaymentProvidersDocument, {});
+      const providers = answer.require("paymentProviders");
+      return providers?.find(({ name }) => name === provider)?.publishableKey;
+    },
+  },
+  Shipment: {
+    formattedEstimate({ earliestDeliveryAt, latestDeliveryAt }, _args, { formats }) {
+      const from = earliestDeliveryAt ?? latestDeliveryAt;
+      return from && formats.days(from, latestDeliveryAt ?? from);
+    },
+  },
+};
+
+function toPage(answer: Answer<{ order: OrderFragment | null }>) {
+  const order = answer.require("order");
+  return order && { order, degraded: degradedIn(answer) };
+}
+
+function toPayload(answer: Answer<{ payload: OrderPayloadFragment | null }>) {
+  return { userErrors: [], ...answer.data.payload, degraded: degradedIn(answer) };
+}
