@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 
 const sourceFolders = [
+  "bench",
   "bff-mobile",
   "bff-web",
   "cli",
