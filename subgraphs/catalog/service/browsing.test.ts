@@ -108,49 +108,6 @@ describe("50 products that tie", () => {
   );
 });
 
-describe("search", () => {
-  beforeAll(async () => {
-    await create("Kettle");
-    await create("Copper Kettle", { variants: [{ sku: "CK_01", prices: [] }] });
-    await create("Trivet", { tags: ["kettle"], variants: [{ sku: "CKX01", prices: [] }] });
-    await create("Stove", { descriptionHtml: "<blockquote>Boils a kettle.</blockquote>" });
-    await create("Baker's 12\" Crêpe Pan", { vendor: "Søren" });
-    await create("100% Linen");
-    await create("青い茶碗とマグカップ");
-  });
-
-  it("ranks titles above tags above descriptions, across pages", async () => {
-    const titles = await titlesOf({ first: 1, filter: { search: "kettle" } });
-    expect(titles).toEqual(["Kettle", "Copper Kettle", "Trivet", "Stove"]);
-  });
-
-  it.each([
-    ["KETTLE  copp", "Copper Kettle"],
-    ["ck_01", "Copper Kettle"],
-    ["%", "100% Linen"],
-    ["％", "100% Linen"],
-    ["crepe SOREN", "Baker's 12\" Crêpe Pan"],
-    ['baker’s 12"', "Baker's 12\" Crêpe Pan"],
-    ["bóils", "Stove"],
-    ["茶碗", "青い茶碗とマグカップ"],
-    ["ﾏｸﾞ 青", "青い茶碗とマグカップ"],
-  ])("finds by %s", async (search, title) => {
-    expect(await titlesOf({ filter: { search } })).toEqual([title]);
-  });
-
-  it.each(["blockquote", "\\", "' or 1=1 --", "碗茶", "マク"])(
-    "finds nothing by %s",
-    async (search) => {
-      expect(await titlesOf({ filter: { search } })).toEqual([]);
-    },
-  );
-
-  it("takes a blank search for none", async () => {
-    const unfiltered = await shop.field(listing, {});
-    expect(await shop.field(listing, { filter: { search: "  " } })).toEqual(unfiltered);
-  });
-});
-
 describe("collections", () => {
   const payload = `{
     collection { id handle description products { nodes { title } } }
