@@ -11,7 +11,7 @@ export async function graphOf(host: Host, component: string): Promise<Graph> {
     const remote = createRemoteGraph({
       component,
       url: host.urlOf(component, "graph"),
-      streamsPerSocket: readLimits(host.environment).STOA_MAX_SOCKET_OPERATIONS,
+      limits: readLimits(host.environment),
     });
     host.onDispose(remote.dispose);
     return remote;

@@ -4,6 +4,7 @@ import { headersOf } from "../rpc/call.js";
 import { unavailable } from "../rpc/refusal.js";
 import type { Dispose } from "../runtime/dispose.js";
 import type { Graph } from "./graph.js";
+import type { Limits } from "./limits.js";
 import { createRemoteSubscriptions } from "./remote-subscriptions.js";
 
 // Longer than an RPC may take, so that a server can say which of its neighbours was too slow.
@@ -18,14 +19,14 @@ const resultShape = z.object({
 export function createRemoteGraph(options: {
   component: string;
   url: string;
-  streamsPerSocket: number;
+  limits: Limits;
 }): Graph & { dispose: Dispose } {
-  const { component, url, streamsPerSocket } = options;
+  const { component, url, limits } = options;
   const { origin, pathname } = new URL(url);
   const pool = new Pool(origin, { headersTimeout: replyTimeoutMs, bodyTimeout: replyTimeoutMs });
   const subscriptions = createRemoteSubscriptions({
     url: url.replace(/^http/, "ws"),
-    streamsPerSocket,
+    limits,
   });
 
   return {

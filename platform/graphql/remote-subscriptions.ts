@@ -8,9 +8,14 @@ import { createQueue } from "../runtime/queue.js";
 import type { Grant } from "./credit.js";
 import { graphError } from "./errors.js";
 import type { Graph, GraphRequest, GraphResult } from "./graph.js";
+import { type Limits, limitError } from "./limits.js";
 
 /** How many results may wait here for one reader. */
 const window = 16;
+/** More than a subscribe message takes for its id, type, field names and credit. */
+const envelopeBytes = 256;
+/** The server pings every 15 seconds. */
+const longestSilenceMs = 40_000;
 const tooBig = 1009;
 
 interface Line {
@@ -23,16 +28,17 @@ interface Line {
  * Subscriptions share WebSockets, each with its own credentials, and start again by themselves
  * when their socket is lost. A slow reader holds back its own stream only.
  */
-export function createRemoteSubscriptions(options: { url: string; streamsPerSocket: number }): {
+export function createRemoteSubscriptions(options: { url: string; limits: Limits }): {
   subscribe: Graph["subscribe"];
   dispose: Dispose;
 } {
-  const { url, streamsPerSocket } = options;
+  const { url, limits } = options;
   const lines: Line[] = [];
   let isDisposed = false;
 
   function freeLine(): Line {
-    const line = lines.find(({ streams }) => streams < streamsPerSocket) ?? createLine(url);
+    const line =
+      lines.find(({ streams }) => streams < limits.STOA_MAX_SOCKET_OPERATIONS) ?? createLine(url);
     if (!lines.includes(line)) {
       lines.push(line);
     }
@@ -41,6 +47,11 @@ export function createRemoteSubscriptions(options: { url: string; streamsPerSock
 
   return {
     async *subscribe(request, call) {
+      // The server would close the socket, and with it the streams of other callers.
+      if (messageBytes(request, call) > limits.STOA_MAX_BODY_BYTES) {
+        yield { errors: [limitError(limits, "STOA_MAX_BODY_BYTES", "The subscription's size is")] };
+        return;
+      }
       for (let failures = 0; !call.signal?.aborted && !isDisposed; failures += 1) {
         const { isLost, heard } = yield* follow(freeLine(), request, call);
         if (!isLost) {
@@ -57,6 +68,11 @@ export function createRemoteSubscriptions(options: { url: string; streamsPerSock
   };
 }
 
+function messageBytes({ query, variables, operationName }: GraphRequest, call: Call): number {
+  const content = JSON.stringify([query, variables, operationName, headersOf(call)]);
+  return Buffer.byteLength(content) + envelopeBytes;
+}
+
 function createLine(url: string): Line {
   let socket: WebSocket | undefined;
   const client = createClient({
@@ -66,7 +82,10 @@ function createLine(url: string): Line {
     retryAttempts: 0,
     on: {
       connected(opened) {
-        socket = opened instanceof WebSocket ? opened : undefined;
+        if (opened instanceof WebSocket) {
+          socket = opened;
+          closeWhenSilent(opened);
+        }
       },
     },
   });
@@ -75,6 +94,14 @@ function createLine(url: string): Line {
     streams: 0,
     grant: (payload) => socket?.send(stringifyMessage({ type: MessageType.Ping, payload })),
   };
+}
+
+/** A server whose machine has vanished closes nothing, and its streams would wait for ever. */
+function closeWhenSilent(socket: WebSocket): void {
+  const timer = setTimeout(() => socket.terminate(), longestSilenceMs).unref();
+  socket.on("ping", () => timer.refresh());
+  socket.on("message", () => timer.refresh());
+  socket.once("close", () => clearTimeout(timer));
 }
 
 /** Follows a subscription for as long as one socket lasts. */
@@ -114,7 +141,7 @@ async function* follow(line: Line, { query, variables, operationName }: GraphReq
   }
 }
 
-/** A message that was too big would be so again, and would close the socket each time. */
+/** Where the server's limit is below ours, to try again would close the socket each time. */
 function sizeRefusal(event: unknown) {
   const isTooBig = event instanceof Object && "code" in event && event.code === tooBig;
   return isTooBig ? [graphError("UNAVAILABLE", "The connection was closed.")] : undefined;

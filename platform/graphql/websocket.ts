@@ -9,7 +9,7 @@ import type { Limits } from "./limits.js";
 import { createSocketOperations } from "./socket-operations.js";
 import { createSocketProtocol, type RunOperation } from "./socket-protocol.js";
 
-const pingIntervalMs = 20_000;
+const pingIntervalMs = 15_000;
 const goingAway = 1001;
 const tooBig = 1009;
 
@@ -28,7 +28,6 @@ export function attachWebSocket(
   const { paths, run, accepts, limits, log } = options;
   const protocol = createSocketProtocol(run);
   const sockets = createSocketServer(limits.STOA_MAX_BODY_BYTES);
-  const silent = new WeakSet<WebSocket>();
 
   function serve(socket: WebSocket, upgrade: IncomingMessage): void {
     const operations = createSocketOperations(limits);
@@ -48,7 +47,6 @@ export function attachWebSocket(
     );
     // A client's bad frame is not our failure, and ws closes the socket by itself.
     socket.on("error", (error) => log.debug({ reason: error.message }, "websocket refused"));
-    socket.on("pong", () => silent.delete(socket));
     socket.once("close", (code, reason) => {
       closed(code, String(reason)).catch(fail);
       operations.abortAll();
@@ -65,12 +63,10 @@ export function attachWebSocket(
     }
   });
 
+  // A pong that is late may only be a slow reader's. TCP ends a dead peer once it has data to send.
   const pings = setInterval(() => {
     for (const socket of sockets.clients) {
-      if (silent.has(socket)) {
-        socket.terminate();
-      } else {
-        silent.add(socket);
+      if (socket.bufferedAmount === 0) {
         socket.ping();
       }
     }

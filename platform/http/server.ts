@@ -1,4 +1,5 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import type { Socket } from "node:net";
 import { newCall } from "../rpc/call.js";
 import { type Dispose, startAll } from "../runtime/dispose.js";
 import { keepAliveTimeoutMs, type ListenAddress, listen } from "../runtime/listen.js";
@@ -27,12 +28,17 @@ export function serveHttp(options: {
   const server = createServer({ keepAliveTimeout: keepAliveTimeoutMs }, (request, response) => {
     answer(request, response).catch((error) => fail(response, error, log));
   });
+  const connections = new Set<Socket>();
+  server.on("connection", (socket) => {
+    connections.add(socket);
+    socket.once("close", () => connections.delete(socket));
+  });
   return startAll(async (onDispose) => {
     await listen(server, address);
     onDispose(async () => {
       const closed = new Promise((resolve) => server.close(resolve));
       // Requests under way get a moment to finish, and then their idle connections go too.
-      const sweep = setInterval(() => server.closeIdleConnections(), 50);
+      const sweep = setInterval(() => closeIdle(server, connections), 50);
       const cutOff = setTimeout(() => server.closeAllConnections(), 4000);
       await closed;
       clearInterval(sweep);
@@ -42,6 +48,16 @@ export function serveHttp(options: {
       onDispose(attach(server));
     }
   });
+}
+
+/** Browsers connect ahead of need, and Node does not count such a connection as idle. */
+function closeIdle(server: Server, connections: Set<Socket>): void {
+  server.closeIdleConnections();
+  for (const socket of connections) {
+    if (socket.bytesRead === 0) {
+      socket.destroy();
+    }
+  }
 }
 
 async function health(_request: IncomingMessage, response: ServerResponse): Promise<void> {
