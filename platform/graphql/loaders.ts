@@ -30,10 +30,10 @@ export function manyLoader<Value>({ fetch, keyOf }: Batch<Value>): Loader<Value[
 }
 
 /** For a field with arguments: the keys that are asked for with the same arguments share a batch. */
-export function perArguments<Arguments extends object, Value>(
-  create: (args: Arguments) => Loader<Value>,
-): (args: Arguments) => Loader<Value> {
-  const loaders = new Map<string, Loader<Value>>();
+export function perArguments<Arguments extends object, Key, Value>(
+  create: (args: Arguments) => DataLoader<Key, Value>,
+): (args: Arguments) => DataLoader<Key, Value> {
+  const loaders = new Map<string, DataLoader<Key, Value>>();
   return (args) => {
     const key = JSON.stringify(args);
     const loader = loaders.get(key) ?? create(args);
