@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { generateBffTypes } from "./bff-types.js";
 import { composeSupergraph } from "./compose-supergraph.js";
 import { generateProtobuf } from "./protobuf-code.js";
+import { generatePython, pythonFolder } from "./python-code.js";
 import { generateResolverTypes } from "./resolver-types.js";
 import { generateSettingsPage } from "./settings-page.js";
 import { listFiles, root } from "./workspace.js";
@@ -11,12 +12,15 @@ import { listFiles, root } from "./workspace.js";
 const graphs = new Map(composeSupergraph());
 const wanted = new Map([
   ...generateProtobuf(),
+  ...(await generatePython()),
   ...graphs,
   ...(await generateSettingsPage()),
   ...(await generateResolverTypes()),
   ...(await generateBffTypes(graphs.get("gateway/schema.graphql") ?? "")),
 ]);
-const leftOver = listFiles("proto/gen").filter((file) => !wanted.has(file));
+const leftOver = ["proto/gen", pythonFolder]
+  .flatMap((folder) => listFiles(folder))
+  .filter((file) => !wanted.has(file));
 const outdated = [...wanted].filter(([file, text]) => read(file) !== text);
 
 if (process.argv.includes("--check")) {

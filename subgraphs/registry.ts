@@ -1,7 +1,7 @@
 import type { Component } from "#platform/runtime/host";
 
 /** Each has a toolchain in cli/backends/. */
-export type Language = "go";
+export type Language = "go" | "python";
 
 export interface DomainEntry {
   name: string;
@@ -25,6 +25,7 @@ export const domains: readonly DomainEntry[] = [
   essential("orders", 5, () => import("./orders/index.js")),
   optional("loyalty", 9, () => import("./loyalty/index.js")),
   optional("notifications", 8, () => import("./notifications/index.js")),
+  backedBy("python", "recommendations", 11, () => import("./recommendations/index.js")),
   //
 ];
 

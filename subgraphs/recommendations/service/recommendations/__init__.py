@@ -1,0 +1,1 @@
+"""Learns from orders which products are bought together."""

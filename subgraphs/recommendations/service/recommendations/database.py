@@ -1,0 +1,67 @@
+"""The connection to PostgreSQL, and its schema."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from pathlib import Path
+from typing import TypeAlias
+
+import asyncpg
+
+from .settings import SetupError
+
+Pool: TypeAlias = "asyncpg.Pool[asyncpg.Record]"
+Connection: TypeAlias = "asyncpg.pool.PoolConnectionProxy[asyncpg.Record]"
+
+# PostgreSQL is away or full, so the same call may work later.
+OUTAGES = (
+    OSError,
+    asyncpg.PostgresConnectionError,
+    asyncpg.OperatorInterventionError,
+    asyncpg.InsufficientResourcesError,
+    asyncpg.ObjectNotInPrerequisiteStateError,
+)
+
+_MIGRATIONS = Path(__file__).with_name("migrations")
+
+
+@asynccontextmanager
+async def open_database(url: str) -> AsyncIterator[Pool]:
+    """Connects, and applies the migrations that the database has not had yet."""
+    pool = await _connect(url)
+    try:
+        async with pool.acquire() as connection, connection.transaction():
+            await _migrate(connection)
+        yield pool
+    finally:
+        pool.terminate()
+
+
+async def _connect(url: str) -> Pool:
+    try:
+        return await asyncpg.create_pool(
+            url, min_size=1, max_size=5, timeout=5, command_timeout=60, reset=_keep_session
+        )
+    except (OSError, ValueError, asyncpg.PostgresError) as error:
+        message = f"Cannot open the database at STOA_RECOMMENDATIONS_DATABASE_URL: {error}"
+        raise SetupError(message) from error
+
+
+async def _keep_session(_connection: object) -> None:
+    """Nothing here changes a session, so the pool need not spend a round trip to reset one."""
+
+
+async def _migrate(connection: Connection) -> None:
+    # Instances may start together.
+    await connection.execute("select pg_advisory_xact_lock(hashtext('migrations'))")
+    await connection.execute("create table if not exists migrations (name text primary key)")
+    applied = {row["name"] for row in await connection.fetch("select name from migrations")}
+    known = _read_migrations()
+    if not applied <= known.keys():
+        raise SetupError("This data was written by a newer Stoa. Upgrade Stoa to open it.")
+    for name in sorted(known.keys() - applied):
+        await connection.execute(known[name])
+        await connection.execute("insert into migrations (name) values ($1)", name)
+
+
+def _read_migrations() -> dict[str, str]:
+    return {file.stem: file.read_text("utf-8") for file in _MIGRATIONS.glob("*.sql")}

@@ -1,0 +1,1 @@
+"""Receiving events from NATS, each once."""

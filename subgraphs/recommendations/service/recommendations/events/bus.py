@@ -1,0 +1,148 @@
+"""The only module that knows NATS.
+
+A broken connection is replaced, not resumed, so that the first connection and every later one
+take the same path: make sure of the stream and the durables, then pull.
+"""
+
+import asyncio
+import logging
+import ssl
+from collections.abc import Sequence
+from contextlib import suppress
+from urllib.parse import unquote, urlsplit
+
+from nats.aio.client import Client
+from nats.aio.msg import Msg
+from nats.errors import ConnectionClosedError
+from nats.js import JetStreamContext
+from nats.js.api import AckPolicy, ConsumerConfig
+from nats.js.errors import NotFoundError
+
+from ..database import Pool
+from ..race import race
+from ..telemetry.log import reason_of
+from ..telemetry.tracing import Operation, Trace
+from .inbox import RETENTION, Consumer
+
+STREAM = "STOA"
+
+_RETRY_SECONDS = 0.25
+_LONGEST_RETRY_SECONDS = 30
+# How long an event waits when the instance that held it has died.
+_ACK_WAIT_SECONDS = 5
+
+log = logging.getLogger(__name__)
+
+
+class Bus:
+    def __init__(self, *, url: str, pool: Pool, trace: Trace) -> None:
+        self._url = url
+        self._pool = pool
+        self._trace = trace
+        self._is_away = False
+
+    async def consume(self, consumers: Sequence[Consumer]) -> None:
+        """Delivers events, at least once, until it is cancelled. NATS may be down at any time."""
+        while True:
+            try:
+                await self._consume_while_connected(consumers)
+            except Exception as error:  # noqa: BLE001 - a new connection is the cure for all
+                if not self._is_away:
+                    log.warning("NATS is away; retrying", extra={"reason": reason_of(error)})
+                self._is_away = True
+            await asyncio.sleep(_RETRY_SECONDS)
+
+    async def _consume_while_connected(self, consumers: Sequence[Consumer]) -> None:
+        client = Client()
+        closed = asyncio.Event()
+        try:
+            await _connect(client, self._url, closed)
+            jetstream = client.jetstream()
+            await _ensure_stream(jetstream)
+            subscriptions = [await _subscribe(jetstream, consumer) for consumer in consumers]
+            if self._is_away:
+                log.info("NATS is back")
+            self._is_away = False
+            await race(closed.wait(), *map(self._pull, subscriptions, consumers))
+            raise ConnectionClosedError
+        finally:
+            with suppress(Exception):
+                await client.close()
+
+    async def _pull(
+        self, subscription: JetStreamContext.PullSubscription, consumer: Consumer
+    ) -> None:
+        while True:
+            # One at a time: asked for more, the client holds the first back to wait for the rest.
+            with suppress(TimeoutError):
+                for message in await subscription.fetch(1):
+                    await self._deliver(message, consumer)
+
+    async def _deliver(self, message: Msg, consumer: Consumer) -> None:
+        headers = {name.lower(): value for name, value in (message.headers or {}).items()}
+        event_id = headers.get("ce-id") or f"{STREAM}-{message.metadata.sequence.stream}"
+        attributes = {"messaging.system": "nats", "messaging.message.id": event_id}
+        operation = Operation(f"process {consumer.event_type}", "consumer", headers, attributes)
+        try:
+            with self._trace(operation):
+                await consumer.receive(self._pool, event_id, message.data)
+        except Exception as error:  # noqa: BLE001 - one event must not hold up the others
+            facts = {"consumer": _durable(consumer), "eventId": event_id}
+            log.warning("event failed; retrying", extra={**facts, "reason": reason_of(error)})
+            delay = _RETRY_SECONDS * 2 ** min(message.metadata.num_delivered, 10)
+            await message.nak(min(delay, _LONGEST_RETRY_SECONDS))
+        else:
+            await message.ack()
+
+
+async def _connect(client: Client, url: str, closed: asyncio.Event) -> None:
+    async def on_closed() -> None:
+        closed.set()
+
+    async def on_error(error: Exception) -> None:
+        log.debug("NATS failed", extra={"reason": reason_of(error)})
+
+    # A user name alone is a token.
+    address = urlsplit(url)
+    user = unquote(address.username or "")
+    password = unquote(address.password or "")
+    await client.connect(
+        f"{address.scheme}://{address.netloc.rpartition('@')[2]}",
+        user=user if password else None,
+        password=password or None,
+        token=None if password else user or None,
+        tls=ssl.create_default_context() if address.scheme == "tls" else None,
+        allow_reconnect=False,
+        max_reconnect_attempts=1,
+        reconnect_time_wait=1,
+        connect_timeout=5,
+        ping_interval=5,
+        closed_cb=on_closed,
+        error_cb=on_error,
+    )
+
+
+async def _ensure_stream(jetstream: JetStreamContext) -> None:
+    """An existing stream is left alone: its limits and replicas belong to whoever runs it."""
+    try:
+        await jetstream.stream_info(STREAM)
+    except NotFoundError:
+        max_age = RETENTION.total_seconds()
+        await jetstream.add_stream(name=STREAM, subjects=["stoa.>"], max_age=max_age)
+
+
+async def _subscribe(
+    jetstream: JetStreamContext, consumer: Consumer
+) -> JetStreamContext.PullSubscription:
+    config = ConsumerConfig(
+        durable_name=_durable(consumer),
+        filter_subject=f"{consumer.event_type}.*",
+        ack_policy=AckPolicy.EXPLICIT,
+        ack_wait=_ACK_WAIT_SECONDS,
+    )
+    await jetstream.add_consumer(STREAM, config)
+    return await jetstream.pull_subscribe_bind(_durable(consumer), STREAM)
+
+
+def _durable(consumer: Consumer) -> str:
+    return f"recommendations-{consumer.name}"

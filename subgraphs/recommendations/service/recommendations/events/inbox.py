@@ -1,0 +1,68 @@
+"""Handles each event once: its id goes into the inbox in the handler's transaction."""
+
+import asyncio
+import logging
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import TypeVar
+
+from protobuf import Message
+
+from ..database import Connection, Pool
+from ..telemetry.log import reason_of
+
+# How long the stream keeps events.
+RETENTION = timedelta(days=7)
+
+log = logging.getLogger(__name__)
+
+Event = TypeVar("Event", bound=Message)
+
+
+@dataclass(frozen=True)
+class Consumer:
+    # Stored, in the inbox and in NATS. A new name starts again from the oldest event.
+    name: str
+    event_type: str
+    handle: Callable[[Connection, bytes], Awaitable[None]]
+
+    async def receive(self, pool: Pool, event_id: str, data: bytes) -> None:
+        async with pool.acquire() as connection, connection.transaction():
+            is_new = await connection.fetchval(
+                """
+                insert into inbox (consumer, event_id)
+                values ($1, $2)
+                on conflict do nothing
+                returning true
+                """,
+                self.name,
+                event_id,
+            )
+            if is_new:
+                await self.handle(connection, data)
+
+
+def consumer(
+    name: str, event: type[Event], handle: Callable[[Connection, Event], Awaitable[None]]
+) -> Consumer:
+    """Events may come in any order, so `handle` must ignore a version older than the one it has."""
+    return Consumer(
+        name,
+        event.desc().type_name,
+        lambda connection, data: handle(connection, event.from_binary(data)),
+    )
+
+
+async def prune_inbox(pool: Pool) -> None:
+    """A record outlives every copy of its event in the stream."""
+    await pool.execute("delete from inbox where handled_at < now() - $1::interval", 2 * RETENTION)
+
+
+async def keep_inbox_pruned(pool: Pool) -> None:
+    while True:
+        try:
+            await prune_inbox(pool)
+        except Exception as error:  # noqa: BLE001 - the next round will do it
+            log.warning("could not prune the inbox", extra={"reason": reason_of(error)})
+        await asyncio.sleep(timedelta(hours=1).total_seconds())

@@ -1,0 +1,1 @@
+"""Serving RPCs: who is calling, what is valid, and the protocols."""

@@ -1,0 +1,104 @@
+"""Everything that is served on the port, as one ASGI application."""
+
+import asyncio
+from contextlib import suppress
+from http import HTTPStatus
+
+from asgiref.typing import (
+    ASGI3Application,
+    ASGIReceiveCallable,
+    ASGIReceiveEvent,
+    ASGISendCallable,
+    ASGISendEvent,
+    Scope,
+)
+from connectrpc.codec import proto_binary_codec, proto_json_codec
+from connectrpc_grpcreflect import (
+    ServerReflectionAlphaASGIApplication,
+    ServerReflectionAlphaService,
+    ServerReflectionASGIApplication,
+    ServerReflectionService,
+)
+
+from ..gen.grpc.health.v1.health_connect import Health, HealthASGIApplication
+from ..gen.stoa.common.v1 import violation_pb
+from ..gen.stoa.recommendations.v1.recommendations_connect import (
+    RecommendationsService,
+    RecommendationsServiceASGIApplication,
+)
+from .guard import Guard
+
+LARGEST_REQUEST_BYTES = 4 * 1024 * 1024
+
+_DRAIN_SECONDS = 5
+
+
+def create_application(
+    handlers: RecommendationsService, *, guard: Guard, health: Health
+) -> ASGI3Application:
+    service = RecommendationsServiceASGIApplication(
+        handlers,
+        interceptors=[guard],
+        read_max_bytes=LARGEST_REQUEST_BYTES,
+        # A misspelt field must not be dropped in silence.
+        codecs=[proto_binary_codec(), proto_json_codec(ignore_unknown_fields=False)],
+    )
+    health_service = HealthASGIApplication(health)
+    described = (RecommendationsService.desc(), Health.desc(), violation_pb.desc())
+    reflection = ServerReflectionASGIApplication(ServerReflectionService(*described))
+    old_reflection = ServerReflectionAlphaASGIApplication(ServerReflectionAlphaService(*described))
+    routes: dict[str, ASGI3Application] = {
+        "/health": _draining(_plain(HTTPStatus.OK)),
+        service.path: _draining(service),
+        health_service.path: _draining(health_service),
+        reflection.path: reflection,
+        old_reflection.path: old_reflection,
+    }
+    not_found = _draining(_plain(HTTPStatus.NOT_FOUND))
+
+    async def route(scope: Scope, receive: ASGIReceiveCallable, send: ASGISendCallable) -> None:
+        if scope["type"] == "http":
+            first_segment = "/".join(scope["path"].split("/")[:2])
+            await routes.get(first_segment, not_found)(scope, receive, send)
+
+    return route
+
+
+def _plain(status: HTTPStatus) -> ASGI3Application:
+    async def answer(_scope: Scope, _receive: ASGIReceiveCallable, send: ASGISendCallable) -> None:
+        headers = [(b"content-type", b"text/plain")]
+        body = status.phrase.encode()
+        await send(
+            {"type": "http.response.start", "status": status, "headers": headers, "trailers": False}
+        )
+        await send({"type": "http.response.body", "body": body, "more_body": False})
+
+    return answer
+
+
+def _draining(application: ASGI3Application) -> ASGI3Application:
+    """Discards the rest of a request before an early answer, such as to one that is too large.
+
+    Hypercorn drops a whole HTTP/2 connection when data arrives for a stream that it has answered.
+    """
+
+    async def drain(scope: Scope, receive: ASGIReceiveCallable, send: ASGISendCallable) -> None:
+        has_more = True
+
+        async def track() -> ASGIReceiveEvent:
+            nonlocal has_more
+            event = await receive()
+            has_more = event["type"] == "http.request" and event["more_body"]
+            return event
+
+        async def send_after_request(event: ASGISendEvent) -> None:
+            if has_more and event["type"] == "http.response.start":
+                with suppress(TimeoutError):
+                    async with asyncio.timeout(_DRAIN_SECONDS):
+                        while has_more:
+                            await track()
+            await send(event)
+
+        await application(scope, track, send_after_request)
+
+    return drain

@@ -1,0 +1,130 @@
+"""Reads the environment. A setting that is blank counts as absent."""
+
+import logging
+import re
+import ssl
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+from urllib.parse import urlsplit
+
+from cryptography.exceptions import UnsupportedAlgorithm
+from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
+from cryptography.hazmat.primitives.serialization import load_pem_public_key
+
+_LOG_LEVELS = {
+    "trace": logging.DEBUG,
+    "debug": logging.DEBUG,
+    "info": logging.INFO,
+    "warn": logging.WARNING,
+    "error": logging.ERROR,
+    "fatal": logging.CRITICAL,
+    "silent": logging.CRITICAL + 1,
+}
+_PORTS = range(1, 65536)
+
+Value = TypeVar("Value")
+
+
+class SetupError(Exception):
+    """Something that whoever runs the service must put right. It is shown without a stack."""
+
+
+@dataclass(frozen=True)
+class Tls:
+    certificate_file: str
+    key_file: str
+    client_ca_file: str | None
+
+
+@dataclass(frozen=True, repr=False)
+class Settings:
+    database_url: str
+    nats_url: str
+    public_keys: list[Ed25519PublicKey]
+    host: str
+    port: int
+    log_level: int
+    tls: Tls | None
+    exports_traces: bool
+    stops_with_input: bool
+
+
+def read_settings(environment: Mapping[str, str]) -> Settings:
+    given = {"STOA_HOST": "127.0.0.1", "STOA_LOG_LEVEL": "info"}
+    given |= {name: value for name, value in environment.items() if value.strip()}
+
+    def read(name: str, parse: Callable[[str], Value], expected: str) -> Value:
+        try:
+            return parse(given[name])
+        except (KeyError, ValueError, UnsupportedAlgorithm):
+            # The value is left out, as it may hold a password.
+            raise SetupError(f"{name} must be {expected}.") from None
+
+    return Settings(
+        database_url=read(
+            "STOA_RECOMMENDATIONS_DATABASE_URL", _url("postgres", "postgresql"), "a postgres:// URL"
+        ),
+        nats_url=read("STOA_NATS_URL", _url("nats", "tls"), "a nats:// or tls:// URL"),
+        public_keys=read("STOA_PUBLIC_KEYS", _public_keys, "Ed25519 public keys in PEM form"),
+        host=given["STOA_HOST"],
+        port=read("STOA_RECOMMENDATIONS_RPC_PORT", _port, "a port from 1 to 65535"),
+        log_level=read(
+            "STOA_LOG_LEVEL", _LOG_LEVELS.__getitem__, f"one of {', '.join(_LOG_LEVELS)}"
+        ),
+        tls=_read_tls(given),
+        exports_traces="OTEL_EXPORTER_OTLP_ENDPOINT" in given,
+        stops_with_input=given.get("STOA_EXIT_ON_STDIN_CLOSE") == "true",
+    )
+
+
+def _url(*schemes: str) -> Callable[[str], str]:
+    def parse(text: str) -> str:
+        url = urlsplit(text)
+        if url.scheme not in schemes or url.port == 0:
+            raise ValueError
+        return text
+
+    return parse
+
+
+def _port(text: str) -> int:
+    if int(text) not in _PORTS:
+        raise ValueError
+    return int(text)
+
+
+def _public_keys(text: str) -> list[Ed25519PublicKey]:
+    # Many places that hold settings take one line only, so a written \n counts as a line end.
+    blocks = re.findall(r"-----BEGIN.+?-----END[A-Z ]+-----", text.replace("\\n", "\n"), re.DOTALL)
+    loaded = (load_pem_public_key(block.encode()) for block in blocks)
+    keys = [key for key in loaded if isinstance(key, Ed25519PublicKey)]
+    if not keys or len(keys) < len(blocks):
+        raise ValueError
+    return keys
+
+
+def _read_tls(given: Mapping[str, str]) -> Tls | None:
+    certificate_file = given.get("STOA_TLS_CERT_FILE")
+    key_file = given.get("STOA_TLS_KEY_FILE")
+    client_ca_file = given.get("STOA_TLS_CLIENT_CA_FILE")
+    if not (certificate_file or key_file or client_ca_file):
+        return None
+    if not (certificate_file and key_file):
+        raise SetupError("TLS needs both STOA_TLS_CERT_FILE and STOA_TLS_KEY_FILE.")
+    tls = Tls(certificate_file, key_file, client_ca_file)
+    _check_files(tls)
+    return tls
+
+
+def _check_files(tls: Tls) -> None:
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    try:
+        context.load_cert_chain(tls.certificate_file, tls.key_file, password="")
+    except OSError as error:
+        raise SetupError(f"Cannot use STOA_TLS_CERT_FILE and STOA_TLS_KEY_FILE: {error}") from None
+    try:
+        if tls.client_ca_file:
+            context.load_verify_locations(tls.client_ca_file)
+    except OSError as error:
+        raise SetupError(f"Cannot use STOA_TLS_CLIENT_CA_FILE: {error}") from None

@@ -1,0 +1,1 @@
+"""Run by `npm test`, which provides PostgreSQL and a NATS binary."""
