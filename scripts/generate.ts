@@ -3,27 +3,30 @@ import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node
 import { dirname, join } from "node:path";
 import { generateBffTypes } from "./bff-types.js";
 import { composeSupergraph } from "./compose-supergraph.js";
+import { generateGoCode, goCodeFolders } from "./go-code.js";
 import { generateProtobuf } from "./protobuf-code.js";
 import { generatePython, pythonFolder } from "./python-code.js";
 import { generateResolverTypes } from "./resolver-types.js";
 import { generateSettingsPage } from "./settings-page.js";
 import { listFiles, root } from "./workspace.js";
 
+const isCheck = process.argv.includes("--check");
 const graphs = new Map(composeSupergraph());
 const wanted = new Map([
   ...generateProtobuf(),
   ...(await generatePython()),
+  ...(await generateGoCode({ isForced: isCheck })),
   ...graphs,
   ...(await generateSettingsPage()),
   ...(await generateResolverTypes()),
   ...(await generateBffTypes(graphs.get("gateway/schema.graphql") ?? "")),
 ]);
-const leftOver = ["proto/gen", pythonFolder]
+const leftOver = ["proto/gen", pythonFolder, ...goCodeFolders]
   .flatMap((folder) => listFiles(folder))
   .filter((file) => !wanted.has(file));
 const outdated = [...wanted].filter(([file, text]) => read(file) !== text);
 
-if (process.argv.includes("--check")) {
+if (isCheck) {
   for (const file of [...leftOver, ...outdated.map(([file]) => file)]) {
     console.error(`${file} is not current. Run npm run generate.`);
     process.exitCode = 1;

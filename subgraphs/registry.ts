@@ -26,6 +26,7 @@ export const domains: readonly DomainEntry[] = [
   optional("loyalty", 9, () => import("./loyalty/index.js")),
   optional("notifications", 8, () => import("./notifications/index.js")),
   backedBy("python", "recommendations", 11, () => import("./recommendations/index.js")),
+  backedBy("go", "reviews", 10, () => import("./reviews/index.js")),
   //
 ];
 

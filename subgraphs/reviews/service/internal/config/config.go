@@ -1,0 +1,118 @@
+// Package config reads the service's settings from the environment.
+package config
+
+import (
+	"cmp"
+	"crypto/ed25519"
+	"crypto/tls"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"stoa/reviews/internal/auth"
+	"stoa/reviews/internal/telemetry"
+)
+
+// Settings is all that the service is told.
+type Settings struct {
+	Address          string
+	DatabaseURL      string
+	DatabasePoolSize int32
+	NATSURL          string
+	CatalogURL       string
+	PublicKeys       []ed25519.PublicKey
+	LogLevel         slog.Level
+	Tracing          telemetry.Tracing
+	ExitOnStdinClose bool
+	// Both are nil unless TLS is configured.
+	ServerTLS, ClientTLS *tls.Config
+}
+
+// Load reports the first setting at fault. It never repeats a value, since some are secrets.
+func Load(getenv func(string) string) (Settings, error) {
+	env := &environment{get: getenv}
+	settings := Settings{
+		Address:          net.JoinHostPort(env.host(), strconv.Itoa(env.number("STOA_REVIEWS_RPC_PORT", 4031, 65535))),
+		DatabaseURL:      env.url("STOA_REVIEWS_DATABASE_URL", "", "postgres", "postgresql"),
+		DatabasePoolSize: int32(env.number("STOA_DATABASE_POOL_SIZE", 8, 200)),
+		NATSURL:          env.url("STOA_NATS_URL", "", "nats", "tls"),
+		CatalogURL:       env.url("STOA_CATALOG_RPC_URL", "http://127.0.0.1:4013", "http", "https"),
+		PublicKeys:       env.publicKeys(),
+		LogLevel:         env.logLevel(),
+		Tracing:          env.tracing(),
+		ExitOnStdinClose: getenv("STOA_EXIT_ON_STDIN_CLOSE") == "true",
+	}
+	settings.ServerTLS, settings.ClientTLS = env.tls()
+	return settings, env.err
+}
+
+// An environment reads variables, and keeps the first problem. An empty variable counts as unset.
+type environment struct {
+	get func(string) string
+	err error
+}
+
+func (e *environment) refuse(name, wanted string) {
+	problem := "is not valid"
+	if e.get(name) == "" {
+		problem = "is not set"
+	}
+	if e.err == nil {
+		e.err = fmt.Errorf("%s %s. Set it to %s", name, problem, wanted)
+	}
+}
+
+func (e *environment) host() string {
+	host := cmp.Or(e.get("STOA_HOST"), "127.0.0.1")
+	if host != "localhost" && net.ParseIP(host) == nil {
+		e.refuse("STOA_HOST", "an IP address such as 127.0.0.1 or 0.0.0.0")
+	}
+	return host
+}
+
+func (e *environment) number(name string, fallback, most int) int {
+	number, err := strconv.Atoi(cmp.Or(e.get(name), strconv.Itoa(fallback)))
+	if err != nil || number < 1 || number > most {
+		e.refuse(name, fmt.Sprintf("a whole number from 1 to %d", most))
+	}
+	return number
+}
+
+func (e *environment) url(name, fallback string, schemes ...string) string {
+	text := cmp.Or(e.get(name), fallback)
+	if address, err := url.Parse(text); err != nil || !slices.Contains(schemes, address.Scheme) {
+		e.refuse(name, "an address that starts with "+strings.Join(schemes, ":// or ")+"://")
+	}
+	return text
+}
+
+func (e *environment) publicKeys() []ed25519.PublicKey {
+	keys, err := auth.ParsePublicKeys(e.get("STOA_PUBLIC_KEYS"))
+	if err != nil {
+		e.refuse("STOA_PUBLIC_KEYS", "one or more Ed25519 public keys in PEM form")
+	}
+	return keys
+}
+
+func (e *environment) logLevel() slog.Level {
+	level, known := telemetry.Levels[cmp.Or(e.get("STOA_LOG_LEVEL"), "info")]
+	if !known {
+		e.refuse("STOA_LOG_LEVEL", "debug, info, warn, error or silent")
+	}
+	return level
+}
+
+func (e *environment) tracing() telemetry.Tracing {
+	const name = "OTEL_EXPORTER_OTLP_ENDPOINT"
+	if e.get(name) == "" {
+		return telemetry.Tracing{}
+	}
+	return telemetry.Tracing{
+		Endpoint:    e.url(name, "", "http", "https"),
+		ServiceName: cmp.Or(e.get("OTEL_SERVICE_NAME"), "stoa-reviews"),
+	}
+}

@@ -1,0 +1,71 @@
+// Package database opens PostgreSQL and keeps its schema current.
+package database
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"regexp"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgxpool"
+)
+
+const (
+	patience   = 10 * time.Second
+	retryDelay = 250 * time.Millisecond
+)
+
+// SQLSTATE class 08 is a broken connection, 57P a server that is stopping or starting, and 53300
+// one that is full.
+var outageCodes = regexp.MustCompile(`^(08...|57P0[123]|53300)$`)
+
+// Open returns a pool once the server answers, which it is given a few seconds to do.
+func Open(ctx context.Context, url string, poolSize int32) (*pgxpool.Pool, error) {
+	config, err := pgxpool.ParseConfig(url)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the database's address (%w)", err)
+	}
+	config.MaxConns = poolSize
+	if config.ConnConfig.ConnectTimeout == 0 {
+		config.ConnConfig.ConnectTimeout = patience
+	}
+	pool, err := pgxpool.NewWithConfig(ctx, config)
+	if err != nil {
+		return nil, err
+	}
+	if err := waitFor(ctx, pool); err != nil {
+		pool.Close()
+		return nil, fmt.Errorf("cannot open the database (%w)", err)
+	}
+	return pool, nil
+}
+
+func waitFor(ctx context.Context, pool *pgxpool.Pool) error {
+	giveUp := time.After(patience)
+	for {
+		err := pool.Ping(ctx)
+		if !IsOutage(err) {
+			return err
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-giveUp:
+			return err
+		case <-time.After(retryDelay):
+		}
+	}
+}
+
+// IsOutage reports whether the server is away, so that the same statement may work later.
+func IsOutage(err error) bool {
+	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return outageCodes.MatchString(refusal.Code)
+	}
+	_, isNetwork := errors.AsType[net.Error](err)
+	return isNetwork || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || pgconn.SafeToRetry(err)
+}
