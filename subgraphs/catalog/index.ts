@@ -8,6 +8,7 @@ import { replicaConsumers } from "./service/browse/replicas.js";
 import { createCollectionHandlers } from "./service/collection-handlers.js";
 import { createProductHandlers } from "./service/product-handlers.js";
 import type { Tables } from "./service/tables.js";
+import { createTransferHandlers } from "./service/transfer/handlers.js";
 
 export default defineDomain({
   service: CatalogService,
@@ -18,6 +19,7 @@ export default defineDomain({
       ...createProductHandlers(runtime),
       ...createBrowseHandlers(runtime),
       ...createCollectionHandlers(runtime),
+      ...createTransferHandlers(runtime),
     },
     consumers: replicaConsumers,
   }),

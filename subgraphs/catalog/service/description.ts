@@ -2,7 +2,7 @@
 export async function sanitizeDescription(html: string): Promise<string> {
   // It is slow to load, and most processes never write a description.
   const { default: sanitize } = await import("sanitize-html");
-  return sanitize(html, {
+  const safe = sanitize(html, {
     allowedTags: [...sanitize.defaults.allowedTags, "img", "del", "ins"],
     allowedAttributes: {
       a: ["href", "title"],
@@ -13,6 +13,8 @@ export async function sanitizeDescription(html: string): Promise<string> {
     allowedSchemes: ["http", "https", "mailto", "tel"],
     allowedSchemesByTag: { img: ["http", "https"] },
   });
+  // Neither means anything in HTML, and a trip through a spreadsheet would change both.
+  return safe.replace(/\r\n?/g, "\n").trim();
 }
 
 const tagsWithinWords = /<\/?(?:a|b|em|i|mark|s|small|span|strong|sub|sup|u|wbr)\b[^>]*>/g;

@@ -1,5 +1,4 @@
-import { create, toBinary } from "@bufbuild/protobuf";
-import type { Database, Transaction } from "#platform/db/database";
+import type { Database } from "#platform/db/database";
 import type { Money } from "#platform/money/money";
 import { refusal, refuse } from "#platform/rpc/refusal";
 import { newId } from "#platform/validation/ids";
@@ -9,6 +8,7 @@ import { sanitizeDescription } from "./description.js";
 import type { ProductChanges } from "./inputs.js";
 import { toProductMessage } from "./messages.js";
 import type { Product } from "./product.js";
+import { checkEventSize, toProductEvent } from "./product-event.js";
 import {
   findProduct,
   findSkusOfOthers,
@@ -30,9 +30,6 @@ export interface Catalog {
   database: Database<Tables>;
   shopCurrency: string;
 }
-
-// An event that the broker will not take would stay in the outbox for ever.
-const largestProductMegabytes = 4;
 
 export async function createProduct(catalog: Catalog, input: ProductChanges): Promise<Product> {
   const changes = await sanitized(input);
@@ -80,27 +77,20 @@ export function deleteProduct({ database, shopCurrency }: Catalog, id: string): 
   });
 }
 
-/** The one way that a product is written: its rows, its version and its event move together. */
+/** A product's rows, its version and its event move together. */
 function saveProduct(catalog: Catalog, decide: (db: Db) => Promise<Product>): Promise<Product> {
   return withCatalogLock(catalog.database, async (transaction) => {
     const decided = await decide(transaction.sql);
     const product = { ...decided, version: decided.version + 1, updatedAt: new Date() };
-    announce(transaction, product, catalog.shopCurrency);
+    checkEventSize(product, catalog.shopCurrency);
+    transaction.emit(
+      ProductChangedSchema,
+      product.id,
+      toProductEvent(product, catalog.shopCurrency),
+    );
     await writeProducts(transaction.sql, [product]);
     return product;
   });
-}
-
-function announce({ emit }: Transaction<Tables>, product: Product, shopCurrency: string): void {
-  const event = create(ProductChangedSchema, {
-    product: toProductMessage(product, shopCurrency),
-    version: product.version,
-  });
-  if (toBinary(ProductChangedSchema, event).length > largestProductMegabytes * 2 ** 20) {
-    const message = `A product with its variants may take ${largestProductMegabytes} MB. Split it.`;
-    throw refuse("INVALID", [], message);
-  }
-  emit(ProductChangedSchema, product.id, event);
 }
 
 async function revise(db: Db, changes: ProductChanges, stored?: Product): Promise<Product> {
@@ -119,7 +109,7 @@ async function revise(db: Db, changes: ProductChanges, stored?: Product): Promis
   };
   const violations = [
     ...unknownIdViolations(before.variants, changes.variants),
-    ...skuViolations(product.variants, await findSkusOfOthers(db, product)),
+    ...skuViolations(before.variants, product.variants, await findSkusOfOthers(db, product)),
     ...combinationViolations(product.variants),
   ];
   if (violations.length > 0) {
@@ -141,7 +131,7 @@ async function requireProduct(db: Db, id: string): Promise<Product> {
   return product;
 }
 
-function newProduct(): Product {
+export function newProduct(): Product {
   const createdAt = new Date();
   return {
     id: newId("product"),

@@ -12,10 +12,12 @@ export type ProductChanges = z.output<typeof productInput>;
 export type VariantChanges = z.output<typeof variantInput>;
 export type CollectionChanges = z.output<typeof collectionInput>;
 
+export const mostVariants = 2500;
+
 /** For looking up: a handle of the wrong form is not invalid, it is just not found. */
 export const handleKeyInput = rawText(255).trim().toLowerCase().normalize("NFC");
 
-const handleInput = handleKeyInput
+export const handleInput = handleKeyInput
   .max(255)
   .regex(/^[\p{L}\p{N}\p{M}_-]*$/u, { error: "Use only letters, digits, hyphens and underscores." })
   .optional()
@@ -41,7 +43,7 @@ export function onlyKeyOf({ id, handle }: z.output<typeof idOrHandleInput>): Key
   throw refuse("INVALID", ["id"], "Give either an id or a handle.");
 }
 
-const imageDetails = {
+export const imageDetails = {
   alt: optionalText(512),
   width: wholeNumber(1, 100_000).optional(),
   height: wholeNumber(1, 100_000).optional(),
@@ -93,7 +95,7 @@ export const productInput = z
     variants: z
       .array(variantInput)
       .min(1)
-      .max(2500)
+      .max(mostVariants)
       .check(distinct("id", "Give each variant once.")),
   })
   .transform(({ clearTags, clearImages, ...product }) => ({

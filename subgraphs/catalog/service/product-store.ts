@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import { isAnyOf, json } from "#platform/db/expressions";
+import type { PageRequest } from "#platform/db/page";
 import { type Money, money } from "#platform/money/money";
 import { writeListings } from "./browse/listing-store.js";
 import type { Key } from "./inputs.js";
@@ -44,6 +45,20 @@ function toProduct(row: Omit<Product, "variants"> & { variants: StoredVariant[] 
 
 export async function findProducts(db: Db, ids: string[], viewer: Viewer): Promise<Product[]> {
   const rows = await selectProducts(db, viewer).where(isAnyOf("id", ids)).execute();
+  return rows.map(toProduct);
+}
+
+export async function findProductsByHandle(db: Db, handles: string[], viewer: Viewer) {
+  const rows = await selectProducts(db, viewer).where(isAnyOf("handle", handles)).execute();
+  return rows.map(toProduct);
+}
+
+export async function listOldestProducts(db: Db, page: PageRequest, viewer: Viewer) {
+  const rows = await selectProducts(db, viewer)
+    .where("id", ">", page.after ?? "")
+    .orderBy("id")
+    .limit(page.first + 1)
+    .execute();
   return rows.map(toProduct);
 }
 

@@ -52,13 +52,23 @@ export function combinationViolations(variants: Variant[]): Violation[] {
   );
 }
 
-export function skuViolations(variants: Variant[], takenSkus: ReadonlySet<string>): Violation[] {
+/** An import may repeat a SKU, so a variant can always keep the one that it has. */
+export function skuViolations(
+  stored: Variant[],
+  variants: Variant[],
+  takenSkus: ReadonlySet<string>,
+): Violation[] {
+  const storedSkus = new Map(stored.map(({ id, sku }) => [id, sku]));
+  const keepsSku = ({ id, sku }: Variant) => storedSkus.get(id) === sku;
+  const kept = new Set(variants.filter(keepsSku).map(({ sku }) => sku));
   const repeated = new Set(repeatedIndexes(variants.map(({ sku }) => sku ?? undefined)));
-  return variants.flatMap(({ sku }, index) =>
-    sku !== null && (repeated.has(index) || takenSkus.has(sku))
+  return variants.flatMap((variant, index) => {
+    const { sku } = variant;
+    const isTaken = sku !== null && (repeated.has(index) || kept.has(sku) || takenSkus.has(sku));
+    return isTaken && !keepsSku(variant)
       ? [violation("TAKEN", [index, "sku"], "Another variant has this SKU.")]
-      : [],
-  );
+      : [];
+  });
 }
 
 function matchVariants(stored: Variant[], changes: VariantChanges[]) {
@@ -77,7 +87,7 @@ function matchVariants(stored: Variant[], changes: VariantChanges[]) {
 }
 
 /** A key that several variants share says nothing about which is meant. */
-function byUniqueKey(variants: Variant[], keyOf: (variant: Identity) => string | undefined) {
+export function byUniqueKey<Item>(variants: Item[], keyOf: (variant: Item) => string | undefined) {
   const keys = variants.map(keyOf);
   const byKey = new Map(variants.map((variant, index) => [keys[index], variant]));
   byKey.delete(undefined);
@@ -87,16 +97,16 @@ function byUniqueKey(variants: Variant[], keyOf: (variant: Identity) => string |
   return byKey;
 }
 
-function combinationOf(options: VariantOption[]): string {
+export function combinationOf(options: VariantOption[]): string {
   const pairs = options.map(({ name, value }) => JSON.stringify([name, value].map(comparable)));
   return pairs.sort().join();
 }
 
-function comparable(text: string): string {
+export function comparable(text: string): string {
   return text.normalize("NFC").toLowerCase();
 }
 
-function newVariant(): Variant {
+export function newVariant(): Variant {
   return {
     id: newId("variant"),
     sku: null,

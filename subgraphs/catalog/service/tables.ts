@@ -23,6 +23,7 @@ export interface Tables {
   variants: StoredVariant & { productId: string; position: number };
   variantStock: { variantId: string; version: number; inStock: boolean };
   ratings: { productId: string; version: number; count: number; sum: number };
+  sourceKeys: { key: string; productId: string };
   collections: Collection;
   memberships: { collectionId: string; productId: string; position: number };
 }

@@ -7,14 +7,16 @@ import type { Runtime } from "#platform/domain/runtime";
 import type { Call } from "#platform/rpc/call";
 import { type Handlers, method } from "#platform/rpc/method";
 import { refuse } from "#platform/rpc/refusal";
-import { idBatchInput, idInput } from "#platform/validation/ids";
+import { idBatchInput, idInput, largestBatch } from "#platform/validation/ids";
 import { distinct } from "#platform/validation/lists";
 import { mostLines, quantityInput, wholeNumber } from "#platform/validation/numbers";
 import { idempotencyKeyInput, optionalText } from "#platform/validation/text";
 import { CatalogService } from "#proto/catalog/v1/catalog_pb";
 import type { InventoryService } from "#proto/inventory/v1/inventory_pb";
 import { adjustStock, setStock, untrackStock } from "./count-stock.js";
+import { variantIdsOf } from "./holds.js";
 import { toFullStock, toPublicStock, toStockMovement } from "./messages.js";
+import { previewCounts, recordCounts } from "./record-counts.js";
 import { commitReservation, releaseReservation, reserveStock } from "./reserve-stock.js";
 import { inventorySettings } from "./settings.js";
 import { settleReservation } from "./settle-reservation.js";
@@ -27,6 +29,18 @@ const unitsInput = z
   .max(mostLines)
   .check(distinct("variantId", "Give each variant once."));
 
+const countsInput = z
+  .array(
+    z.object({
+      variantId: idInput,
+      tracked: z.boolean().optional(),
+      onHand: wholeNumber(-largestStock, largestStock).optional(),
+      allowBackorder: z.boolean().optional(),
+    }),
+  )
+  .max(largestBatch)
+  .check(distinct("variantId", "Give each variant once."));
+
 export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof InventoryService> {
   const { database, environment } = runtime;
   const seconds = readSettings(inventorySettings, environment).STOA_RESERVATION_SECONDS;
@@ -36,6 +50,15 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof Invent
     const { variants } = await catalog.batchGetVariants({ ids: [variantId] }, call);
     if (variants.length === 0) {
       throw refuse("NOT_FOUND", ["variantId"], "There is no such variant.");
+    }
+  }
+
+  async function checkVariants(ids: string[], call: Call): Promise<void> {
+    const { variants } = await catalog.batchGetVariants({ ids }, call);
+    const known = new Set(variants.map(({ id }) => id));
+    const index = ids.findIndex((id) => !known.has(id));
+    if (index >= 0) {
+      throw refuse("NOT_FOUND", ["counts", index, "variantId"], "There is no such variant.");
     }
   }
 
@@ -74,6 +97,18 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof Invent
       async handle(input, call) {
         await checkVariant(input.variantId, call);
         return { stock: toFullStock(await setStock(database, input)) };
+      },
+    }),
+    batchSetStock: method({
+      allow: ["staff"],
+      staff: ["CATALOG", "FULFILMENT"],
+      input: z.object({ counts: countsInput, dryRun: z.boolean() }),
+      async handle({ counts, dryRun }, call) {
+        if (dryRun) {
+          return { stocks: (await previewCounts(database, counts)).map(toFullStock) };
+        }
+        await checkVariants(variantIdsOf(counts), call);
+        return { stocks: (await recordCounts(database, counts)).map(toFullStock) };
       },
     }),
     adjustStock: method({

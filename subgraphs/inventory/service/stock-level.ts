@@ -41,11 +41,15 @@ export function canSell(level: StockLevel, quantity: number): boolean {
   return !level.tracked || level.allowBackorder || availableOf(level) >= quantity;
 }
 
-export function afterMovements(level: StockLevel, movements: readonly Movement[]): StockLevel {
-  const next = { ...level, version: level.version + 1 };
-  for (const movement of movements.filter(({ variantId }) => variantId === level.variantId)) {
-    next.onHand += movement.onHandChange;
-    next.reserved += movement.reservedChange;
+export function afterMovements(levels: StockLevel[], movements: readonly Movement[]): StockLevel[] {
+  const next = levels.map((level) => ({ ...level, version: level.version + 1 }));
+  const byId = new Map(next.map((level) => [level.variantId, level]));
+  for (const movement of movements) {
+    const level = byId.get(movement.variantId);
+    if (level) {
+      level.onHand += movement.onHandChange;
+      level.reserved += movement.reservedChange;
+    }
   }
   return next;
 }

@@ -1,6 +1,6 @@
 import { type Kysely, sql } from "kysely";
 import type { Transaction } from "#platform/db/database";
-import { isAnyOf } from "#platform/db/expressions";
+import { isAnyOf, json } from "#platform/db/expressions";
 import type { PageRequest } from "#platform/db/page";
 import { newId } from "#platform/validation/ids";
 import { StockChangedSchema } from "#proto/inventory/v1/inventory_pb";
@@ -32,6 +32,15 @@ export function lockOrCreateLevel(db: Db, variantId: string): Promise<StockLevel
     .onConflict((conflict) => conflict.column("variantId").doUpdateSet({ variantId }))
     .returningAll()
     .executeTakeFirstOrThrow();
+}
+
+/** Gives each variant that lacks one an untracked row, so that there is a row to lock. */
+export async function createLevels(db: Db, variantIds: string[]): Promise<void> {
+  await sql`
+    insert into stock_levels (variant_id, tracked)
+    select id, false from unnest(${variantIds}::text[]) as id order by id
+    on conflict do nothing
+  `.execute(db);
 }
 
 export function listTrackedLevels(db: Db, page: PageRequest & { availableAtMost?: number }) {
@@ -75,29 +84,47 @@ export async function saveLevels(
   locked: StockLevel[],
   movements: Movement[],
 ): Promise<StockLevel[]> {
-  const levels = locked.map((level) => afterMovements(level, movements));
+  const levels = afterMovements(locked, movements);
   if (movements.length > 0) {
-    const rows = movements.map((movement) => ({ ...movement, id: newId("movement") }));
-    await db.insertInto("stockMovements").values(rows).execute();
+    await insertMovements(db, movements);
   }
   if (levels.length > 0) {
-    await db
-      .insertInto("stockLevels")
-      .values(levels)
-      .onConflict((conflict) =>
-        conflict.column("variantId").doUpdateSet(({ ref }) => ({
-          version: ref("excluded.version"),
-          tracked: ref("excluded.tracked"),
-          allowBackorder: ref("excluded.allowBackorder"),
-          onHand: ref("excluded.onHand"),
-          reserved: ref("excluded.reserved"),
-        })),
-      )
-      .execute();
+    await updateLevels(db, levels);
   }
   for (const level of levels) {
     const { variantId, version } = level;
     emit(StockChangedSchema, variantId, { stock: toFullStock(level), version });
   }
   return levels;
+}
+
+async function insertMovements(db: Db, movements: Movement[]): Promise<void> {
+  const rows = movements.map((movement) => ({ ...movement, id: newId("movement") }));
+  await sql`
+    insert into stock_movements (
+      id, variant_id, reason, on_hand_change, reserved_change, order_id, idempotency_key, note
+    )
+    select *
+    from jsonb_to_recordset(${json(rows)}) as given (
+      id text, "variantId" text, reason text, "onHandChange" integer, "reservedChange" integer,
+      "orderId" text, "idempotencyKey" text, note text
+    )
+  `.execute(db);
+}
+
+async function updateLevels(db: Db, levels: StockLevel[]): Promise<void> {
+  await sql`
+    insert into stock_levels (variant_id, version, tracked, allow_backorder, on_hand, reserved)
+    select *
+    from jsonb_to_recordset(${json(levels)}) as given (
+      "variantId" text, version integer, tracked boolean, "allowBackorder" boolean,
+      "onHand" integer, reserved integer
+    )
+    on conflict (variant_id) do update set
+      version = excluded.version,
+      tracked = excluded.tracked,
+      allow_backorder = excluded.allow_backorder,
+      on_hand = excluded.on_hand,
+      reserved = excluded.reserved
+  `.execute(db);
 }
