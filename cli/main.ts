@@ -1,7 +1,8 @@
 // Each command is imported when it is called, so that none pays for another's libraries.
 import { resolve } from "node:path";
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { SetupError } from "#platform/config/setup-error";
+import type { ImportFlags } from "./commands/import.js";
 
 const program = new Command("stoa")
   .description("Runs and operates a Stoa shop.")
@@ -59,6 +60,34 @@ program
   .action(async ({ ttl }: { ttl: string }) => {
     const { token } = await import("./commands/token.js");
     await token({ ttl, dataDir: dataDir() });
+  });
+
+program
+  .command("import")
+  .description("add or update products from a Shopify or WooCommerce file")
+  .argument("<file>", "CSV of up to 256 MB or .xlsx of up to 20 MB, with 2,500 variants a product")
+  .option("--dry-run", "show what would change, and write nothing")
+  .option("--currency <code>", "the currency of the file's prices (default: the shop's)")
+  .addOption(
+    new Option("--decimal <mark>", "what marks decimals, where a number is like 1,234").choices([
+      "point",
+      "comma",
+    ]),
+  )
+  .option("--encoding <name>", "for text that is not Unicode or Windows-1252, such as shift_jis")
+  .option("--json", "print JSON")
+  .action(async (file: string, options: ImportFlags) => {
+    const { importFile } = await import("./commands/import.js");
+    await importFile({ ...options, file, dataDir: dataDir() });
+  });
+
+program
+  .command("export")
+  .description("write the catalogue and its stock as Shopify's product CSV")
+  .option("--output <file>", "where to write it (default: standard output)")
+  .action(async (options: { output?: string }) => {
+    const { exportFile } = await import("./commands/export.js");
+    await exportFile({ ...options, dataDir: dataDir() });
   });
 
 function dataDir(): string {
