@@ -1,3 +1,4 @@
+import { refuseDevelopmentSecrets } from "#platform/auth/development-secrets";
 import type { Environment } from "#platform/config/settings";
 import { SetupError } from "#platform/config/setup-error";
 import { type Dispose, startAll } from "#platform/runtime/dispose";
@@ -40,6 +41,7 @@ export function startComponents(options: {
   const { names, environment, log } = options;
   const ports = new Map(components.map(({ name, ports }) => [name, ports]));
   return startAll(async (onDispose) => {
+    refuseDevelopmentSecrets(environment);
     const entries = names.map(findComponent);
     const shared: (() => unknown)[] = [];
     onDispose(() => Promise.all(shared.map((dispose) => dispose())));

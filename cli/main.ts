@@ -57,9 +57,39 @@ program
   .description("print a bearer token, and nothing else")
   .requiredOption("--staff", "a token that may do all that staff may")
   .option("--ttl <time>", "how long it lasts, such as 90s, 15m, 12h or 30d", "1h")
-  .action(async ({ ttl }: { ttl: string }) => {
+  .option("--roles <names>", "only these staff roles, such as CATALOG,VIEWER")
+  .action(async (options: { ttl: string; roles?: string }) => {
     const { token } = await import("./commands/token.js");
-    await token({ ttl, dataDir: dataDir() });
+    await token({ ...options, dataDir: dataDir() });
+  });
+
+const keys = program.command("keys").description("manage the keys that sign tokens");
+
+keys
+  .command("list")
+  .description("show the key that signs, and those that are still accepted")
+  .option("--json", "print JSON, with the public keys")
+  .action(async (options: { json?: boolean }) => {
+    const { listKeys } = await import("./commands/keys.js");
+    await listKeys({ ...options, dataDir: dataDir() });
+  });
+
+keys
+  .command("rotate")
+  .description("sign with a new key from the next start, and keep accepting the old one")
+  .action(async () => {
+    const { rotateKey } = await import("./commands/keys.js");
+    rotateKey({ dataDir: dataDir() });
+  });
+
+keys
+  .command("retire")
+  .description("stop accepting a replaced key, from the next start")
+  .requiredOption("--id <id>", "from `stoa keys list`")
+  .option("--force", "even if its tokens may still be in use")
+  .action(async (options: { id: string; force?: boolean }) => {
+    const { retireKey } = await import("./commands/keys.js");
+    await retireKey({ ...options, dataDir: dataDir() });
   });
 
 program

@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import { SetupError } from "#platform/config/setup-error";
@@ -49,6 +50,16 @@ export async function seedOnce(seeding: Seeding): Promise<DemoAccounts | undefin
   await seeder.seedDemoShop({ gatewayUrl, staffToken, passwords, currency }).catch(fail);
   markerFile.write({ state: "seeded" });
   return demo;
+}
+
+/** The accounts are written down before any of the demo is made, so half a demo is noticed too. */
+export function refuseDemoData(dataDir: string): void {
+  const isSeeded = jsonFile(join(dataDir, "seed.json"), marker).read()?.state === "seeded";
+  if (isSeeded || existsSync(join(dataDir, "demo.json"))) {
+    throw new SetupError(
+      `Production refuses ${dataDir}, which holds the demo shop and its admin. Start with another --data and new databases.`,
+    );
+  }
 }
 
 function withPasswords({ customer, staff }: Seeder["demoAccounts"]): DemoAccounts {

@@ -1,5 +1,6 @@
 import { signingSettings } from "#platform/auth/keys";
 import { operatorId } from "#platform/auth/principal";
+import type { StaffRole } from "#platform/auth/staff-roles";
 import { createTokenSigner } from "#platform/auth/tokens";
 import { type Environment, readSettings } from "#platform/config/settings";
 import { SetupError } from "#platform/config/setup-error";
@@ -12,12 +13,18 @@ export function signStaffToken(options: {
   dataDir: string;
   environment: Environment;
   lifeSeconds: number;
+  roles?: StaffRole[];
 }): Promise<string> {
-  const { dataDir, environment, lifeSeconds } = options;
+  const { dataDir, environment, lifeSeconds, roles } = options;
   const { STOA_SIGNING_KEY } = readSettings(signingSettings, {
     STOA_SIGNING_KEY: environment.STOA_SIGNING_KEY || storedKey(dataDir),
   });
-  return createTokenSigner(STOA_SIGNING_KEY)({ role: "staff", id: operatorId, lifeSeconds });
+  return createTokenSigner(STOA_SIGNING_KEY)({
+    role: "staff",
+    id: operatorId,
+    staffRoles: roles,
+    lifeSeconds,
+  });
 }
 
 function storedKey(dataDir: string): string {

@@ -11,7 +11,10 @@ import { environmentFor, givenRpcUrl } from "../supervisor/settings.js";
 /** A TypeScript domain's settings, with nothing to sign with, and with every port spelt out. */
 export function backendEnvironment(domain: string, environment: Environment): Environment {
   const { STOA_HOST, STOA_PORT, STOA_LOG_LEVEL } = readSettings(sharedSettings, environment);
-  const { STOA_SIGNING_KEY, STOA_SESSION_SECRET, ...own } = environmentFor([domain], environment);
+  const { STOA_SIGNING_KEY, STOA_SESSION_SECRET, STOA_FORWARDING_SECRET, ...own } = environmentFor(
+    [domain],
+    environment,
+  );
   const addresses = components.flatMap(({ name, ports }) => {
     if (ports.rpc === undefined) {
       return [];

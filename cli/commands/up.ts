@@ -1,3 +1,4 @@
+import { refuseDevelopmentSecrets } from "#platform/auth/development-secrets";
 import {
   type Environment,
   readSetting,
@@ -13,7 +14,7 @@ import { openDataDirectory } from "../data/directory.js";
 import { lockDataDirectory } from "../data/lock.js";
 import { ensureSecrets, randomSecret } from "../data/secrets.js";
 import { listenForStop, whenAborted } from "../processes/stop-request.js";
-import { type DemoAccounts, seedOnce } from "../seeding.js";
+import { type DemoAccounts, refuseDemoData, seedOnce } from "../seeding.js";
 import { signStaffToken } from "../staff-token.js";
 import { keySettings, readLaunchSettings } from "../supervisor/settings.js";
 import { createSupervisor } from "../supervisor/supervisor.js";
@@ -41,8 +42,12 @@ export async function up(options: UpOptions): Promise<void> {
     const lock = await lockDataDirectory(dataDir, { control, hasGivenKey });
     onDispose(lock.release);
 
-    const secrets = ensureSecrets(dataDir);
+    if (settings.STOA_MODE === "production") {
+      refuseDemoData(dataDir);
+    }
+    const secrets = ensureSecrets(dataDir, settings.STOA_MODE);
     const environment = { ...given, ...keySettings(given, secrets) };
+    refuseDevelopmentSecrets(environment);
     const layout = options.split ? "split" : "compact";
     const log = createLog(settings.STOA_LOG_LEVEL);
     const supervisor = createSupervisor({

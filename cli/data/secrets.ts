@@ -2,12 +2,24 @@ import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
+import {
+  developmentSecretPrefix,
+  generateDevelopmentKey,
+} from "#platform/auth/development-secrets";
 import { generateKeys } from "#platform/auth/keys";
+import type { SharedSettings } from "#platform/config/settings";
 import { SetupError } from "#platform/config/setup-error";
 import { jsonFile } from "./json-file.js";
+import { promoteNextKey } from "./key-rotation.js";
 
 const secrets = z.object({
   signingKey: z.string(),
+  /** Takes over at the next start. */
+  nextSigningKey: z.string().optional(),
+  /** Their tokens are still accepted. Newest first. */
+  earlierKeys: z
+    .array(z.object({ publicKey: z.string(), replacedAt: z.iso.datetime() }))
+    .default([]),
   sessionSecret: z.string(),
   postgresPassword: z.string(),
   natsPassword: z.string(),
@@ -17,16 +29,22 @@ const secrets = z.object({
 
 export type Secrets = z.output<typeof secrets>;
 
+type Mode = SharedSettings["STOA_MODE"];
+
 export function secretsFile(dataDir: string) {
   return jsonFile(join(dataDir, "secrets.json"), secrets);
 }
 
 /** The caller holds the directory's lock. */
-export function ensureSecrets(dataDir: string): Secrets {
+export function ensureSecrets(dataDir: string, mode: Mode): Secrets {
   const file = secretsFile(dataDir);
   const stored = file.read();
   if (stored) {
-    return stored;
+    const current = promoteNextKey(stored, randomSecret());
+    if (current !== stored) {
+      file.write(current);
+    }
+    return current;
   }
   if (existsSync(join(dataDir, "postgres", "data"))) {
     throw new SetupError(
@@ -35,14 +53,19 @@ export function ensureSecrets(dataDir: string): Secrets {
     );
   }
   const made = {
-    signingKey: generateKeys().signingKey,
-    sessionSecret: randomSecret(),
+    signingKey: newSigningKey(mode),
+    earlierKeys: [],
+    sessionSecret: `${mode === "production" ? "" : developmentSecretPrefix}${randomSecret()}`,
     postgresPassword: randomSecret(),
     natsPassword: randomSecret(),
     roleSecret: randomSecret(),
   };
   file.write(made);
   return made;
+}
+
+export function newSigningKey(mode: Mode): string {
+  return mode === "production" ? generateKeys().signingKey : generateDevelopmentKey();
 }
 
 export function randomSecret(): string {

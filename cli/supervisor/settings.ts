@@ -88,9 +88,11 @@ export function keySettings(environment: Environment, secrets: Secrets): Environ
   const STOA_SIGNING_KEY = environment.STOA_SIGNING_KEY || secrets.signingKey;
   const signingKey = readSettings(signingSettings, { STOA_SIGNING_KEY }).STOA_SIGNING_KEY;
   const publicKey = createPublicKey(signingKey).export({ type: "spki", format: "pem" });
+  const earlierKeys = environment.STOA_SIGNING_KEY ? [] : secrets.earlierKeys;
+  const accepted = [publicKey, ...earlierKeys.map((key) => key.publicKey)].join("");
   return {
     STOA_SIGNING_KEY,
-    STOA_PUBLIC_KEYS: `${publicKey}${environment.STOA_PUBLIC_KEYS ?? ""}`,
+    STOA_PUBLIC_KEYS: `${accepted}${environment.STOA_PUBLIC_KEYS ?? ""}`,
     STOA_SESSION_SECRET: environment.STOA_SESSION_SECRET || secrets.sessionSecret,
   };
 }

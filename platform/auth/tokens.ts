@@ -86,6 +86,6 @@ export function expiredToken(): ConnectError {
   return new ConnectError("The token has expired.", Code.Unauthenticated);
 }
 
-function keyIdOf(publicKey: KeyObject): Promise<string> {
+export function keyIdOf(publicKey: KeyObject): Promise<string> {
   return calculateJwkThumbprint(publicKey);
 }

@@ -79,7 +79,7 @@ export const sharedSettings = z.object({
   STOA_MODE: z
     .enum(["development", "production"], { error: "development or production" })
     .default("development")
-    .describe("Production refuses the test payment provider."),
+    .describe("Production refuses development keys, the demo shop and the test payment provider."),
   STOA_CURRENCY: z
     .string()
     .toUpperCase()
