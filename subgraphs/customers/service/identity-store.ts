@@ -1,4 +1,5 @@
-import { type Kysely, sql } from "kysely";
+import type { Kysely } from "kysely";
+import { lockKey } from "#platform/db/locks";
 import type { Tables } from "./tables.js";
 
 type Db = Kysely<Tables>;
@@ -9,8 +10,7 @@ export async function lockIdentity(
   db: Db,
   { issuer, subject }: Identity,
 ): Promise<string | undefined> {
-  const name = `${issuer} ${subject}`;
-  await sql`select pg_advisory_xact_lock(hashtextextended(${name}, 0))`.execute(db);
+  await lockKey(db, `${issuer} ${subject}`);
   const linked = await db
     .selectFrom("oidcIdentities")
     .select("accountId")

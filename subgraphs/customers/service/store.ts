@@ -2,6 +2,7 @@ import { type Kysely, sql } from "kysely";
 import type { Transaction } from "#platform/db/database";
 import { brokenUniqueConstraint } from "#platform/db/errors";
 import { isAnyOf, json } from "#platform/db/expressions";
+import { lockKey } from "#platform/db/locks";
 import type { PageRequest } from "#platform/db/page";
 import { forgetEvents } from "#platform/events/outbox";
 import { refuse } from "#platform/rpc/refusal";
@@ -119,7 +120,7 @@ export function saveStaffRoles(db: Db, id: string, staffRoles: Account["staffRol
 
 /** Takes a lock that makes two admins who remove each other do so one after the other. */
 export async function hasOtherAdmin(db: Db, id: string): Promise<boolean> {
-  await sql`select pg_advisory_xact_lock(hashtextextended('admins', 0))`.execute(db);
+  await lockKey(db, "admins");
   const other = await db
     .selectFrom("accounts")
     .select("id")
