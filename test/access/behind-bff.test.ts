@@ -3,13 +3,16 @@ import { behindProxy, from, newAddress, postJson, tally } from "#test/clients";
 import { times } from "#test/commerce";
 import { type Shop, startShop } from "#test/shop";
 
-const query = `mutation {
-  signIn(clientKey: "a key of some length", email: "ana@example.com", password: "wrong") { __typename }
-}`;
+const credentials = 'email: "ana@example.com", password: "wrong"';
+const signIns = {
+  "bff-web": `signIn(input: { ${credentials} })`,
+  "bff-mobile": `signIn(clientKey: "a key of some length", ${credentials})`,
+};
+const bffs = Object.keys(signIns);
 
 describe.each([
-  ["compact", { components: ["customers", "bff-mobile"] }],
-  ["split", { components: [], apart: ["customers", "bff-mobile"] }],
+  ["compact", { components: ["customers", ...bffs] }],
+  ["split", { components: [], apart: ["customers", ...bffs] }],
 ])("shoppers behind a BFF, in the %s layout", (_layout, layout) => {
   let shop: Shop;
 
@@ -19,22 +22,19 @@ describe.each([
   });
   afterAll(() => shop.dispose());
 
-  async function signIn(client: Record<string, string>) {
-    const { status, retryAfter, body } = await postJson(
-      shop.urlOf("bff-mobile"),
-      { query },
-      client,
-    );
+  async function signIn(bff: string, client: Record<string, string>) {
+    const query = `mutation { ${signIns[bff]} { __typename } }`;
+    const { status, retryAfter, body } = await postJson(shop.urlOf(bff), { query }, client);
     return [status, body.errors?.[0].extensions.code, retryAfter && "Retry-After"]
       .filter(Boolean)
       .join(" ");
   }
 
-  it("each have their own limits, and are counted once", async () => {
+  it.each(bffs)("each have their own limits at %s, and are counted once", async (bff) => {
     const client = from(newAddress());
-    const outcomes = await times(12, () => signIn(client));
+    const outcomes = await times(12, () => signIn(bff, client));
     expect(tally(outcomes)).toEqual({ "200": 10, "200 RATE_LIMITED Retry-After": 2 });
-    expect(await times(12, () => signIn(client))).toContain("429 RATE_LIMITED Retry-After");
-    expect(await signIn(from(newAddress()))).toBe("200");
+    expect(await times(12, () => signIn(bff, client))).toContain("429 RATE_LIMITED Retry-After");
+    expect(await signIn(bff, from(newAddress()))).toBe("200");
   });
 });
