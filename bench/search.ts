@@ -2,6 +2,8 @@
 import { availableParallelism, loadavg } from "node:os";
 import { resolve } from "node:path";
 import { Command, InvalidArgumentError } from "commander";
+import { startAll } from "#platform/runtime/dispose";
+import type { Db } from "../subgraphs/catalog/service/store.js";
 import { type Client, createClient } from "./search/client.js";
 import { measureFacets, measurePages, measureSearches } from "./search/measure.js";
 import { type ShopOptions, startLoadedShop } from "./search/shop.js";
@@ -13,19 +15,15 @@ const options = new Command("npm run bench:search --")
   .parse()
   .opts<ShopOptions>();
 
-const dispose = await startLoadedShop({ ...options, data: resolve(options.data) });
-for (const signal of ["SIGINT", "SIGTERM"]) {
-  process.once(signal, () => dispose().finally(() => process.exit(1)));
-}
-try {
-  await report(createClient(options.port));
-} finally {
-  await dispose();
-}
+const dispose = await startAll(async (onDispose) => {
+  const db = await startLoadedShop({ ...options, data: resolve(options.data) }, onDispose);
+  await report(createClient(options.port), db);
+});
+await dispose();
 
-async function report(ask: Client): Promise<void> {
+async function report(ask: Client, db: Db): Promise<void> {
   console.log(`${options.products} products, ${availableParallelism()} cores. Times are in ms.`);
-  const pages = await measurePages(ask);
+  const pages = await measurePages(ask, db);
   show("The first and the last page, median", pages);
   const searches = await measureSearches(ask, options.products, "RELEVANCE");
   show("Search by relevance", searches);

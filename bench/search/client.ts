@@ -1,19 +1,20 @@
 import { z } from "zod";
+import type { Sort } from "../../subgraphs/catalog/service/browse/position.js";
 
 export type Client = ReturnType<typeof createClient>;
 
 export interface Listing {
   first?: number;
-  after?: string | null;
+  after?: string;
   filter?: object;
-  sort?: string;
+  sort?: Sort;
 }
 
 const answerSchema = z.object({
   data: z.object({
     products: z.object({
       nodes: z.array(z.unknown()).default([]),
-      pageInfo: z.object({ hasNextPage: z.boolean(), endCursor: z.string().nullable() }),
+      pageInfo: z.object({ hasNextPage: z.boolean() }),
       totalCount: z.number().default(0),
     }),
   }),
@@ -29,7 +30,7 @@ export function createClient(port: number) {
       query ($first: Int, $after: String, $filter: ProductFilter, $sort: ProductSort) {
         products(first: $first, after: $after, filter: $filter, sort: $sort) {
           ${selection}
-          pageInfo { hasNextPage endCursor }
+          pageInfo { hasNextPage }
         }
       }
     `;

@@ -1,32 +1,23 @@
 import { sql } from "kysely";
-import { openDatabase } from "#platform/db/database";
 import { json } from "#platform/db/expressions";
 import { money } from "#platform/money/money";
-import type { Log } from "#platform/telemetry/log";
 import { newId } from "#platform/validation/ids";
 import type { Product } from "../../subgraphs/catalog/service/product.js";
 import { writeProducts } from "../../subgraphs/catalog/service/product-store.js";
 import type { Db } from "../../subgraphs/catalog/service/store.js";
-import type { Tables } from "../../subgraphs/catalog/service/tables.js";
 import { type GeneratedProduct, generateCatalogue } from "../catalogue.js";
 import { createRandom, type Random } from "../random.js";
 
 const batchSize = 1000;
 
 /** Fills an empty catalog through its own store, with no events. The replicas are set directly. */
-export async function loadCatalogue(options: { url: string; count: number; log: Log }) {
-  const { url, count, log } = options;
-  const { sql: db } = openDatabase<Tables>({ url, log, poolSize: 1, onEvents() {} });
+export async function loadCatalogue(db: Db, count: number): Promise<void> {
   const random = createRandom(2);
-  try {
-    for (const batch of batchesOf(generateCatalogue(count))) {
-      await writeBatch(db, batch, random);
-    }
-    // Autovacuum would come to this within a minute or two.
-    await sql`vacuum analyze`.execute(db);
-  } finally {
-    await db.destroy();
+  for (const batch of batchesOf(generateCatalogue(count))) {
+    await writeBatch(db, batch, random);
   }
+  // Autovacuum would come to this within a minute or two.
+  await sql`vacuum analyze`.execute(db);
 }
 
 function* batchesOf(products: Iterable<GeneratedProduct>): Generator<GeneratedProduct[]> {

@@ -1,3 +1,7 @@
+import { filterInput } from "../../subgraphs/catalog/service/browse/filter.js";
+import { listProductIds } from "../../subgraphs/catalog/service/browse/list-products.js";
+import type { Sort } from "../../subgraphs/catalog/service/browse/position.js";
+import type { Db } from "../../subgraphs/catalog/service/store.js";
 import { wordInEveryProduct } from "../catalogue.js";
 import { type Client, cards, type Listing } from "./client.js";
 import { drawSearches } from "./searches.js";
@@ -35,10 +39,10 @@ const facets = {
 };
 
 /** The first and the last page take turns, so that a busy moment slows both. */
-export async function measurePages(ask: Client) {
+export async function measurePages(ask: Client, db: Db) {
   const rows = [];
   for (const [sort, list] of Object.entries(lists)) {
-    const after = await cursorOfLastPage(ask, list);
+    const after = await cursorOfLastPage(ask, db, list);
     const [firsts, lasts]: [number[], number[]] = [[], []];
     for (let round = 0; round < 41; round++) {
       firsts.push((await ask(cards, list)).ms);
@@ -56,18 +60,20 @@ export async function measurePages(ask: Client) {
   return rows;
 }
 
-async function cursorOfLastPage(ask: Client, list: Listing) {
-  let after: string | null = null;
-  let toSkip = (await ask("totalCount", list)).totalCount - pageSize;
-  for (; toSkip > 0; toSkip -= 250) {
-    const page: Listing = { ...list, after, first: Math.min(toSkip, 250) };
-    after = (await ask("", page)).pageInfo.endCursor;
-  }
-  return after;
+/** All the pages before it are read as one, which the API's page size would not allow. */
+async function cursorOfLastPage(ask: Client, db: Db, list: Listing) {
+  const { totalCount } = await ask("totalCount", list);
+  const { pageInfo } = await listProductIds(db, {
+    first: totalCount - pageSize,
+    sort: list.sort,
+    filter: filterInput("USD").parse(list.filter),
+    viewer: { seesUnpublished: false },
+  });
+  return pageInfo.endCursor;
 }
 
 /** Gives a row for each kind of search, and a last one for them all. */
-export async function measureSearches(ask: Client, productCount: number, sort: string) {
+export async function measureSearches(ask: Client, productCount: number, sort: Sort) {
   const timed: { kind: string; ms: number; isFound: boolean }[] = [];
   for (const { kind, search } of drawSearches(productCount, 40)) {
     const { ms, nodes } = await ask(cards, { filter: { search }, sort });

@@ -3,13 +3,16 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import { generateKeys } from "#platform/auth/keys";
-import { type Dispose, startAll } from "#platform/runtime/dispose";
+import { openDatabase } from "#platform/db/database";
+import type { Dispose } from "#platform/runtime/dispose";
 import { createLog } from "#platform/telemetry/log";
 import { launcherPorts, startComponents } from "../../cli/components.js";
 import { findNats } from "../../cli/nats/binary.js";
 import { prepareNats } from "../../cli/nats/server.js";
 import { provisionDatabases } from "../../cli/postgres/provision.js";
 import { preparePostgres } from "../../cli/postgres/server.js";
+import type { Db } from "../../subgraphs/catalog/service/store.js";
+import type { Tables } from "../../subgraphs/catalog/service/tables.js";
 import { loadCatalogue } from "./load.js";
 
 export interface ShopOptions {
@@ -33,7 +36,10 @@ const loadingCode = [
 const keptSchema = z.object({ fingerprint: z.string(), password: z.string() });
 
 /** The gateway and the catalog, on their own PostgreSQL and NATS, with the catalogue loaded. */
-export function startLoadedShop({ data, products, port }: ShopOptions): Promise<Dispose> {
+export async function startLoadedShop(
+  { data, products, port }: ShopOptions,
+  onDispose: (dispose: Dispose) => void,
+): Promise<Db> {
   const directory = join(data, `search-${products}`);
   const stamp = join(directory, "loaded.json");
   const fingerprint = fingerprintOf(loadingCode);
@@ -44,17 +50,18 @@ export function startLoadedShop({ data, products, port }: ShopOptions): Promise<
     fs.rmSync(directory, { recursive: true, force: true });
     fs.mkdirSync(directory, { recursive: true });
   }
-  return startAll(async (onDispose) => {
-    const environment = await startServers({ directory, port, password }, onDispose);
-    const log = createLog("warn");
-    onDispose(await startComponents({ names: ["catalog", "gateway"], environment, log }));
-    if (!isLoaded) {
-      console.error(`Loading ${products} products into ${directory}, once.`);
-      const url = z.string().parse(environment.STOA_CATALOG_DATABASE_URL);
-      await loadCatalogue({ url, count: products, log });
-      fs.writeFileSync(stamp, JSON.stringify({ fingerprint, password }), { mode: 0o600 });
-    }
-  });
+  const environment = await startServers({ directory, port, password }, onDispose);
+  const log = createLog("warn");
+  onDispose(await startComponents({ names: ["catalog", "gateway"], environment, log }));
+  const url = z.string().parse(environment.STOA_CATALOG_DATABASE_URL);
+  const { sql: db } = openDatabase<Tables>({ url, log, poolSize: 1, onEvents() {} });
+  onDispose(() => db.destroy());
+  if (!isLoaded) {
+    console.error(`Loading ${products} products into ${directory}, once.`);
+    await loadCatalogue(db, products);
+    fs.writeFileSync(stamp, JSON.stringify({ fingerprint, password }), { mode: 0o600 });
+  }
+  return db;
 }
 
 async function startServers(

@@ -90,10 +90,12 @@ describe("sorting", () => {
 });
 
 describe("50 products that tie", () => {
-  let ids: string[];
+  const ids: string[] = [];
   beforeAll(async () => {
-    const twins = await Promise.all(Array.from({ length: 50 }, () => create("Twin")));
-    ids = twins.map(({ id }) => id).sort();
+    while (ids.length < 50) {
+      ids.push((await create("Twin")).id);
+    }
+    ids.sort();
   });
 
   it.each(["RELEVANCE", "TITLE", "PRICE_ASC", "PRICE_DESC", "NEWEST", "RATING"])(

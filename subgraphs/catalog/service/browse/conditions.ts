@@ -5,10 +5,14 @@ import { type Filter, optionKey, optionNamesOf } from "./filter.js";
 
 export type Condition = RawBuilder<SqlBool>;
 
+type PriceFilter = Pick<Filter, "currency" | "minPrice" | "maxPrice">;
+
+/** `offset 0` has it asked of each product. The planner would sooner hash all the variants. */
 export const isInStock: Condition = sql`exists (
   select from variants
   where variants.product_id = listings.id
     and not exists (select from variant_stock where variant_id = variants.id and not in_stock)
+  offset 0
 )`;
 
 export function isListedFor({ seesUnpublished }: Viewer): Condition {
@@ -17,6 +21,15 @@ export function isListedFor({ seesUnpublished }: Viewer): Condition {
 
 export function matches(query: string): Condition {
   return sql`listings.lexemes @@ ${query}::tsquery`;
+}
+
+/** This one is on a row of `lowest_prices as prices`. */
+export function isWantedPrice({ currency, minPrice, maxPrice }: PriceFilter): Condition {
+  return allHold([
+    sql`prices.currency = ${currency}`,
+    ...(minPrice === undefined ? [] : [sql<SqlBool>`prices.minor_units >= ${minPrice}`]),
+    ...(maxPrice === undefined ? [] : [sql<SqlBool>`prices.minor_units <= ${maxPrice}`]),
+  ]);
 }
 
 export function allHold(conditions: Condition[]): Condition {
@@ -54,14 +67,12 @@ function isInCollection(handle: string): Condition {
   )`;
 }
 
-function priceCondition({ currency, minPrice, maxPrice }: Omit<Filter, "search">) {
-  if (minPrice === undefined && maxPrice === undefined) {
+function priceCondition(filter: PriceFilter) {
+  if (filter.minPrice === undefined && filter.maxPrice === undefined) {
     return false;
   }
   return sql<SqlBool>`exists (
-    select from lowest_prices
-    where lowest_prices.product_id = listings.id
-      and currency = ${currency}
-      and minor_units between ${minPrice ?? 0n} and ${maxPrice ?? 2n ** 63n - 1n}
+    select from lowest_prices as prices
+    where prices.product_id = listings.id and ${isWantedPrice(filter)}
   )`;
 }

@@ -86,6 +86,11 @@ describe("filters", () => {
     expect(await titlesOf(filter)).toEqual({ titles, totalCount: titles.split(" ").length });
   });
 
+  it("keeps the price bounds under a price sort", async () => {
+    expect(await listed({ minPrice: "20" }, "PRICE_ASC")).toBe("Cap Anorak");
+    expect(await listed({ maxPrice: "20" }, "PRICE_DESC")).toBe("Cap Beanie");
+  });
+
   it.each([
     [{ minPrice: "-1" }, ["minPrice"]],
     [{ maxPrice: "1.5", currency: "JPY" }, ["maxPrice"]],

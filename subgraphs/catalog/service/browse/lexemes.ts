@@ -32,21 +32,38 @@ export function indexProduct(product: Product): { lexemes: string[]; vocabulary:
   const optionValues = optionsOf(product.variants).flatMap(({ values }) => values);
   const keywords = fold([product.vendor, product.productType, ...product.tags].join(" "));
   const text = fold([...optionValues, descriptionText(product.descriptionHtml)].join(" "));
-  const lexemes = new Set([
-    lexeme(fields.wholeTitle, title),
-    ...[...tokensOf(title), ...symbolsOf(title)].map((token) => lexeme(fields.title, token)),
-    ...skus.map((sku) => lexeme(fields.sku, codeOf(sku))),
-    ...tokensOf(keywords).map((token) => lexeme(fields.keyword, token)),
-    ...[...skus.flatMap(piecesOf), ...tokensOf(text)].map((token) => lexeme(fields.text, token)),
+  const fieldsByToken = bestFieldsOf([
+    [fields.title, [...tokensOf(title), ...symbolsOf(title)]],
+    [fields.keyword, tokensOf(keywords)],
+    [fields.text, [...skus.flatMap(piecesOf), ...tokensOf(text)]],
   ]);
-  const kept = withinLimit(lexemes);
-  const words = kept.filter((entry) => !entry.startsWith(fields.sku));
-  return { lexemes: kept, vocabulary: words.map((entry) => entry.slice(1)).filter(isSpellable) };
+  const lexemes = [
+    lexeme(fields.wholeTitle, title),
+    ...skus.map((sku) => lexeme(fields.sku, codeOf(sku))),
+    ...[...fieldsByToken].map(([token, field]) => lexeme(field, token)),
+  ];
+  return {
+    lexemes: withinLimit(lexemes),
+    vocabulary: [...fieldsByToken.keys()].filter(isSpellable),
+  };
+}
+
+/** A token is kept only where it ranks best, so a lower rank need not read past the higher ones. */
+function bestFieldsOf(bestFirst: [Field, string[]][]): Map<string, Field> {
+  const fieldsByToken = new Map<string, Field>();
+  for (const [field, tokens] of bestFirst) {
+    for (const token of tokens) {
+      fieldsByToken.set(token, fieldsByToken.get(token) ?? field);
+    }
+  }
+  return fieldsByToken;
 }
 
 function tokensOf(folded: string): string[] {
   return [
-    ...spacedWordsOf(folded).flatMap(({ parts, joined }) => [...parts, joined]),
+    ...spacedWordsOf(folded).flatMap(({ parts, joined }) =>
+      parts.length > 1 ? [...parts, joined] : joined,
+    ),
     ...unspacedRunsOf(folded).flatMap(pairsOf),
   ];
 }
@@ -56,9 +73,9 @@ function piecesOf(sku: string): string[] {
   return tokensOf(sku).filter((token) => token !== code);
 }
 
-function withinLimit(lexemes: Set<string>): string[] {
+function withinLimit(lexemes: string[]): string[] {
   let bytes = 0;
-  return [...lexemes].filter((entry) => {
+  return lexemes.filter((entry) => {
     bytes += Buffer.byteLength(entry) + 4;
     return bytes <= mostBytes;
   });

@@ -2,7 +2,6 @@ import { type PageRequest, toPage } from "#platform/db/page";
 import { findProducts } from "../product-store.js";
 import type { Db } from "../store.js";
 import type { Viewer } from "../viewer.js";
-import { conditionsOf } from "./conditions.js";
 import { correctSpelling } from "./correct-spelling.js";
 import type { Filter } from "./filter.js";
 import { checkCursor, effectiveSort, isPriceSort, type Position, type Sort } from "./position.js";
@@ -17,22 +16,26 @@ export interface Listing extends PageRequest<Position> {
 }
 
 export async function listProducts(db: Db, listing: Listing) {
-  const { filter, after, first, viewer } = listing;
+  const { ids, pageInfo } = await listProductIds(db, listing);
+  const products = await findProducts(db, ids, listing.viewer);
+  const productsById = new Map(products.map((product) => [product.id, product]));
+  return { products: ids.flatMap((id) => productsById.get(id) ?? []), pageInfo };
+}
+
+export async function listProductIds(db: Db, listing: Listing) {
+  const { filter, after, first } = listing;
   const sort = effectiveSort(listing.sort, filter.search);
   const currency = isPriceSort(sort) ? filter.currency : undefined;
   const corrections = await correctionsFor(db, listing);
   const search = filter.search ? compileSearch(filter.search, corrections ?? []) : undefined;
-  const sections = sectionsOf(sort, filter.currency, search);
+  const sections = sectionsOf(sort, filter, search);
   if (after) {
     checkCursor(after, { sort, currency, sectionCount: sections.length });
   }
   const places = await readPlaces(db, sections, listing);
   const positionOf = (place: Place) => ({ sort, currency, ...place, corrections });
   const { nodes, pageInfo } = toPage(places, first, positionOf);
-  const ids = nodes.map(({ id }) => id);
-  const products = await findProducts(db, ids, viewer);
-  const productsById = new Map(products.map((product) => [product.id, product]));
-  return { products: ids.flatMap((id) => productsById.get(id) ?? []), pageInfo };
+  return { ids: nodes.map(({ id }) => id), pageInfo };
 }
 
 async function correctionsFor(db: Db, listing: Listing): Promise<Correction[] | undefined> {
@@ -45,8 +48,8 @@ async function correctionsFor(db: Db, listing: Listing): Promise<Correction[] | 
 
 /** Up to `first + 1` places, from the cursor's section on. */
 async function readPlaces(db: Db, sections: OpenSection[], listing: Listing) {
-  const { filter, after, first, viewer } = listing;
-  const places: (Place & { section: number })[] = [];
+  const { after, first, viewer } = listing;
+  let places: (Place & { section: number })[] = [];
   for (
     let index = after?.section ?? 0;
     index < sections.length && places.length <= first;
@@ -58,12 +61,11 @@ async function readPlaces(db: Db, sections: OpenSection[], listing: Listing) {
     }
     const found = await readSection(db, {
       ...section,
-      conditions: [...section.conditions, ...conditionsOf(filter)],
       viewer,
       after: index === after?.section ? after : undefined,
       limit: first + 1 - places.length,
     });
-    places.push(...found.map((place) => ({ ...place, section: index })));
+    places = places.concat(found.map((place) => ({ ...place, section: index })));
   }
   return places;
 }

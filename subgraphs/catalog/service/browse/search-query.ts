@@ -12,8 +12,14 @@ export interface Correction {
 export interface SearchQuery {
   /** Matches all that the search finds. */
   all: string;
-  /** Best first. Each product that is found matches exactly one. */
-  ranks: string[];
+  /** Best first. Each product that is found is in exactly one. */
+  ranks: Rank[];
+}
+
+/** The index reads a prefix's products anew for each mention, so `unless` is kept from it. */
+export interface Rank {
+  query: string;
+  unless?: string;
 }
 
 /** Something that a product must have, as a query over the given fields. */
@@ -22,8 +28,8 @@ type Term = (within: Field[], match: "whole" | "prefix") => string;
 export const mostTerms = 24;
 
 const title = [fields.title];
-const heading = [fields.title, fields.keyword, fields.sku];
-const anywhere = [...heading, fields.text];
+const keywords = [fields.keyword, fields.sku];
+const anywhere = [...title, ...keywords, fields.text];
 
 export function wordsOfSearch(search: string): Word[] {
   return spacedWordsOf(search).slice(0, mostTerms);
@@ -40,18 +46,22 @@ export function compileSearch(search: string, corrections: Correction[]): Search
     allOf(terms.map((term) => term(within, match)));
   const exact = anyOf([whole(fields.wholeTitle, search), ...skuQueryOf(search)]);
   const found = every(anywhere, "prefix");
+  const inTitle = every(title, "whole");
   const partlyInTitle = allOf([found, anyOf(terms.map((term) => term(title, "prefix")))]);
-  const grades = [
+  // Only a search of several pieces can be spread over several fields.
+  const isSpread = terms.length > 1 || wordsOfSearch(search).some(({ parts }) => parts.length > 1);
+  const queries = [
     exact,
-    every(title, "whole"),
-    every(title, "prefix"),
-    ...(terms.length > 1 ? [partlyInTitle] : []),
-    every(heading, "prefix"),
-    found,
+    inTitle,
+    allOf([every(title, "prefix"), `!${inTitle}`]),
+    ...(isSpread ? [partlyInTitle] : []),
+    every(keywords, "prefix"),
+    isSpread ? found : every([fields.text], "prefix"),
   ];
-  const ranks = grades.map((grade, index) =>
-    allOf([grade, ...grades.slice(0, index).map((better) => `!${better}`)]),
-  );
+  const ranks = queries.map((query, index) => ({
+    query,
+    unless: index > 0 ? anyOf(queries.slice(0, index)) : undefined,
+  }));
   return { all: anyOf([exact, found]), ranks };
 }
 

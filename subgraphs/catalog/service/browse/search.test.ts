@@ -149,6 +149,21 @@ describe("ranking", () => {
     }
   });
 
+  it("lists each match once, whichever fields its words are in", async () => {
+    const field = fc
+      .subarray(["elm", "elms", "ash", "elm-ash", "楡木"])
+      .map((words) => words.join(" "));
+    const samples = fc.sample(fc.tuple(field, field, field), { seed: 1, numRuns: 40 });
+    for (const [index, [title, vendor, descriptionHtml]] of samples.entries()) {
+      await create(`${title} ${index}`.trim(), { vendor, descriptionHtml });
+    }
+    for (const search of ["elm", "el", "elms ash", "elm-ash", "楡", "楡木 ash", "ahs elm"]) {
+      const byTitle = await find(search, { sort: ProductSort.TITLE, first: 50 });
+      expect(byTitle.length).toBeGreaterThan(10);
+      expect((await find(search, { first: 7 })).sort()).toEqual(byTitle.sort());
+    }
+  });
+
   it("puts a SKU above those that go on from it", async () => {
     await create("Peg", withSku("TP-1"));
     await create("Pole", withSku("TP-10"));

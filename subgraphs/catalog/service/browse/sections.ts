@@ -1,8 +1,9 @@
 import { type RawBuilder, sql } from "kysely";
 import type { Db } from "../store.js";
-import { type Condition, matches } from "./conditions.js";
+import { type Condition, conditionsOf, isWantedPrice, matches } from "./conditions.js";
+import type { Filter } from "./filter.js";
 import type { Sort } from "./position.js";
-import type { SearchQuery } from "./search-query.js";
+import type { Rank, SearchQuery } from "./search-query.js";
 
 /** A stretch of a list that one index holds in order. A list is one or more, end to end. */
 export interface Section {
@@ -12,7 +13,7 @@ export interface Section {
   key?: string;
   id: string;
   direction: "asc" | "desc";
-  /** Which products belong, the search included. */
+  /** Which products belong, by the search and the filter too. */
   conditions: Condition[];
 }
 
@@ -30,8 +31,9 @@ const byRating = {
   direction: "desc",
 } as const;
 
-export function sectionsOf(sort: Sort, currency: string, search?: SearchQuery): OpenSection[] {
-  const conditions = search ? [matches(search.all)] : [];
+export function sectionsOf(sort: Sort, filter: Filter, search?: SearchQuery): OpenSection[] {
+  const found = search ? [matches(search.all)] : [];
+  const conditions = [...found, ...conditionsOf(filter)];
   switch (sort) {
     case "NEWEST":
       return [() => ({ ...newestFirst, conditions })];
@@ -40,25 +42,30 @@ export function sectionsOf(sort: Sort, currency: string, search?: SearchQuery): 
     case "RATING":
       return [() => ({ ...byRating, conditions })];
     case "RELEVANCE":
-      return (search?.ranks ?? []).map((rank) => () => ({
-        ...newestFirst,
-        conditions: [matches(rank)],
-      }));
+      return (search?.ranks ?? []).map((rank) => () => ofRank(rank, filter));
     case "PRICE_ASC":
     case "PRICE_DESC":
       return [
-        () => ({ ...byPrice(currency, sort === "PRICE_ASC" ? "asc" : "desc"), conditions }),
-        (db) => openUnpriced(db, currency, conditions),
+        () => byPrice(filter, found, sort === "PRICE_ASC" ? "asc" : "desc"),
+        (db) => openUnpriced(db, filter.currency, conditions),
       ];
   }
 }
 
-function byPrice(currency: string, direction: Section["direction"]) {
+function ofRank({ query, unless }: Rank, filter: Filter): Section {
+  const isNoBetter: Condition[] = unless ? [sql`not (${matches(unless)})`] : [];
+  return { ...newestFirst, conditions: [matches(query), ...isNoBetter, ...conditionsOf(filter)] };
+}
+
+/** The price bounds go into the source, so that the walk begins at them. */
+function byPrice(filter: Filter, found: Condition[], direction: Section["direction"]): Section {
   const source = sql`
     listings join lowest_prices as prices
-      on prices.product_id = listings.id and prices.currency = ${currency}
+      on prices.product_id = listings.id and ${isWantedPrice(filter)}
   `;
-  return { source, key: "prices.minor_units", id: "prices.product_id", direction };
+  const others = conditionsOf({ ...filter, minPrice: undefined, maxPrice: undefined });
+  const conditions = [...found, ...others];
+  return { source, key: "prices.minor_units", id: "prices.product_id", direction, conditions };
 }
 
 /**
