@@ -101,16 +101,19 @@ describe.skipIf(skipsPython)("recommendations through the gateway", () => {
     ]);
   });
 
-  test.each(["connect", "grpc", "grpcweb"])(
-    "buf curl calls by reflection over %s",
-    async (name) => {
-      const method = "stoa.recommendations.v1.RecommendationsService/ListBestSellers";
-      const url = `${shop.urlOf("recommendations", "rpc")}/${method}`;
-      const flags = ["--protocol", name, "--http2-prior-knowledge", "--data", "{}"];
-      const buf = join(projectRoot, "node_modules", ".bin", "buf");
-      const { stdout, stderr } = await watch(buf, ["curl", ...flags, url]).ended;
-      expect(stderr).toBe("");
-      expect(JSON.parse(stdout).productIds).toContain(socks.productId);
-    },
-  );
+  test.each([
+    ["connect", "grpc-v1"],
+    ["grpc", "grpc-v1"],
+    ["grpc", "grpc-v1alpha"],
+    ["grpcweb", "grpc-v1"],
+  ])("buf curl calls over %s, with %s reflection", async (protocol, reflection) => {
+    const method = "stoa.recommendations.v1.RecommendationsService/ListBestSellers";
+    const url = `${shop.urlOf("recommendations", "rpc")}/${method}`;
+    const flags = ["--protocol", protocol, "--reflect-protocol", reflection, "--data", "{}"];
+    const buf = join(projectRoot, "node_modules", ".bin", "buf");
+    const { stdout, stderr } = await watch(buf, ["curl", "--http2-prior-knowledge", ...flags, url])
+      .ended;
+    expect(stderr).toBe("");
+    expect(JSON.parse(stdout).productIds).toContain(socks.productId);
+  });
 });
