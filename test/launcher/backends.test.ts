@@ -7,7 +7,11 @@ import { buildTimeoutMs, go } from "#test/go";
 import { graphqlClient } from "#test/graphql";
 import { startInfrastructure } from "#test/infrastructure";
 import { launchShop, type Shop, spawnStoa } from "#test/launcher";
+import { ensureBuilt } from "../../cli/backends/build.js";
 import { backendEnvironment } from "../../cli/backends/environment.js";
+import { startBackendProcess } from "../../cli/backends/process.js";
+import { toolchains } from "../../cli/backends/toolchains.js";
+import { workplaceOf } from "../../cli/backends/workplace.js";
 import { findComponent } from "../../cli/components.js";
 import { readLaunchSettings } from "../../cli/supervisor/settings.js";
 import { familyOf, survivorsOf } from "./observe.js";
@@ -95,6 +99,18 @@ test.skipIf(!go)(
     expect(survivorsOf(family)).toEqual([]);
   },
 );
+
+test.skipIf(!go)("a backend ends when its stdin closes", untilBuilt, async () => {
+  const { environment, dispose } = await startInfrastructure(["reviews"]);
+  onTestFinished(dispose);
+  const workplace = workplaceOf("reviews", environment);
+  const command = await ensureBuilt({ name: "reviews", toolchain: toolchains.go, workplace });
+  const backend = await startBackendProcess("reviews", command, environment);
+  onTestFinished(backend.stop);
+  await backend.waitUntilReady();
+  backend.process.stdin.end();
+  expect(await backend.ended).toBe("exit code 0");
+});
 
 describe.skipIf(!go).for(["compact", "split"])("in the %s layout", (layout) => {
   let shop: Shop;
