@@ -3,14 +3,21 @@ import { commerce } from "#test/commerce";
 import { buildTimeoutMs, go } from "#test/go";
 import { userErrors } from "#test/graphql";
 import { type Shop, startShop } from "#test/shop";
-import { domains } from "../registry.js";
 
 describe.skipIf(!go)("reviews, through the gateway", () => {
   let shop: Shop;
   let store: ReturnType<typeof commerce>;
 
   beforeAll(async () => {
-    const essential = domains.filter((domain) => domain.essential).map(({ name }) => name);
+    const essential = [
+      "catalog",
+      "inventory",
+      "carts",
+      "pricing",
+      "orders",
+      "payments",
+      "shipping",
+    ];
     shop = await startShop({ components: [...essential, "customers"], apart: ["reviews"] });
     store = commerce(shop);
     await store.openForBusiness();
