@@ -4,6 +4,9 @@ modules:
 lint:
   use:
     - STANDARD
+  # gRPC chose these names.
+  ignore:
+    - proto/grpc
 breaking:
   use:
     - FILE

@@ -8,7 +8,7 @@ export function brokenImportRule(file: string, specifier: string): string | unde
   }
   const isWithin = (...folders: string[]) => folders.some((folder) => target.startsWith(folder));
   const [top = "", domain = ""] = file.split("/");
-  if (top === "platform" && !isWithin("platform/", "proto/gen/stoa/common/")) {
+  if (top === "platform" && !isWithin("platform/", "proto/gen/stoa/common/", "proto/gen/grpc/")) {
     return "platform/ names no domain";
   }
   if (top.startsWith("bff-") && !isWithin(`${top}/`, "platform/")) {

@@ -1,12 +1,13 @@
 import {
   componentSetting,
   type Environment,
+  givenRpcUrl,
   readSettings,
   sharedSettings,
 } from "#platform/config/settings";
-import { localUrl } from "#platform/runtime/host";
+import { localRpcUrl } from "#platform/runtime/host";
 import { components } from "../components.js";
-import { environmentFor, givenRpcUrl } from "../supervisor/settings.js";
+import { environmentFor } from "../supervisor/settings.js";
 
 /** A TypeScript domain's settings, with nothing to sign with, and with every port spelt out. */
 export function backendEnvironment(domain: string, environment: Environment): Environment {
@@ -20,7 +21,9 @@ export function backendEnvironment(domain: string, environment: Environment): En
       return [];
     }
     const port = STOA_PORT + ports.rpc;
-    const url = givenRpcUrl(name, environment) ?? localUrl({ host: STOA_HOST, port }, "rpc");
+    const url =
+      givenRpcUrl(name, environment) ??
+      localRpcUrl({ host: STOA_HOST, port }, Boolean(environment.STOA_TLS_CERT_FILE));
     const ownPort = name === domain ? [[componentSetting(name, "RPC_PORT"), String(port)]] : [];
     return [[componentSetting(name, "RPC_URL"), url], ...ownPort];
   });

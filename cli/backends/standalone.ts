@@ -1,7 +1,7 @@
+import { givenRpcUrl } from "#platform/config/settings";
 import type { Dispose } from "#platform/runtime/dispose";
 import type { Host } from "#platform/runtime/host";
 import type { Language } from "../../subgraphs/registry.js";
-import { givenRpcUrl } from "../supervisor/settings.js";
 import { createUnit } from "../supervisor/unit.js";
 import { ensureBuilt } from "./build.js";
 import { startBackendProcess } from "./process.js";

@@ -1,9 +1,10 @@
 import { componentSetting, type Environment } from "#platform/config/settings";
-import { localUrl } from "#platform/runtime/host";
+import { localRpcUrl, localUrl } from "#platform/runtime/host";
 import { withBackend } from "../backends/member.js";
 import { type ComponentEntry, components } from "../components.js";
 import { startComponentProcess } from "./component-process.js";
 import type { Launch, Member } from "./member.js";
+import { isReachable } from "./ports.js";
 import { environmentFor } from "./settings.js";
 
 export type Layout = "compact" | "split";
@@ -19,8 +20,25 @@ export function componentMembers(launch: Launch, layout: Layout): Member[] {
     if (!member) {
       return skippedMember(entry);
     }
-    return entry.backend ? withBackend(member, entry.backend, launch) : member;
+    if (entry.backend) {
+      return withBackend(member, entry.backend, launch);
+    }
+    const givenUrl = launch.settings.givenRpcUrls.get(entry.name);
+    return givenUrl ? withServiceAt(givenUrl, member) : member;
   });
+}
+
+/** The shop may need this service to sell, so its subgraph is up only while it is there. */
+function withServiceAt(rpcUrl: string, subgraph: Member): Member {
+  return {
+    ...subgraph,
+    async status() {
+      const own = await subgraph.status();
+      const isThere = await isReachable(rpcUrl, rpcUrl.startsWith("https:") ? 443 : 80);
+      const state = own.state === "up" && !isThere ? "down" : own.state;
+      return { ...own, state, rpcUrl, language: null };
+    },
+  };
 }
 
 function titleOf({ name, backend }: ComponentEntry): string {
@@ -28,10 +46,10 @@ function titleOf({ name, backend }: ComponentEntry): string {
 }
 
 function inOneProcess(launch: Launch, title: string, entries: readonly ComponentEntry[]): Member[] {
-  const { STOA_HOST, STOA_PORT, givenRpcUrls } = launch.settings;
+  const { STOA_HOST, STOA_PORT, givenRpcUrls, tls } = launch.settings;
   const addressAt = (offset: number) => ({ host: STOA_HOST, port: STOA_PORT + offset });
   const rpcUrlOf = ({ ports }: ComponentEntry) =>
-    ports.rpc === undefined ? null : localUrl(addressAt(ports.rpc), "rpc");
+    ports.rpc === undefined ? null : localRpcUrl(addressAt(ports.rpc), tls.serving !== undefined);
   const names = entries.map(({ name }) => name);
   // The launcher runs the backends, and `stoa run` starts none whose address it is given.
   const backendUrls = entries

@@ -5,12 +5,14 @@ import {
   componentSetting,
   databaseUrlSetting,
   type Environment,
-  httpUrlSetting,
+  givenRpcUrl,
   natsUrlSetting,
   readSetting,
   readSettings,
   sharedSettings,
 } from "#platform/config/settings";
+import { protocolOf } from "#platform/rpc/settings";
+import { readTls, type Tls } from "#platform/rpc/tls";
 import { components } from "../components.js";
 import type { Secrets } from "../data/secrets.js";
 
@@ -53,8 +55,9 @@ const allSettings = sharedSettings
 export type LaunchSettings = z.output<typeof allSettings> & {
   /** The domains that were given no database of their own. */
   domainsToProvision: string[];
-  /** The addresses of the backends that run elsewhere, by domain. */
+  /** The addresses of the services that run elsewhere, by domain. */
   givenRpcUrls: ReadonlyMap<string, string>;
+  tls: Tls;
 };
 
 /** Checks every setting that the launcher knows, so that a bad one starts nothing. */
@@ -65,22 +68,21 @@ export function readLaunchSettings(environment: Environment): LaunchSettings {
       databaseUrlSetting.optional(),
       environment,
     );
-  const givenRpcUrls = components.flatMap(({ name, backend }) => {
-    const url = backend && givenRpcUrl(name, environment);
+  const givenRpcUrls = components.flatMap(({ name, isDomain }) => {
+    const url = isDomain && givenRpcUrl(name, environment);
     return url ? [[name, url] as const] : [];
   });
+  for (const { name } of components) {
+    protocolOf(name, environment);
+  }
   return {
     ...readSettings(allSettings, environment),
+    tls: readTls(environment),
     givenRpcUrls: new Map(givenRpcUrls),
     domainsToProvision: components
       .filter(({ name, isDomain }) => isDomain && !hasDatabase(name))
       .map(({ name }) => name),
   };
-}
-
-/** Where a domain's service runs, if the user has said. Then Stoa starts no backend for it. */
-export function givenRpcUrl(domain: string, environment: Environment): string | undefined {
-  return readSetting(componentSetting(domain, "RPC_URL"), httpUrlSetting.optional(), environment);
 }
 
 /** The keys that were given, or else the stored ones. The shop always accepts what it signs. */

@@ -43,6 +43,11 @@ export function componentSetting(component: string, suffix: string): string {
   return `STOA_${component.toUpperCase().replaceAll("-", "_")}_${suffix}`;
 }
 
+/** Where a domain's service runs, if the user has said. Then Stoa runs only its subgraph. */
+export function givenRpcUrl(domain: string, environment: Environment): string | undefined {
+  return readSetting(componentSetting(domain, "RPC_URL"), httpUrlSetting.optional(), environment);
+}
+
 export function wholeNumberSetting(least: number, most: number) {
   const error = `a whole number from ${least} to ${most}`;
   return z.coerce.number({ error }).int({ error }).min(least, { error }).max(most, { error });

@@ -1,21 +1,20 @@
 import type { DescService } from "@bufbuild/protobuf";
 import { authenticatorOf } from "../auth/authenticator-of.js";
+import { givenRpcUrl } from "../config/settings.js";
 import type { Consumer } from "../events/consumer.js";
-import { createSchemaGraph } from "../graphql/schema-graph.js";
-import { serveSubgraphPort } from "../graphql/subgraph-port.js";
-import { createSubgraphSchema } from "../graphql/subgraph-schema.js";
 import type { Route } from "../http/server.js";
 import { callReaderOf } from "../limits/client.js";
 import type { Call } from "../rpc/call.js";
-import { type Channel, domainOf } from "../rpc/channel.js";
-import { type Client, createClient } from "../rpc/client.js";
+import { domainOf } from "../rpc/channel.js";
+import type { Client } from "../rpc/client.js";
 import { type AnyHandlers, createLocalChannel } from "../rpc/local-channel.js";
 import type { Handlers } from "../rpc/method.js";
 import { serveRpc } from "../rpc/server.js";
+import { readTls } from "../rpc/tls.js";
 import { type Dispose, startAll } from "../runtime/dispose.js";
-import type { Component, Host } from "../runtime/host.js";
+import type { Component } from "../runtime/host.js";
 import type { Worker } from "../runtime/worker.js";
-import type { Log } from "../telemetry/log.js";
+import { defineSubgraph, type SubgraphDefinition, serveSubgraph } from "./define-subgraph.js";
 import { createRuntime, type Runtime } from "./runtime.js";
 import { createStorage } from "./storage.js";
 
@@ -35,23 +34,31 @@ export interface Backend<Service extends DescService, Tables> {
   dispose?: Dispose;
 }
 
-export interface SubgraphDefinition<Service extends DescService> {
-  service: Service;
-  /** Holds graph/schema.graphql and service/migrations/. */
-  folder: URL;
-  graph: {
-    resolvers: object;
-    createLoaders?(client: Client<Service>, call: Call): object;
-  };
-}
-
 export interface DomainDefinition<Service extends DescService, Tables>
   extends SubgraphDefinition<Service> {
   backend(runtime: Runtime<Tables>): Backend<Service, Tables>;
 }
 
-/** Makes a component of a domain: its database, Connect service, subgraph, consumers and workers. */
+/**
+ * Makes a component of a domain: its database, Connect service, subgraph, consumers and workers.
+ * Given the address of another implementation of the service, it is the subgraph alone.
+ */
 export function defineDomain<Service extends DescService, Tables>(
+  definition: DomainDefinition<Service, Tables>,
+): Component {
+  return {
+    start(host) {
+      const domain = domainOf(definition.service);
+      if (!givenRpcUrl(domain, host.environment)) {
+        return defineWholeDomain(definition).start(host);
+      }
+      host.log.info({ component: domain }, "running the subgraph alone, as its RPC_URL is set");
+      return defineSubgraph(definition).start(host);
+    },
+  };
+}
+
+function defineWholeDomain<Service extends DescService, Tables>(
   definition: DomainDefinition<Service, Tables>,
 ): Component {
   const { service, folder } = definition;
@@ -80,25 +87,9 @@ export function defineDomain<Service extends DescService, Tables>(
           onDispose(runtime.bus.consume({ name: `${domain}-${name}`, type, handle }));
         }
         const address = host.addressOf(domain, "rpc");
-        onDispose(await serveRpc({ service, channel, address, readCall: callReaderOf(host) }));
+        const tls = readTls(host.environment).serving;
+        onDispose(await serveRpc({ service, channel, address, tls, readCall: callReaderOf(host) }));
         onDispose(await serveSubgraph(definition, { host, channel, routes, log }));
       }),
   };
-}
-
-export async function serveSubgraph<Service extends DescService>(
-  { service, folder, graph: { resolvers, createLoaders } }: SubgraphDefinition<Service>,
-  options: { host: Host; channel: Channel; routes?: Record<string, Route>; log: Log },
-): Promise<Dispose> {
-  const { host, channel, routes, log } = options;
-  const domain = domainOf(service);
-  const client = createClient(service, channel);
-  const schema = createSubgraphSchema(folder, resolvers);
-  const graph = createSchemaGraph({
-    schema,
-    createContext: (call) => ({ call, client, loaders: createLoaders?.(client, call) }),
-    log,
-  });
-  host.graphs.set(domain, graph);
-  return serveSubgraphPort({ host, domain, schema, graph, routes, log });
 }

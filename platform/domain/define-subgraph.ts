@@ -1,9 +1,25 @@
 import type { DescService } from "@bufbuild/protobuf";
-import { domainOf } from "../rpc/channel.js";
-import { createRemoteChannel } from "../rpc/remote-channel.js";
-import { startAll } from "../runtime/dispose.js";
-import type { Component } from "../runtime/host.js";
-import { type SubgraphDefinition, serveSubgraph } from "./define-domain.js";
+import { createSchemaGraph } from "../graphql/schema-graph.js";
+import { serveSubgraphPort } from "../graphql/subgraph-port.js";
+import { createSubgraphSchema } from "../graphql/subgraph-schema.js";
+import type { Route } from "../http/server.js";
+import type { Call } from "../rpc/call.js";
+import { type Channel, domainOf } from "../rpc/channel.js";
+import { openRemoteChannel } from "../rpc/channel-of.js";
+import { type Client, createClient } from "../rpc/client.js";
+import { type Dispose, startAll } from "../runtime/dispose.js";
+import type { Component, Host } from "../runtime/host.js";
+import type { Log } from "../telemetry/log.js";
+
+export interface SubgraphDefinition<Service extends DescService> {
+  service: Service;
+  /** Holds graph/schema.graphql and service/migrations/. */
+  folder: URL;
+  graph: {
+    resolvers: object;
+    createLoaders?(client: Client<Service>, call: Call): object;
+  };
+}
 
 /** Makes a component of a subgraph whose service is another process, in any language. */
 export function defineSubgraph<Service extends DescService>(
@@ -14,11 +30,28 @@ export function defineSubgraph<Service extends DescService>(
     start: (host) =>
       startAll(async (onDispose) => {
         const log = host.log.child({ component: domain });
-        const channel = createRemoteChannel({ domain, url: host.urlOf(domain, "rpc") });
+        const channel = openRemoteChannel(host, domain);
         onDispose(channel.dispose);
         host.channels.set(domain, channel);
         onDispose(() => host.channels.delete(domain));
         onDispose(await serveSubgraph(definition, { host, channel, log }));
       }),
   };
+}
+
+export async function serveSubgraph<Service extends DescService>(
+  { service, folder, graph: { resolvers, createLoaders } }: SubgraphDefinition<Service>,
+  options: { host: Host; channel: Channel; routes?: Record<string, Route>; log: Log },
+): Promise<Dispose> {
+  const { host, channel, routes, log } = options;
+  const domain = domainOf(service);
+  const client = createClient(service, channel);
+  const schema = createSubgraphSchema(folder, resolvers);
+  const graph = createSchemaGraph({
+    schema,
+    createContext: (call) => ({ call, client, loaders: createLoaders?.(client, call) }),
+    log,
+  });
+  host.graphs.set(domain, graph);
+  return serveSubgraphPort({ host, domain, schema, graph, routes, log });
 }

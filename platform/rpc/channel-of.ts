@@ -2,6 +2,7 @@ import { type Host, perHost } from "../runtime/host.js";
 import type { Channel } from "./channel.js";
 import { unavailable } from "./refusal.js";
 import { createRemoteChannel } from "./remote-channel.js";
+import { diallingOf } from "./transport.js";
 
 const channelsOf = perHost(() => new Map<string, Channel>());
 
@@ -13,9 +14,15 @@ export function channelOf(host: Host, domain: string): Channel {
   return channel;
 }
 
+/** The way over the network to a domain's service, as its settings say. */
+export function openRemoteChannel(host: Host, domain: string): Channel & { dispose(): void } {
+  const url = host.urlOf(domain, "rpc");
+  return createRemoteChannel({ domain, url, ...diallingOf(domain, host.environment) });
+}
+
 function open(host: Host, domain: string): Channel {
   if (host.knows(domain) && !host.runs(domain)) {
-    const remote = createRemoteChannel({ domain, url: host.urlOf(domain, "rpc") });
+    const remote = openRemoteChannel(host, domain);
     host.onDispose(remote.dispose);
     return remote;
   }

@@ -1,42 +1,39 @@
-import * as http from "node:http";
-import * as https from "node:https";
 import type { Message } from "@bufbuild/protobuf";
 import { Code, ConnectError } from "@connectrpc/connect";
-import { createConnectTransport } from "@connectrpc/connect-node";
 import { headersOf, remainingMs } from "./call.js";
 import type { Channel } from "./channel.js";
 import { unavailable } from "./refusal.js";
+import { type Dialling, openTransport } from "./transport.js";
 
-/** Calls a service over Connect, on kept-alive HTTP/1.1 connections. */
-export function createRemoteChannel(options: {
-  domain: string;
-  url: string;
-}): Channel & { dispose(): void } {
-  const { domain, url } = options;
-  // With a timeout, the agent drops an idle connection before the server's Keep-Alive hint ends.
-  const { Agent } = url.startsWith("https:") ? https : http;
-  const agent = new Agent({ keepAlive: true, timeout: 60_000 });
-  const transport = createConnectTransport({
-    baseUrl: url,
-    httpVersion: "1.1",
-    nodeOptions: { agent },
-    acceptCompression: [],
-  });
+/** What Connect says, without a cause, of a reply that broke off. */
+const brokenReply =
+  /^(http\/2 stream closed|protocol error: (missing (status|trailer|EndStream)|incomplete|promised))/;
+
+/** Calls the service at one address. `diallingOf` gives the protocol and TLS that are set for it. */
+export function createRemoteChannel(
+  options: Dialling & { domain: string; url: string },
+): Channel & { dispose(): void } {
+  const { transport, dispose } = openTransport(options);
 
   /** An error with a cause was raised on this side, and its text names hosts and ports. */
   function toPublicError(error: unknown): unknown {
     if (!(error instanceof ConnectError) || error.code === Code.DeadlineExceeded) {
       return error;
     }
-    const isCutOff = error.cause !== undefined || error.code === Code.Canceled;
-    return isCutOff ? unavailable(domain, error) : error;
+    const isCutOff =
+      error.cause !== undefined ||
+      error.code === Code.Canceled ||
+      brokenReply.test(error.rawMessage);
+    return isCutOff ? unavailable(options.domain, error) : error;
   }
 
   return {
     async unary(method, request, call) {
-      const timeoutMs = Math.max(1, remainingMs(call));
       try {
-        const reply = await transport.unary(method, undefined, timeoutMs, headersOf(call), request);
+        const reply = await againIfRefused(() => {
+          const timeoutMs = Math.max(1, remainingMs(call));
+          return transport.unary(method, undefined, timeoutMs, headersOf(call), request);
+        });
         return reply.message;
       } catch (error) {
         throw toPublicError(error);
@@ -46,12 +43,8 @@ export function createRemoteChannel(options: {
       const finished = new AbortController();
       const signal = AbortSignal.any([finished.signal, ...(call.signal ? [call.signal] : [])]);
       try {
-        const reply = await transport.stream(
-          method,
-          signal,
-          undefined,
-          headersOf(call),
-          only(request),
+        const reply = await againIfRefused(() =>
+          transport.stream(method, signal, undefined, headersOf(call), only(request)),
         );
         yield* reply.message;
       } catch (error) {
@@ -62,8 +55,23 @@ export function createRemoteChannel(options: {
         finished.abort();
       }
     },
-    dispose: () => agent.destroy(),
+    dispose,
   };
+}
+
+/** HTTP/2 refuses a stream that crossed a GOAWAY, and promises that it was not acted on. */
+async function againIfRefused<Reply>(send: () => Promise<Reply>): Promise<Reply> {
+  try {
+    return await send();
+  } catch (error) {
+    const isRefused =
+      error instanceof ConnectError &&
+      /error code (NGHTTP2_)?REFUSED_STREAM/.test(error.rawMessage);
+    if (!isRefused) {
+      throw error;
+    }
+    return send();
+  }
 }
 
 async function* only(message: Message): AsyncIterable<Message> {

@@ -1,6 +1,7 @@
 import * as http from "node:http";
 import * as http2 from "node:http2";
 import * as net from "node:net";
+import * as tls from "node:tls";
 import type { DescService } from "@bufbuild/protobuf";
 import {
   type ConnectRouter,
@@ -9,25 +10,39 @@ import {
   type HandlerContext,
 } from "@connectrpc/connect";
 import { connectNodeAdapter } from "@connectrpc/connect-node";
+import { Health } from "../../proto/gen/grpc/health/v1/health_pb.js";
 import type { ReadCall } from "../limits/client.js";
 import type { Dispose } from "../runtime/dispose.js";
 import { keepAliveTimeoutMs, type ListenAddress, listen } from "../runtime/listen.js";
 import { type Call, newCall } from "./call.js";
 import { type Channel, isServerStreaming, isUnary } from "./channel.js";
+import { routeHealth } from "./health.js";
+import { routeReflection } from "./reflection.js";
 
-const largestRequestBytes = 4 * 1024 * 1024;
+export const largestRequestBytes = 4 * 1024 * 1024;
 
 const arrivingCall = createContextKey<Call | undefined>(undefined);
 
-/** Serves Connect, gRPC and gRPC-Web on one cleartext port, over HTTP/1.1 and HTTP/2. */
+/** Serves Connect, gRPC and gRPC-Web on one port, over HTTP/1.1 and HTTP/2. */
 export async function serveRpc(options: {
   service: DescService;
   channel: Channel;
   address: ListenAddress;
   readCall: ReadCall;
+  /** Without it, the port is cleartext. */
+  tls?: tls.TlsOptions;
 }): Promise<Dispose> {
   const handler = connectNodeAdapter({
-    routes: (router) => route(router, options.service, options.channel),
+    routes(router) {
+      route(router, options.service, options.channel);
+      routeHealth(router, options.service);
+      routeReflection(router, [options.service, Health]);
+    },
+    // For probes that speak plain HTTP only.
+    fallback(request, response) {
+      response.writeHead(request.url === "/health" ? 200 : 404);
+      response.end();
+    },
     contextValues: (request) => createContextValues().set(arrivingCall, options.readCall(request)),
     readMaxBytes: largestRequestBytes,
     // A misspelt field must not be dropped in silence.
@@ -35,12 +50,14 @@ export async function serveRpc(options: {
   });
   const version1 = http.createServer({ keepAliveTimeout: keepAliveTimeoutMs }, handler);
   const version2 = http2.createServer(handler);
+  const server = options.tls
+    ? createSecureServer(options.tls, version1, version2)
+    : net.createServer({ noDelay: true }, (socket) => handOver(socket, version1, version2));
   const sockets = new Set<net.Socket>();
-  const server = net.createServer({ noDelay: true }, (socket) => {
+  server.on("connection", (socket: net.Socket) => {
     sockets.add(socket);
     socket.on("close", () => sockets.delete(socket));
     socket.on("error", () => socket.destroy());
-    handOver(socket, version1, version2);
   });
   await listen(server, options.address);
   return async () => {
@@ -50,6 +67,18 @@ export async function serveRpc(options: {
     }
     await closed;
   };
+}
+
+function createSecureServer(
+  options: tls.TlsOptions,
+  version1: http.Server,
+  version2: http2.Http2Server,
+): net.Server {
+  const offered = { ...options, noDelay: true, ALPNProtocols: ["h2", "http/1.1"] };
+  return tls.createServer(offered, (socket) => {
+    const server: net.Server = socket.alpnProtocol === "h2" ? version2 : version1;
+    server.emit("connection", socket);
+  });
 }
 
 /** Node cannot tell the two versions apart without TLS, but HTTP/2 always opens with "PRI". */

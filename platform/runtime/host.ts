@@ -65,7 +65,13 @@ export function createHost(options: {
   function urlOf(component: string, endpoint: Endpoint): string {
     const name = componentSetting(component, endpoint === "rpc" ? "RPC_URL" : "URL");
     const given = readSetting(name, httpUrlSetting.optional(), environment);
-    return given ?? localUrl(addressOf(component, endpoint), endpoint);
+    if (given) {
+      return given;
+    }
+    const address = addressOf(component, endpoint);
+    return endpoint === "rpc"
+      ? localRpcUrl(address, Boolean(environment.STOA_TLS_CERT_FILE))
+      : localUrl(address, endpoint);
   }
 
   return {
@@ -87,6 +93,10 @@ export function localUrl({ host, port }: ListenAddress, endpoint: Endpoint): str
   const reachable = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : host;
   const origin = `http://${reachable.includes(":") ? `[${reachable}]` : reachable}:${port}`;
   return endpoint === "graph" ? `${origin}/graphql` : origin;
+}
+
+export function localRpcUrl(address: ListenAddress, hasTls: boolean): string {
+  return localUrl(address, "rpc").replace("http", hasTls ? "https" : "http");
 }
 
 /** Something that the components of one process share, made when the first one asks for it. */

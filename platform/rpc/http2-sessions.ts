@@ -1,0 +1,81 @@
+import * as http2 from "node:http2";
+import type { SecureContextOptions } from "node:tls";
+import type { GrpcTransportOptions } from "@connectrpc/connect-node";
+
+type SessionManager = NonNullable<GrpcTransportOptions["sessionManager"]>;
+
+interface Connection {
+  session: http2.ClientHttp2Session;
+  openStreams: number;
+}
+
+const pingTimeoutMs = 1000;
+const keepAliveMs = 30_000;
+
+/**
+ * Keeps one HTTP/2 connection to a server, and replaces it when it ends. Connect's own manager
+ * stops listening to a connection that it has let go, whose next error then ends the process.
+ */
+export function createHttp2Sessions(
+  url: string,
+  tls: SecureContextOptions,
+): SessionManager & { dispose(): void } {
+  const authority = new URL(url).origin;
+  const sessions = new Set<http2.ClientHttp2Session>();
+  let current: Connection | undefined;
+  let probing: Promise<void> | undefined;
+
+  function connect(): Connection {
+    const session = http2.connect(authority, tls);
+    sessions.add(session);
+    session.on("connect", (_, socket) => socket.setKeepAlive(true, keepAliveMs));
+    // Each open stream is given the error too.
+    session.on("error", () => {});
+    session.on("close", () => sessions.delete(session));
+    return { session, openStreams: 0 };
+  }
+
+  return {
+    authority,
+    async request(method, path, headers, options) {
+      // A write that is lost on a dead connection cannot be told from one that was carried out,
+      // so a connection with nothing on it must first show that it is alive.
+      if (isOpen(current) && current.openStreams === 0) {
+        probing ??= dropIfSilent(current.session).finally(() => {
+          probing = undefined;
+        });
+        await probing;
+      }
+      const connection = isOpen(current) ? current : connect();
+      current = connection;
+      const target = { ...headers, ":method": method, ":path": path };
+      const stream = connection.session.request(target, options);
+      connection.openStreams += 1;
+      return stream.once("close", () => {
+        connection.openStreams -= 1;
+      });
+    },
+    notifyResponseByteRead() {},
+    dispose() {
+      for (const session of sessions) {
+        session.destroy();
+      }
+    },
+  };
+}
+
+function isOpen(connection: Connection | undefined): connection is Connection {
+  return connection !== undefined && !connection.session.closed && !connection.session.destroyed;
+}
+
+async function dropIfSilent(session: http2.ClientHttp2Session): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  const hasAnswered = await new Promise<boolean>((resolve) => {
+    timer = setTimeout(resolve, pingTimeoutMs, false);
+    session.ping((error) => resolve(!error));
+  });
+  clearTimeout(timer);
+  if (!hasAnswered) {
+    session.destroy();
+  }
+}
