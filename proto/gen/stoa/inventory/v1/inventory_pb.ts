@@ -14,7 +14,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file stoa/inventory/v1/inventory.proto.
  */
 export const file_stoa_inventory_v1_inventory: GenFile = /*@__PURE__*/
-  fileDesc("CiFzdG9hL2ludmVudG9yeS92MS9pbnZlbnRvcnkucHJvdG8SEXN0b2EuaW52ZW50b3J5LnYxIrIBCgVTdG9jaxISCgp2YXJpYW50X2lkGAEgASgJEhAKCGluX3N0b2NrGAIgASgIEhYKCWF2YWlsYWJsZRgDIAEoBUgAiAEBEhcKD2FsbG93X2JhY2tvcmRlchgEIAEoCBIUCgdvbl9oYW5kGAUgASgFSAGIAQESFQoIcmVzZXJ2ZWQYBiABKAVIAogBAUIMCgpfYXZhaWxhYmxlQgoKCF9vbl9oYW5kQgsKCV9yZXNlcnZlZCJICgxTdG9ja0NoYW5nZWQSJwoFc3RvY2sYASABKAsyGC5zdG9hLmludmVudG9yeS52MS5TdG9jaxIPCgd2ZXJzaW9uGAIgASgFIuwBCg1TdG9ja01vdmVtZW50EgoKAmlkGAEgASgJEjYKBnJlYXNvbhgCIAEoDjImLnN0b2EuaW52ZW50b3J5LnYxLlN0b2NrTW92ZW1lbnRSZWFzb24SFgoOb25faGFuZF9jaGFuZ2UYAyABKAUSFwoPcmVzZXJ2ZWRfY2hhbmdlGAQgASgFEhUKCG9yZGVyX2lkGAUgASgJSACIAQESEQoEbm90ZRgGIAEoCUgBiAEBEiYKAmF0GAcgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcEILCglfb3JkZXJfaWRCBwoFX25vdGUiLQoFVW5pdHMSEgoKdmFyaWFudF9pZBgBIAEoCRIQCghxdWFudGl0eRgCIAEoBSIrChRCYXRjaEdldFN0b2NrUmVxdWVzdBITCgt2YXJpYW50X2lkcxgBIAMoCSJBChVCYXRjaEdldFN0b2NrUmVzcG9uc2USKAoGc3RvY2tzGAEgAygLMhguc3RvYS5pbnZlbnRvcnkudjEuU3RvY2sihAEKEExpc3RTdG9ja1JlcXVlc3QSEgoFZmlyc3QYASABKAVIAIgBARISCgVhZnRlchgCIAEoCUgBiAEBEh4KEWF2YWlsYWJsZV9hdF9tb3N0GAMgASgFSAKIAQFCCAoGX2ZpcnN0QggKBl9hZnRlckIUChJfYXZhaWxhYmxlX2F0X21vc3QiagoRTGlzdFN0b2NrUmVzcG9uc2USKAoGc3RvY2tzGAEgAygLMhguc3RvYS5pbnZlbnRvcnkudjEuU3RvY2sSKwoJcGFnZV9pbmZvGAIgASgLMhguc3RvYS5jb21tb24udjEuUGFnZUluZm8iaAoPU2V0U3RvY2tSZXF1ZXN0EhIKCnZhcmlhbnRfaWQYASABKAkSDwoHb25faGFuZBgCIAEoBRIcCg9hbGxvd19iYWNrb3JkZXIYAyABKAhIAIgBAUISChBfYWxsb3dfYmFja29yZGVyIjsKEFNldFN0b2NrUmVzcG9uc2USJwoFc3RvY2sYASABKAsyGC5zdG9hLmludmVudG9yeS52MS5TdG9jayJtChJBZGp1c3RTdG9ja1JlcXVlc3QSEgoKdmFyaWFudF9pZBgBIAEoCRIOCgZjaGFuZ2UYAiABKAUSFwoPaWRlbXBvdGVuY3lfa2V5GAMgASgJEhEKBG5vdGUYBCABKAlIAIgBAUIHCgVfbm90ZSI+ChNBZGp1c3RTdG9ja1Jlc3BvbnNlEicKBXN0b2NrGAEgASgLMhguc3RvYS5pbnZlbnRvcnkudjEuU3RvY2siKQoTVW50cmFja1N0b2NrUmVxdWVzdBISCgp2YXJpYW50X2lkGAEgASgJIj8KFFVudHJhY2tTdG9ja1Jlc3BvbnNlEicKBXN0b2NrGAEgASgLMhguc3RvYS5pbnZlbnRvcnkudjEuU3RvY2siawoZTGlzdFN0b2NrTW92ZW1lbnRzUmVxdWVzdBISCgp2YXJpYW50X2lkGAEgASgJEhIKBWZpcnN0GAIgASgFSACIAQESEgoFYWZ0ZXIYAyABKAlIAYgBAUIICgZfZmlyc3RCCAoGX2FmdGVyIn4KGkxpc3RTdG9ja01vdmVtZW50c1Jlc3BvbnNlEjMKCW1vdmVtZW50cxgBIAMoCzIgLnN0b2EuaW52ZW50b3J5LnYxLlN0b2NrTW92ZW1lbnQSKwoJcGFnZV9pbmZvGAIgASgLMhguc3RvYS5jb21tb24udjEuUGFnZUluZm8iUAoTUmVzZXJ2ZVN0b2NrUmVxdWVzdBIQCghvcmRlcl9pZBgBIAEoCRInCgVsaW5lcxgCIAMoCzIYLnN0b2EuaW52ZW50b3J5LnYxLlVuaXRzIhYKFFJlc2VydmVTdG9ja1Jlc3BvbnNlIiwKGENvbW1pdFJlc2VydmF0aW9uUmVxdWVzdBIQCghvcmRlcl9pZBgBIAEoCSIbChlDb21taXRSZXNlcnZhdGlvblJlc3BvbnNlIi0KGVJlbGVhc2VSZXNlcnZhdGlvblJlcXVlc3QSEAoIb3JkZXJfaWQYASABKAkiHAoaUmVsZWFzZVJlc2VydmF0aW9uUmVzcG9uc2Ui9wEKGFNldHRsZVJlc2VydmF0aW9uUmVxdWVzdBIQCghvcmRlcl9pZBgBIAEoCRIXCg9pZGVtcG90ZW5jeV9rZXkYAiABKAkSKQoHc2hpcHBlZBgDIAMoCzIYLnN0b2EuaW52ZW50b3J5LnYxLlVuaXRzEioKCHJlbGVhc2VkGAQgAygLMhguc3RvYS5pbnZlbnRvcnkudjEuVW5pdHMSLQoLd3JpdHRlbl9vZmYYBSADKAsyGC5zdG9hLmludmVudG9yeS52MS5Vbml0cxIqCghyZXR1cm5lZBgGIAMoCzIYLnN0b2EuaW52ZW50b3J5LnYxLlVuaXRzIhsKGVNldHRsZVJlc2VydmF0aW9uUmVzcG9uc2Uq3AIKE1N0b2NrTW92ZW1lbnRSZWFzb24SJQohU1RPQ0tfTU9WRU1FTlRfUkVBU09OX1VOU1BFQ0lGSUVEEAASIQodU1RPQ0tfTU9WRU1FTlRfUkVBU09OX0NPVU5URUQQARIiCh5TVE9DS19NT1ZFTUVOVF9SRUFTT05fQURKVVNURUQQAhIiCh5TVE9DS19NT1ZFTUVOVF9SRUFTT05fUkVTRVJWRUQQAxIiCh5TVE9DS19NT1ZFTUVOVF9SRUFTT05fUkVMRUFTRUQQBBIhCh1TVE9DS19NT1ZFTUVOVF9SRUFTT05fRVhQSVJFRBAFEiEKHVNUT0NLX01PVkVNRU5UX1JFQVNPTl9TSElQUEVEEAYSJQohU1RPQ0tfTU9WRU1FTlRfUkVBU09OX1dSSVRURU5fT0ZGEAcSIgoeU1RPQ0tfTU9WRU1FTlRfUkVBU09OX1JFVFVSTkVEEAgytggKEEludmVudG9yeVNlcnZpY2USZwoNQmF0Y2hHZXRTdG9jaxInLnN0b2EuaW52ZW50b3J5LnYxLkJhdGNoR2V0U3RvY2tSZXF1ZXN0Giguc3RvYS5pbnZlbnRvcnkudjEuQmF0Y2hHZXRTdG9ja1Jlc3BvbnNlIgOQAgESWwoJTGlzdFN0b2NrEiMuc3RvYS5pbnZlbnRvcnkudjEuTGlzdFN0b2NrUmVxdWVzdBokLnN0b2EuaW52ZW50b3J5LnYxLkxpc3RTdG9ja1Jlc3BvbnNlIgOQAgESUwoIU2V0U3RvY2sSIi5zdG9hLmludmVudG9yeS52MS5TZXRTdG9ja1JlcXVlc3QaIy5zdG9hLmludmVudG9yeS52MS5TZXRTdG9ja1Jlc3BvbnNlEmEKC0FkanVzdFN0b2NrEiUuc3RvYS5pbnZlbnRvcnkudjEuQWRqdXN0U3RvY2tSZXF1ZXN0GiYuc3RvYS5pbnZlbnRvcnkudjEuQWRqdXN0U3RvY2tSZXNwb25zZSIDkAICEmQKDFVudHJhY2tTdG9jaxImLnN0b2EuaW52ZW50b3J5LnYxLlVudHJhY2tTdG9ja1JlcXVlc3QaJy5zdG9hLmludmVudG9yeS52MS5VbnRyYWNrU3RvY2tSZXNwb25zZSIDkAICEnYKEkxpc3RTdG9ja01vdmVtZW50cxIsLnN0b2EuaW52ZW50b3J5LnYxLkxpc3RTdG9ja01vdmVtZW50c1JlcXVlc3QaLS5zdG9hLmludmVudG9yeS52MS5MaXN0U3RvY2tNb3ZlbWVudHNSZXNwb25zZSIDkAIBEmQKDFJlc2VydmVTdG9jaxImLnN0b2EuaW52ZW50b3J5LnYxLlJlc2VydmVTdG9ja1JlcXVlc3QaJy5zdG9hLmludmVudG9yeS52MS5SZXNlcnZlU3RvY2tSZXNwb25zZSIDkAICEnMKEUNvbW1pdFJlc2VydmF0aW9uEisuc3RvYS5pbnZlbnRvcnkudjEuQ29tbWl0UmVzZXJ2YXRpb25SZXF1ZXN0Giwuc3RvYS5pbnZlbnRvcnkudjEuQ29tbWl0UmVzZXJ2YXRpb25SZXNwb25zZSIDkAICEnYKElJlbGVhc2VSZXNlcnZhdGlvbhIsLnN0b2EuaW52ZW50b3J5LnYxLlJlbGVhc2VSZXNlcnZhdGlvblJlcXVlc3QaLS5zdG9hLmludmVudG9yeS52MS5SZWxlYXNlUmVzZXJ2YXRpb25SZXNwb25zZSIDkAICEnMKEVNldHRsZVJlc2VydmF0aW9uEisuc3RvYS5pbnZlbnRvcnkudjEuU2V0dGxlUmVzZXJ2YXRpb25SZXF1ZXN0Giwuc3RvYS5pbnZlbnRvcnkudjEuU2V0dGxlUmVzZXJ2YXRpb25SZXNwb25zZSIDkAICYgZwcm90bzM", [file_google_protobuf_timestamp, file_stoa_common_v1_page]);
+  fileDesc("CiFzdG9hL2ludmVudG9yeS92MS9pbnZlbnRvcnkucHJvdG8SEXN0b2EuaW52ZW50b3J5LnYxIrIBCgVTdG9jaxISCgp2YXJpYW50X2lkGAEgASgJEhAKCGluX3N0b2NrGAIgASgIEhYKCWF2YWlsYWJsZRgDIAEoBUgAiAEBEhcKD2FsbG93X2JhY2tvcmRlchgEIAEoCBIUCgdvbl9oYW5kGAUgASgFSAGIAQESFQoIcmVzZXJ2ZWQYBiABKAVIAogBAUIMCgpfYXZhaWxhYmxlQgoKCF9vbl9oYW5kQgsKCV9yZXNlcnZlZCJICgxTdG9ja0NoYW5nZWQSJwoFc3RvY2sYASABKAsyGC5zdG9hLmludmVudG9yeS52MS5TdG9jaxIPCgd2ZXJzaW9uGAIgASgFIuwBCg1TdG9ja01vdmVtZW50EgoKAmlkGAEgASgJEjYKBnJlYXNvbhgCIAEoDjImLnN0b2EuaW52ZW50b3J5LnYxLlN0b2NrTW92ZW1lbnRSZWFzb24SFgoOb25faGFuZF9jaGFuZ2UYAyABKAUSFwoPcmVzZXJ2ZWRfY2hhbmdlGAQgASgFEhUKCG9yZGVyX2lkGAUgASgJSACIAQESEQoEbm90ZRgGIAEoCUgBiAEBEiYKAmF0GAcgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcEILCglfb3JkZXJfaWRCBwoFX25vdGUiLQoFVW5pdHMSEgoKdmFyaWFudF9pZBgBIAEoCRIQCghxdWFudGl0eRgCIAEoBSIrChRCYXRjaEdldFN0b2NrUmVxdWVzdBITCgt2YXJpYW50X2lkcxgBIAMoCSJBChVCYXRjaEdldFN0b2NrUmVzcG9uc2USKAoGc3RvY2tzGAEgAygLMhguc3RvYS5pbnZlbnRvcnkudjEuU3RvY2sihAEKEExpc3RTdG9ja1JlcXVlc3QSEgoFZmlyc3QYASABKAVIAIgBARISCgVhZnRlchgCIAEoCUgBiAEBEh4KEWF2YWlsYWJsZV9hdF9tb3N0GAMgASgFSAKIAQFCCAoGX2ZpcnN0QggKBl9hZnRlckIUChJfYXZhaWxhYmxlX2F0X21vc3QiagoRTGlzdFN0b2NrUmVzcG9uc2USKAoGc3RvY2tzGAEgAygLMhguc3RvYS5pbnZlbnRvcnkudjEuU3RvY2sSKwoJcGFnZV9pbmZvGAIgASgLMhguc3RvYS5jb21tb24udjEuUGFnZUluZm8iaAoPU2V0U3RvY2tSZXF1ZXN0EhIKCnZhcmlhbnRfaWQYASABKAkSDwoHb25faGFuZBgCIAEoBRIcCg9hbGxvd19iYWNrb3JkZXIYAyABKAhIAIgBAUISChBfYWxsb3dfYmFja29yZGVyIjsKEFNldFN0b2NrUmVzcG9uc2USJwoFc3RvY2sYASABKAsyGC5zdG9hLmludmVudG9yeS52MS5TdG9jayKWAQoKU3RvY2tDb3VudBISCgp2YXJpYW50X2lkGAEgASgJEhQKB3RyYWNrZWQYAiABKAhIAIgBARIUCgdvbl9oYW5kGAMgASgFSAGIAQESHAoPYWxsb3dfYmFja29yZGVyGAQgASgISAKIAQFCCgoIX3RyYWNrZWRCCgoIX29uX2hhbmRCEgoQX2FsbG93X2JhY2tvcmRlciJWChRCYXRjaFNldFN0b2NrUmVxdWVzdBItCgZjb3VudHMYASADKAsyHS5zdG9hLmludmVudG9yeS52MS5TdG9ja0NvdW50Eg8KB2RyeV9ydW4YAiABKAgiQQoVQmF0Y2hTZXRTdG9ja1Jlc3BvbnNlEigKBnN0b2NrcxgBIAMoCzIYLnN0b2EuaW52ZW50b3J5LnYxLlN0b2NrIm0KEkFkanVzdFN0b2NrUmVxdWVzdBISCgp2YXJpYW50X2lkGAEgASgJEg4KBmNoYW5nZRgCIAEoBRIXCg9pZGVtcG90ZW5jeV9rZXkYAyABKAkSEQoEbm90ZRgEIAEoCUgAiAEBQgcKBV9ub3RlIj4KE0FkanVzdFN0b2NrUmVzcG9uc2USJwoFc3RvY2sYASABKAsyGC5zdG9hLmludmVudG9yeS52MS5TdG9jayIpChNVbnRyYWNrU3RvY2tSZXF1ZXN0EhIKCnZhcmlhbnRfaWQYASABKAkiPwoUVW50cmFja1N0b2NrUmVzcG9uc2USJwoFc3RvY2sYASABKAsyGC5zdG9hLmludmVudG9yeS52MS5TdG9jayJrChlMaXN0U3RvY2tNb3ZlbWVudHNSZXF1ZXN0EhIKCnZhcmlhbnRfaWQYASABKAkSEgoFZmlyc3QYAiABKAVIAIgBARISCgVhZnRlchgDIAEoCUgBiAEBQggKBl9maXJzdEIICgZfYWZ0ZXIifgoaTGlzdFN0b2NrTW92ZW1lbnRzUmVzcG9uc2USMwoJbW92ZW1lbnRzGAEgAygLMiAuc3RvYS5pbnZlbnRvcnkudjEuU3RvY2tNb3ZlbWVudBIrCglwYWdlX2luZm8YAiABKAsyGC5zdG9hLmNvbW1vbi52MS5QYWdlSW5mbyJQChNSZXNlcnZlU3RvY2tSZXF1ZXN0EhAKCG9yZGVyX2lkGAEgASgJEicKBWxpbmVzGAIgAygLMhguc3RvYS5pbnZlbnRvcnkudjEuVW5pdHMiFgoUUmVzZXJ2ZVN0b2NrUmVzcG9uc2UiLAoYQ29tbWl0UmVzZXJ2YXRpb25SZXF1ZXN0EhAKCG9yZGVyX2lkGAEgASgJIhsKGUNvbW1pdFJlc2VydmF0aW9uUmVzcG9uc2UiLQoZUmVsZWFzZVJlc2VydmF0aW9uUmVxdWVzdBIQCghvcmRlcl9pZBgBIAEoCSIcChpSZWxlYXNlUmVzZXJ2YXRpb25SZXNwb25zZSL3AQoYU2V0dGxlUmVzZXJ2YXRpb25SZXF1ZXN0EhAKCG9yZGVyX2lkGAEgASgJEhcKD2lkZW1wb3RlbmN5X2tleRgCIAEoCRIpCgdzaGlwcGVkGAMgAygLMhguc3RvYS5pbnZlbnRvcnkudjEuVW5pdHMSKgoIcmVsZWFzZWQYBCADKAsyGC5zdG9hLmludmVudG9yeS52MS5Vbml0cxItCgt3cml0dGVuX29mZhgFIAMoCzIYLnN0b2EuaW52ZW50b3J5LnYxLlVuaXRzEioKCHJldHVybmVkGAYgAygLMhguc3RvYS5pbnZlbnRvcnkudjEuVW5pdHMiGwoZU2V0dGxlUmVzZXJ2YXRpb25SZXNwb25zZSrcAgoTU3RvY2tNb3ZlbWVudFJlYXNvbhIlCiFTVE9DS19NT1ZFTUVOVF9SRUFTT05fVU5TUEVDSUZJRUQQABIhCh1TVE9DS19NT1ZFTUVOVF9SRUFTT05fQ09VTlRFRBABEiIKHlNUT0NLX01PVkVNRU5UX1JFQVNPTl9BREpVU1RFRBACEiIKHlNUT0NLX01PVkVNRU5UX1JFQVNPTl9SRVNFUlZFRBADEiIKHlNUT0NLX01PVkVNRU5UX1JFQVNPTl9SRUxFQVNFRBAEEiEKHVNUT0NLX01PVkVNRU5UX1JFQVNPTl9FWFBJUkVEEAUSIQodU1RPQ0tfTU9WRU1FTlRfUkVBU09OX1NISVBQRUQQBhIlCiFTVE9DS19NT1ZFTUVOVF9SRUFTT05fV1JJVFRFTl9PRkYQBxIiCh5TVE9DS19NT1ZFTUVOVF9SRUFTT05fUkVUVVJORUQQCDKaCQoQSW52ZW50b3J5U2VydmljZRJnCg1CYXRjaEdldFN0b2NrEicuc3RvYS5pbnZlbnRvcnkudjEuQmF0Y2hHZXRTdG9ja1JlcXVlc3QaKC5zdG9hLmludmVudG9yeS52MS5CYXRjaEdldFN0b2NrUmVzcG9uc2UiA5ACARJbCglMaXN0U3RvY2sSIy5zdG9hLmludmVudG9yeS52MS5MaXN0U3RvY2tSZXF1ZXN0GiQuc3RvYS5pbnZlbnRvcnkudjEuTGlzdFN0b2NrUmVzcG9uc2UiA5ACARJTCghTZXRTdG9jaxIiLnN0b2EuaW52ZW50b3J5LnYxLlNldFN0b2NrUmVxdWVzdBojLnN0b2EuaW52ZW50b3J5LnYxLlNldFN0b2NrUmVzcG9uc2USYgoNQmF0Y2hTZXRTdG9jaxInLnN0b2EuaW52ZW50b3J5LnYxLkJhdGNoU2V0U3RvY2tSZXF1ZXN0Giguc3RvYS5pbnZlbnRvcnkudjEuQmF0Y2hTZXRTdG9ja1Jlc3BvbnNlEmEKC0FkanVzdFN0b2NrEiUuc3RvYS5pbnZlbnRvcnkudjEuQWRqdXN0U3RvY2tSZXF1ZXN0GiYuc3RvYS5pbnZlbnRvcnkudjEuQWRqdXN0U3RvY2tSZXNwb25zZSIDkAICEmQKDFVudHJhY2tTdG9jaxImLnN0b2EuaW52ZW50b3J5LnYxLlVudHJhY2tTdG9ja1JlcXVlc3QaJy5zdG9hLmludmVudG9yeS52MS5VbnRyYWNrU3RvY2tSZXNwb25zZSIDkAICEnYKEkxpc3RTdG9ja01vdmVtZW50cxIsLnN0b2EuaW52ZW50b3J5LnYxLkxpc3RTdG9ja01vdmVtZW50c1JlcXVlc3QaLS5zdG9hLmludmVudG9yeS52MS5MaXN0U3RvY2tNb3ZlbWVudHNSZXNwb25zZSIDkAIBEmQKDFJlc2VydmVTdG9jaxImLnN0b2EuaW52ZW50b3J5LnYxLlJlc2VydmVTdG9ja1JlcXVlc3QaJy5zdG9hLmludmVudG9yeS52MS5SZXNlcnZlU3RvY2tSZXNwb25zZSIDkAICEnMKEUNvbW1pdFJlc2VydmF0aW9uEisuc3RvYS5pbnZlbnRvcnkudjEuQ29tbWl0UmVzZXJ2YXRpb25SZXF1ZXN0Giwuc3RvYS5pbnZlbnRvcnkudjEuQ29tbWl0UmVzZXJ2YXRpb25SZXNwb25zZSIDkAICEnYKElJlbGVhc2VSZXNlcnZhdGlvbhIsLnN0b2EuaW52ZW50b3J5LnYxLlJlbGVhc2VSZXNlcnZhdGlvblJlcXVlc3QaLS5zdG9hLmludmVudG9yeS52MS5SZWxlYXNlUmVzZXJ2YXRpb25SZXNwb25zZSIDkAICEnMKEVNldHRsZVJlc2VydmF0aW9uEisuc3RvYS5pbnZlbnRvcnkudjEuU2V0dGxlUmVzZXJ2YXRpb25SZXF1ZXN0Giwuc3RvYS5pbnZlbnRvcnkudjEuU2V0dGxlUmVzZXJ2YXRpb25SZXNwb25zZSIDkAICYgZwcm90bzM", [file_google_protobuf_timestamp, file_stoa_common_v1_page]);
 
 /**
  * @generated from message stoa.inventory.v1.Stock
@@ -285,6 +285,87 @@ export const SetStockResponseSchema: GenMessage<SetStockResponse> = /*@__PURE__*
   messageDesc(file_stoa_inventory_v1_inventory, 9);
 
 /**
+ * An absent field stays as it is. Reservations always do.
+ *
+ * @generated from message stoa.inventory.v1.StockCount
+ */
+export type StockCount = Message<"stoa.inventory.v1.StockCount"> & {
+  /**
+   * @generated from field: string variant_id = 1;
+   */
+  variantId: string;
+
+  /**
+   * The other two apply only to a variant that is tracked after this.
+   *
+   * @generated from field: optional bool tracked = 2;
+   */
+  tracked?: boolean | undefined;
+
+  /**
+   * Negative where more was sold than there is.
+   *
+   * @generated from field: optional int32 on_hand = 3;
+   */
+  onHand?: number | undefined;
+
+  /**
+   * @generated from field: optional bool allow_backorder = 4;
+   */
+  allowBackorder?: boolean | undefined;
+};
+
+/**
+ * Describes the message stoa.inventory.v1.StockCount.
+ * Use `create(StockCountSchema)` to create a new message.
+ */
+export const StockCountSchema: GenMessage<StockCount> = /*@__PURE__*/
+  messageDesc(file_stoa_inventory_v1_inventory, 10);
+
+/**
+ * @generated from message stoa.inventory.v1.BatchSetStockRequest
+ */
+export type BatchSetStockRequest = Message<"stoa.inventory.v1.BatchSetStockRequest"> & {
+  /**
+   * @generated from field: repeated stoa.inventory.v1.StockCount counts = 1;
+   */
+  counts: StockCount[];
+
+  /**
+   * Writes nothing, and takes every id to be a variant's.
+   *
+   * @generated from field: bool dry_run = 2;
+   */
+  dryRun: boolean;
+};
+
+/**
+ * Describes the message stoa.inventory.v1.BatchSetStockRequest.
+ * Use `create(BatchSetStockRequestSchema)` to create a new message.
+ */
+export const BatchSetStockRequestSchema: GenMessage<BatchSetStockRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_inventory_v1_inventory, 11);
+
+/**
+ * @generated from message stoa.inventory.v1.BatchSetStockResponse
+ */
+export type BatchSetStockResponse = Message<"stoa.inventory.v1.BatchSetStockResponse"> & {
+  /**
+   * Those that changed, as they now are.
+   *
+   * @generated from field: repeated stoa.inventory.v1.Stock stocks = 1;
+   */
+  stocks: Stock[];
+};
+
+/**
+ * Describes the message stoa.inventory.v1.BatchSetStockResponse.
+ * Use `create(BatchSetStockResponseSchema)` to create a new message.
+ */
+export const BatchSetStockResponseSchema: GenMessage<BatchSetStockResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_inventory_v1_inventory, 12);
+
+/**
  * @generated from message stoa.inventory.v1.AdjustStockRequest
  */
 export type AdjustStockRequest = Message<"stoa.inventory.v1.AdjustStockRequest"> & {
@@ -314,7 +395,7 @@ export type AdjustStockRequest = Message<"stoa.inventory.v1.AdjustStockRequest">
  * Use `create(AdjustStockRequestSchema)` to create a new message.
  */
 export const AdjustStockRequestSchema: GenMessage<AdjustStockRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 10);
+  messageDesc(file_stoa_inventory_v1_inventory, 13);
 
 /**
  * @generated from message stoa.inventory.v1.AdjustStockResponse
@@ -331,7 +412,7 @@ export type AdjustStockResponse = Message<"stoa.inventory.v1.AdjustStockResponse
  * Use `create(AdjustStockResponseSchema)` to create a new message.
  */
 export const AdjustStockResponseSchema: GenMessage<AdjustStockResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 11);
+  messageDesc(file_stoa_inventory_v1_inventory, 14);
 
 /**
  * @generated from message stoa.inventory.v1.UntrackStockRequest
@@ -348,7 +429,7 @@ export type UntrackStockRequest = Message<"stoa.inventory.v1.UntrackStockRequest
  * Use `create(UntrackStockRequestSchema)` to create a new message.
  */
 export const UntrackStockRequestSchema: GenMessage<UntrackStockRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 12);
+  messageDesc(file_stoa_inventory_v1_inventory, 15);
 
 /**
  * @generated from message stoa.inventory.v1.UntrackStockResponse
@@ -365,7 +446,7 @@ export type UntrackStockResponse = Message<"stoa.inventory.v1.UntrackStockRespon
  * Use `create(UntrackStockResponseSchema)` to create a new message.
  */
 export const UntrackStockResponseSchema: GenMessage<UntrackStockResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 13);
+  messageDesc(file_stoa_inventory_v1_inventory, 16);
 
 /**
  * @generated from message stoa.inventory.v1.ListStockMovementsRequest
@@ -392,7 +473,7 @@ export type ListStockMovementsRequest = Message<"stoa.inventory.v1.ListStockMove
  * Use `create(ListStockMovementsRequestSchema)` to create a new message.
  */
 export const ListStockMovementsRequestSchema: GenMessage<ListStockMovementsRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 14);
+  messageDesc(file_stoa_inventory_v1_inventory, 17);
 
 /**
  * @generated from message stoa.inventory.v1.ListStockMovementsResponse
@@ -414,7 +495,7 @@ export type ListStockMovementsResponse = Message<"stoa.inventory.v1.ListStockMov
  * Use `create(ListStockMovementsResponseSchema)` to create a new message.
  */
 export const ListStockMovementsResponseSchema: GenMessage<ListStockMovementsResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 15);
+  messageDesc(file_stoa_inventory_v1_inventory, 18);
 
 /**
  * @generated from message stoa.inventory.v1.ReserveStockRequest
@@ -436,7 +517,7 @@ export type ReserveStockRequest = Message<"stoa.inventory.v1.ReserveStockRequest
  * Use `create(ReserveStockRequestSchema)` to create a new message.
  */
 export const ReserveStockRequestSchema: GenMessage<ReserveStockRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 16);
+  messageDesc(file_stoa_inventory_v1_inventory, 19);
 
 /**
  * @generated from message stoa.inventory.v1.ReserveStockResponse
@@ -449,7 +530,7 @@ export type ReserveStockResponse = Message<"stoa.inventory.v1.ReserveStockRespon
  * Use `create(ReserveStockResponseSchema)` to create a new message.
  */
 export const ReserveStockResponseSchema: GenMessage<ReserveStockResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 17);
+  messageDesc(file_stoa_inventory_v1_inventory, 20);
 
 /**
  * @generated from message stoa.inventory.v1.CommitReservationRequest
@@ -466,7 +547,7 @@ export type CommitReservationRequest = Message<"stoa.inventory.v1.CommitReservat
  * Use `create(CommitReservationRequestSchema)` to create a new message.
  */
 export const CommitReservationRequestSchema: GenMessage<CommitReservationRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 18);
+  messageDesc(file_stoa_inventory_v1_inventory, 21);
 
 /**
  * @generated from message stoa.inventory.v1.CommitReservationResponse
@@ -479,7 +560,7 @@ export type CommitReservationResponse = Message<"stoa.inventory.v1.CommitReserva
  * Use `create(CommitReservationResponseSchema)` to create a new message.
  */
 export const CommitReservationResponseSchema: GenMessage<CommitReservationResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 19);
+  messageDesc(file_stoa_inventory_v1_inventory, 22);
 
 /**
  * @generated from message stoa.inventory.v1.ReleaseReservationRequest
@@ -496,7 +577,7 @@ export type ReleaseReservationRequest = Message<"stoa.inventory.v1.ReleaseReserv
  * Use `create(ReleaseReservationRequestSchema)` to create a new message.
  */
 export const ReleaseReservationRequestSchema: GenMessage<ReleaseReservationRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 20);
+  messageDesc(file_stoa_inventory_v1_inventory, 23);
 
 /**
  * @generated from message stoa.inventory.v1.ReleaseReservationResponse
@@ -509,7 +590,7 @@ export type ReleaseReservationResponse = Message<"stoa.inventory.v1.ReleaseReser
  * Use `create(ReleaseReservationResponseSchema)` to create a new message.
  */
 export const ReleaseReservationResponseSchema: GenMessage<ReleaseReservationResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 21);
+  messageDesc(file_stoa_inventory_v1_inventory, 24);
 
 /**
  * @generated from message stoa.inventory.v1.SettleReservationRequest
@@ -559,7 +640,7 @@ export type SettleReservationRequest = Message<"stoa.inventory.v1.SettleReservat
  * Use `create(SettleReservationRequestSchema)` to create a new message.
  */
 export const SettleReservationRequestSchema: GenMessage<SettleReservationRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 22);
+  messageDesc(file_stoa_inventory_v1_inventory, 25);
 
 /**
  * @generated from message stoa.inventory.v1.SettleReservationResponse
@@ -572,7 +653,7 @@ export type SettleReservationResponse = Message<"stoa.inventory.v1.SettleReserva
  * Use `create(SettleReservationResponseSchema)` to create a new message.
  */
 export const SettleReservationResponseSchema: GenMessage<SettleReservationResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 23);
+  messageDesc(file_stoa_inventory_v1_inventory, 26);
 
 /**
  * @generated from enum stoa.inventory.v1.StockMovementReason
@@ -665,6 +746,16 @@ export const InventoryService: GenService<{
     methodKind: "unary";
     input: typeof SetStockRequestSchema;
     output: typeof SetStockResponseSchema;
+  },
+  /**
+   * Staff. Records many counts, all or none. One that changes nothing leaves no trace.
+   *
+   * @generated from rpc stoa.inventory.v1.InventoryService.BatchSetStock
+   */
+  batchSetStock: {
+    methodKind: "unary";
+    input: typeof BatchSetStockRequestSchema;
+    output: typeof BatchSetStockResponseSchema;
   },
   /**
    * Staff. Adds to or takes from the units on hand.

@@ -514,10 +514,10 @@ const file_stoa_catalog_v1_catalog_proto_rawDesc = "" +
 	"\aversion\x18\x02 \x01(\x05R\aversion\x12\x18\n" +
 	"\adeleted\x18\x03 \x01(\bR\adeleted\"H\n" +
 	"\x12GetProductResponse\x122\n" +
-	"\aproduct\x18\x01 \x01(\v2\x18.stoa.catalog.v1.ProductR\aproduct2g\n" +
-	"\x0eCatalogService\x12U\n" +
+	"\aproduct\x18\x01 \x01(\v2\x18.stoa.catalog.v1.ProductR\aproduct2l\n" +
+	"\x0eCatalogService\x12Z\n" +
 	"\n" +
-	"GetProduct\x12\".stoa.catalog.v1.GetProductRequest\x1a#.stoa.catalog.v1.GetProductResponseB\xad\x01\n" +
+	"GetProduct\x12\".stoa.catalog.v1.GetProductRequest\x1a#.stoa.catalog.v1.GetProductResponse\"\x03\x90\x02\x01B\xad\x01\n" +
 	"\x13com.stoa.catalog.v1B\fCatalogProtoP\x01Z*stoa/reviews/gen/stoa/catalog/v1;catalogv1\xa2\x02\x03SCX\xaa\x02\x0fStoa.Catalog.V1\xca\x02\x0fStoa\\Catalog\\V1\xe2\x02\x1bStoa\\Catalog\\V1\\GPBMetadata\xea\x02\x11Stoa::Catalog::V1b\x06proto3"
 
 var (

@@ -1470,19 +1470,19 @@ const file_stoa_reviews_v1_reviews_proto_rawDesc = "" +
 	"\fReviewStatus\x12\x1d\n" +
 	"\x19REVIEW_STATUS_UNSPECIFIED\x10\x00\x12\x1b\n" +
 	"\x17REVIEW_STATUS_PUBLISHED\x10\x01\x12\x18\n" +
-	"\x14REVIEW_STATUS_HIDDEN\x10\x022\xfb\a\n" +
+	"\x14REVIEW_STATUS_HIDDEN\x10\x022\x8a\b\n" +
 	"\x0eReviewsService\x12i\n" +
 	"\x0fBatchGetRatings\x12'.stoa.reviews.v1.BatchGetRatingsRequest\x1a(.stoa.reviews.v1.BatchGetRatingsResponse\"\x03\x90\x02\x01\x12\x81\x01\n" +
 	"\x17BatchListProductReviews\x12/.stoa.reviews.v1.BatchListProductReviewsRequest\x1a0.stoa.reviews.v1.BatchListProductReviewsResponse\"\x03\x90\x02\x01\x12o\n" +
 	"\x11BatchGetMyReviews\x12).stoa.reviews.v1.BatchGetMyReviewsRequest\x1a*.stoa.reviews.v1.BatchGetMyReviewsResponse\"\x03\x90\x02\x01\x12W\n" +
 	"\tGetReview\x12!.stoa.reviews.v1.GetReviewRequest\x1a\".stoa.reviews.v1.GetReviewResponse\"\x03\x90\x02\x01\x12c\n" +
-	"\rExportReviews\x12%.stoa.reviews.v1.ExportReviewsRequest\x1a&.stoa.reviews.v1.ExportReviewsResponse\"\x03\x90\x02\x01\x12X\n" +
-	"\vWriteReview\x12#.stoa.reviews.v1.WriteReviewRequest\x1a$.stoa.reviews.v1.WriteReviewResponse\x12[\n" +
+	"\rExportReviews\x12%.stoa.reviews.v1.ExportReviewsRequest\x1a&.stoa.reviews.v1.ExportReviewsResponse\"\x03\x90\x02\x01\x12]\n" +
+	"\vWriteReview\x12#.stoa.reviews.v1.WriteReviewRequest\x1a$.stoa.reviews.v1.WriteReviewResponse\"\x03\x90\x02\x02\x12[\n" +
 	"\fDeleteReview\x12$.stoa.reviews.v1.DeleteReviewRequest\x1a%.stoa.reviews.v1.DeleteReviewResponse\x12]\n" +
-	"\vListReviews\x12#.stoa.reviews.v1.ListReviewsRequest\x1a$.stoa.reviews.v1.ListReviewsResponse\"\x03\x90\x02\x01\x12U\n" +
+	"\vListReviews\x12#.stoa.reviews.v1.ListReviewsRequest\x1a$.stoa.reviews.v1.ListReviewsResponse\"\x03\x90\x02\x01\x12Z\n" +
 	"\n" +
-	"HideReview\x12\".stoa.reviews.v1.HideReviewRequest\x1a#.stoa.reviews.v1.HideReviewResponse\x12^\n" +
-	"\rPublishReview\x12%.stoa.reviews.v1.PublishReviewRequest\x1a&.stoa.reviews.v1.PublishReviewResponseB\xad\x01\n" +
+	"HideReview\x12\".stoa.reviews.v1.HideReviewRequest\x1a#.stoa.reviews.v1.HideReviewResponse\"\x03\x90\x02\x02\x12c\n" +
+	"\rPublishReview\x12%.stoa.reviews.v1.PublishReviewRequest\x1a&.stoa.reviews.v1.PublishReviewResponse\"\x03\x90\x02\x02B\xad\x01\n" +
 	"\x13com.stoa.reviews.v1B\fReviewsProtoP\x01Z*stoa/reviews/gen/stoa/reviews/v1;reviewsv1\xa2\x02\x03SRX\xaa\x02\x0fStoa.Reviews.V1\xca\x02\x0fStoa\\Reviews\\V1\xe2\x02\x1bStoa\\Reviews\\V1\\GPBMetadata\xea\x02\x11Stoa::Reviews::V1b\x06proto3"
 
 var (

@@ -139,6 +139,7 @@ func NewReviewsServiceClient(httpClient connect.HTTPClient, baseURL string, opts
 			httpClient,
 			baseURL+ReviewsServiceWriteReviewProcedure,
 			connect.WithSchema(reviewsServiceMethods.ByName("WriteReview")),
+			connect.WithIdempotency(connect.IdempotencyIdempotent),
 			connect.WithClientOptions(opts...),
 		),
 		deleteReview: connect.NewClient[v1.DeleteReviewRequest, v1.DeleteReviewResponse](
@@ -158,12 +159,14 @@ func NewReviewsServiceClient(httpClient connect.HTTPClient, baseURL string, opts
 			httpClient,
 			baseURL+ReviewsServiceHideReviewProcedure,
 			connect.WithSchema(reviewsServiceMethods.ByName("HideReview")),
+			connect.WithIdempotency(connect.IdempotencyIdempotent),
 			connect.WithClientOptions(opts...),
 		),
 		publishReview: connect.NewClient[v1.PublishReviewRequest, v1.PublishReviewResponse](
 			httpClient,
 			baseURL+ReviewsServicePublishReviewProcedure,
 			connect.WithSchema(reviewsServiceMethods.ByName("PublishReview")),
+			connect.WithIdempotency(connect.IdempotencyIdempotent),
 			connect.WithClientOptions(opts...),
 		),
 	}
@@ -343,6 +346,7 @@ func NewReviewsServiceHandler(svc ReviewsServiceHandler, opts ...connect.Handler
 		ReviewsServiceWriteReviewProcedure,
 		svc.WriteReview,
 		connect.WithSchema(reviewsServiceMethods.ByName("WriteReview")),
+		connect.WithIdempotency(connect.IdempotencyIdempotent),
 		connect.WithHandlerOptions(opts...),
 	)
 	reviewsServiceDeleteReviewHandler := connect.NewUnaryHandlerSimple(
@@ -362,12 +366,14 @@ func NewReviewsServiceHandler(svc ReviewsServiceHandler, opts ...connect.Handler
 		ReviewsServiceHideReviewProcedure,
 		svc.HideReview,
 		connect.WithSchema(reviewsServiceMethods.ByName("HideReview")),
+		connect.WithIdempotency(connect.IdempotencyIdempotent),
 		connect.WithHandlerOptions(opts...),
 	)
 	reviewsServicePublishReviewHandler := connect.NewUnaryHandlerSimple(
 		ReviewsServicePublishReviewProcedure,
 		svc.PublishReview,
 		connect.WithSchema(reviewsServiceMethods.ByName("PublishReview")),
+		connect.WithIdempotency(connect.IdempotencyIdempotent),
 		connect.WithHandlerOptions(opts...),
 	)
 	return "/stoa.reviews.v1.ReviewsService/", http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
