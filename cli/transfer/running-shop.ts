@@ -3,6 +3,7 @@ import { SetupError } from "#platform/config/setup-error";
 import { newCall } from "#platform/rpc/call";
 import { createClient } from "#platform/rpc/client";
 import { createRemoteChannel } from "#platform/rpc/remote-channel";
+import { diallingOf } from "#platform/rpc/transport";
 import { CatalogService } from "#proto/catalog/v1/catalog_pb";
 import { InventoryService } from "#proto/inventory/v1/inventory_pb";
 import { fetchStatus } from "../control/client.js";
@@ -39,5 +40,5 @@ function channelTo(domain: string, { components }: ShopStatus) {
   if (state !== "up" || !rpcUrl) {
     throw new SetupError(`${domain} is ${state}. Try again once \`stoa status\` shows it up.`);
   }
-  return createRemoteChannel({ domain, url: rpcUrl });
+  return createRemoteChannel({ domain, url: rpcUrl, ...diallingOf(domain, process.env) });
 }
