@@ -91,6 +91,21 @@ describe("browsing", () => {
     expect(await list({ filter: { collection: "no-such-thing" } })).toBeNull();
   });
 
+  it("narrows a listing by its facets", async () => {
+    const tags = ["lighting"];
+    const wanted = await product({ tags, vendor: "North" });
+    await product({ tags, vendor: "South" });
+    const page = await visit().ask("listingPage", { filter: { tags, vendors: ["North"] } });
+    expect(page).toMatchObject({ products: [wanted], totalCount: 1 });
+    expect(page.facets).toMatchObject({
+      vendors: [
+        { value: "North", count: 1, selected: true },
+        { value: "South", count: 1, selected: false },
+      ],
+      prices: [{ min: { formatted: "$10.00" }, count: 1 }],
+    });
+  });
+
   it("shows staff neither unpublished products nor other people's orders", async () => {
     const { handle } = await product({ published: false });
     await withOrder();

@@ -320,6 +320,18 @@ export type ListingFilter = {
   search?: InputMaybe<Scalars['String']['input']>;
   collection?: InputMaybe<Scalars['String']['input']>;
   currency?: InputMaybe<Scalars['String']['input']>;
+  vendors?: InputMaybe<Array<Scalars['String']['input']>>;
+  productTypes?: InputMaybe<Array<Scalars['String']['input']>>;
+  tags?: InputMaybe<Array<Scalars['String']['input']>>;
+  options?: InputMaybe<Array<OptionInput>>;
+  minPrice?: InputMaybe<Scalars['Decimal']['input']>;
+  maxPrice?: InputMaybe<Scalars['Decimal']['input']>;
+  inStock?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type OptionInput = {
+  name: Scalars['String']['input'];
+  value: Scalars['String']['input'];
 };
 
 export type ProductSort =
@@ -327,14 +339,48 @@ export type ProductSort =
   | 'TITLE'
   | 'PRICE_ASC'
   | 'PRICE_DESC'
-  | 'NEWEST';
+  | 'NEWEST'
+  | 'RATING';
 
 export type ListingPage = {
   collection?: Maybe<Collection>;
   collections: Array<Collection>;
   products: Array<ProductCard>;
+  totalCount: Scalars['Int']['output'];
+  facets?: Maybe<Facets>;
   pageInfo: PageInfo;
   degraded: Array<Section>;
+};
+
+export type Facets = {
+  vendors: Array<FacetValue>;
+  productTypes: Array<FacetValue>;
+  tags: Array<FacetValue>;
+  options: Array<OptionFacet>;
+  prices: Array<PriceBand>;
+  availability: AvailabilityFacet;
+};
+
+export type FacetValue = {
+  value: Scalars['String']['output'];
+  count: Scalars['Int']['output'];
+  selected: Scalars['Boolean']['output'];
+};
+
+export type OptionFacet = {
+  name: Scalars['String']['output'];
+  values: Array<FacetValue>;
+};
+
+export type PriceBand = {
+  min: Money;
+  max: Money;
+  count: Scalars['Int']['output'];
+};
+
+export type AvailabilityFacet = {
+  inStock: Scalars['Int']['output'];
+  outOfStock: Scalars['Int']['output'];
 };
 
 export type Collection = {
@@ -835,8 +881,14 @@ export type ResolversTypes = {
   ViewerPayload: ResolverTypeWrapper<ViewerPayloadModel>;
   HomePage: ResolverTypeWrapper<Omit<HomePage, 'newArrivals'> & { newArrivals: Array<ResolversTypes['ProductCard']> }>;
   ListingFilter: ListingFilter;
+  OptionInput: OptionInput;
   ProductSort: ProductSort;
-  ListingPage: ResolverTypeWrapper<Omit<ListingPage, 'products'> & { products: Array<ResolversTypes['ProductCard']> }>;
+  ListingPage: ResolverTypeWrapper<Omit<ListingPage, 'products' | 'facets'> & { products: Array<ResolversTypes['ProductCard']>, facets?: Maybe<ResolversTypes['Facets']> }>;
+  Facets: ResolverTypeWrapper<Omit<Facets, 'prices'> & { prices: Array<ResolversTypes['PriceBand']> }>;
+  FacetValue: ResolverTypeWrapper<FacetValue>;
+  OptionFacet: ResolverTypeWrapper<OptionFacet>;
+  PriceBand: ResolverTypeWrapper<Omit<PriceBand, 'min' | 'max'> & { min: ResolversTypes['Money'], max: ResolversTypes['Money'] }>;
+  AvailabilityFacet: ResolverTypeWrapper<AvailabilityFacet>;
   Collection: ResolverTypeWrapper<Collection>;
   ProductCard: ResolverTypeWrapper<ProductCardModel>;
   Image: ResolverTypeWrapper<Image>;
@@ -916,7 +968,13 @@ export type ResolversParentTypes = {
   ViewerPayload: ViewerPayloadModel;
   HomePage: Omit<HomePage, 'newArrivals'> & { newArrivals: Array<ResolversParentTypes['ProductCard']> };
   ListingFilter: ListingFilter;
-  ListingPage: Omit<ListingPage, 'products'> & { products: Array<ResolversParentTypes['ProductCard']> };
+  OptionInput: OptionInput;
+  ListingPage: Omit<ListingPage, 'products' | 'facets'> & { products: Array<ResolversParentTypes['ProductCard']>, facets?: Maybe<ResolversParentTypes['Facets']> };
+  Facets: Omit<Facets, 'prices'> & { prices: Array<ResolversParentTypes['PriceBand']> };
+  FacetValue: FacetValue;
+  OptionFacet: OptionFacet;
+  PriceBand: Omit<PriceBand, 'min' | 'max'> & { min: ResolversParentTypes['Money'], max: ResolversParentTypes['Money'] };
+  AvailabilityFacet: AvailabilityFacet;
   Collection: Collection;
   ProductCard: ProductCardModel;
   Image: Image;
@@ -1075,8 +1133,41 @@ export type ListingPageResolvers<ContextType = Context, ParentType extends Resol
   collection?: Resolver<Maybe<ResolversTypes['Collection']>, ParentType, ContextType>;
   collections?: Resolver<Array<ResolversTypes['Collection']>, ParentType, ContextType>;
   products?: Resolver<Array<ResolversTypes['ProductCard']>, ParentType, ContextType>;
+  totalCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  facets?: Resolver<Maybe<ResolversTypes['Facets']>, ParentType, ContextType>;
   pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
   degraded?: Resolver<Array<ResolversTypes['Section']>, ParentType, ContextType>;
+};
+
+export type FacetsResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Facets'] = ResolversParentTypes['Facets']> = {
+  vendors?: Resolver<Array<ResolversTypes['FacetValue']>, ParentType, ContextType>;
+  productTypes?: Resolver<Array<ResolversTypes['FacetValue']>, ParentType, ContextType>;
+  tags?: Resolver<Array<ResolversTypes['FacetValue']>, ParentType, ContextType>;
+  options?: Resolver<Array<ResolversTypes['OptionFacet']>, ParentType, ContextType>;
+  prices?: Resolver<Array<ResolversTypes['PriceBand']>, ParentType, ContextType>;
+  availability?: Resolver<ResolversTypes['AvailabilityFacet'], ParentType, ContextType>;
+};
+
+export type FacetValueResolvers<ContextType = Context, ParentType extends ResolversParentTypes['FacetValue'] = ResolversParentTypes['FacetValue']> = {
+  value?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  selected?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+};
+
+export type OptionFacetResolvers<ContextType = Context, ParentType extends ResolversParentTypes['OptionFacet'] = ResolversParentTypes['OptionFacet']> = {
+  name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  values?: Resolver<Array<ResolversTypes['FacetValue']>, ParentType, ContextType>;
+};
+
+export type PriceBandResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PriceBand'] = ResolversParentTypes['PriceBand']> = {
+  min?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
+  max?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+};
+
+export type AvailabilityFacetResolvers<ContextType = Context, ParentType extends ResolversParentTypes['AvailabilityFacet'] = ResolversParentTypes['AvailabilityFacet']> = {
+  inStock?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  outOfStock?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
 };
 
 export type CollectionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Collection'] = ResolversParentTypes['Collection']> = {
@@ -1442,6 +1533,11 @@ export type Resolvers<ContextType = Context> = {
   ViewerPayload?: ViewerPayloadResolvers<ContextType>;
   HomePage?: HomePageResolvers<ContextType>;
   ListingPage?: ListingPageResolvers<ContextType>;
+  Facets?: FacetsResolvers<ContextType>;
+  FacetValue?: FacetValueResolvers<ContextType>;
+  OptionFacet?: OptionFacetResolvers<ContextType>;
+  PriceBand?: PriceBandResolvers<ContextType>;
+  AvailabilityFacet?: AvailabilityFacetResolvers<ContextType>;
   Collection?: CollectionResolvers<ContextType>;
   ProductCard?: ProductCardResolvers<ContextType>;
   Image?: ImageResolvers<ContextType>;

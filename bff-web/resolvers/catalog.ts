@@ -4,6 +4,7 @@ import {
   ListingPageDocument,
   ProductPageDocument,
 } from "../operations.generated.js";
+import { isSelected } from "../selection.js";
 import type { Resolvers } from "../types.generated.js";
 
 export const catalogResolvers: Resolvers = {
@@ -16,10 +17,11 @@ export const catalogResolvers: Resolvers = {
         degraded: degradedIn(answer),
       };
     },
-    async listingPage(_root, args, { shop }) {
+    async listingPage(_root, args, { shop }, info) {
       const { collection: handle, currency } = args.filter ?? {};
       const hasCollection = typeof handle === "string";
-      const variables = { ...args, currency, collection: handle, hasCollection };
+      const withFacets = isSelected(info, "facets");
+      const variables = { ...args, currency, collection: handle, hasCollection, withFacets };
       const answer = await shop.asAnyone.query(ListingPageDocument, variables);
       const products = answer.require("products");
       const collection = answer.require("collection");
@@ -27,10 +29,10 @@ export const catalogResolvers: Resolvers = {
         return null;
       }
       return {
+        ...products,
         collection,
         collections: answer.require("collections")?.nodes ?? [],
         products: products.nodes,
-        pageInfo: products.pageInfo,
         degraded: degradedIn(answer),
       };
     },

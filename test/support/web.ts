@@ -1,5 +1,8 @@
 import { randomUUID } from "node:crypto";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { text } from "node:stream/consumers";
 import { parseSetCookie } from "cookie";
 import { buildSchema, getNamedType, isObjectType } from "graphql";
 import { createClient } from "graphql-ws";
@@ -114,6 +117,22 @@ export async function startWebInstance(shop: Shop, settings: Record<string, stri
   const log = createLog("silent");
   onTestFinished(await startComponents({ names: ["bff-web"], environment, log }));
   return `http://127.0.0.1:${port}/graphql`;
+}
+
+/** A way to the gateway that notes the name of each operation, until the test ends. */
+export async function watchGateway(shop: Shop) {
+  const operations: string[] = [];
+  const server = createServer(async (request, response) => {
+    const body = await text(request);
+    operations.push(/(?:query|mutation) (\w+)/.exec(body)[1]);
+    const { authorization = "" } = request.headers;
+    const headers = { authorization, "content-type": "application/json" };
+    const answer = await fetch(shop.urlOf("gateway"), { method: "POST", headers, body });
+    response.end(await answer.text());
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void server.close());
+  return { url: `http://127.0.0.1:${server.address().port}/graphql`, operations };
 }
 
 /** The token that a customer's reset mail would hold. */
