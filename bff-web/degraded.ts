@@ -4,6 +4,7 @@ type Sections = Record<string, Section[]>;
 
 /** The sections that each of the gateway's fields feeds. */
 const sectionsByField: Sections = {
+  bestSellers: ["RECOMMENDATIONS"],
   cart: ["CART"],
   loyalty: ["POINTS"],
   me: ["ACCOUNT"],
@@ -14,6 +15,7 @@ const sectionsByField: Sections = {
   payment: ["PAYMENT"],
   paymentProviders: ["PAYMENT"],
   pointsEarned: ["POINTS"],
+  recommendations: ["RECOMMENDATIONS"],
   shipments: ["SHIPMENTS"],
   stock: ["STOCK"],
   timeline: ["TIMELINE"],

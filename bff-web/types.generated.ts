@@ -48,6 +48,11 @@ export type QueryProductPageArgs = {
 };
 
 
+export type QueryCartPageArgs = {
+  currency?: InputMaybe<Scalars['String']['input']>;
+};
+
+
 export type QueryCheckoutPageArgs = {
   input?: InputMaybe<CheckoutPageInput>;
 };
@@ -240,6 +245,7 @@ export type Section =
   | 'ORDERS'
   | 'PAYMENT'
   | 'POINTS'
+  | 'RECOMMENDATIONS'
   | 'SHIPMENTS'
   | 'SPENDING'
   | 'STOCK'
@@ -313,6 +319,7 @@ export type ViewerPayload = {
 export type HomePage = {
   collections: Array<Collection>;
   newArrivals: Array<ProductCard>;
+  bestSellers?: Maybe<Array<ProductCard>>;
   degraded: Array<Section>;
 };
 
@@ -411,6 +418,7 @@ export type Image = {
 
 export type ProductPage = {
   product: Product;
+  recommendations?: Maybe<Array<ProductCard>>;
   degraded: Array<Section>;
 };
 
@@ -456,6 +464,7 @@ export type Stock = {
 
 export type CartPage = {
   cart?: Maybe<Cart>;
+  recommendations?: Maybe<Array<ProductCard>>;
   degraded: Array<Section>;
 };
 
@@ -879,7 +888,7 @@ export type ResolversTypes = {
   SignInInput: SignInInput;
   UpdateProfileInput: UpdateProfileInput;
   ViewerPayload: ResolverTypeWrapper<ViewerPayloadModel>;
-  HomePage: ResolverTypeWrapper<Omit<HomePage, 'newArrivals'> & { newArrivals: Array<ResolversTypes['ProductCard']> }>;
+  HomePage: ResolverTypeWrapper<Omit<HomePage, 'newArrivals' | 'bestSellers'> & { newArrivals: Array<ResolversTypes['ProductCard']>, bestSellers?: Maybe<Array<ResolversTypes['ProductCard']>> }>;
   ListingFilter: ListingFilter;
   OptionInput: OptionInput;
   ProductSort: ProductSort;
@@ -892,13 +901,13 @@ export type ResolversTypes = {
   Collection: ResolverTypeWrapper<Collection>;
   ProductCard: ResolverTypeWrapper<ProductCardModel>;
   Image: ResolverTypeWrapper<Image>;
-  ProductPage: ResolverTypeWrapper<Omit<ProductPage, 'product'> & { product: ResolversTypes['Product'] }>;
+  ProductPage: ResolverTypeWrapper<Omit<ProductPage, 'product' | 'recommendations'> & { product: ResolversTypes['Product'], recommendations?: Maybe<Array<ResolversTypes['ProductCard']>> }>;
   Product: ResolverTypeWrapper<Omit<Product, 'variants'> & { variants: Array<ResolversTypes['Variant']> }>;
   ProductOption: ResolverTypeWrapper<ProductOption>;
   Variant: ResolverTypeWrapper<Omit<Variant, 'price' | 'compareAtPrice'> & { price?: Maybe<ResolversTypes['Money']>, compareAtPrice?: Maybe<ResolversTypes['Money']> }>;
   VariantOption: ResolverTypeWrapper<VariantOption>;
   Stock: ResolverTypeWrapper<Stock>;
-  CartPage: ResolverTypeWrapper<Omit<CartPage, 'cart'> & { cart?: Maybe<ResolversTypes['Cart']> }>;
+  CartPage: ResolverTypeWrapper<Omit<CartPage, 'cart' | 'recommendations'> & { cart?: Maybe<ResolversTypes['Cart']>, recommendations?: Maybe<Array<ResolversTypes['ProductCard']>> }>;
   Cart: ResolverTypeWrapper<Omit<Cart, 'lines' | 'totals'> & { lines: Array<ResolversTypes['CartLine']>, totals?: Maybe<ResolversTypes['Totals']> }>;
   CartLine: ResolverTypeWrapper<CartLineModel>;
   CartItem: ResolverTypeWrapper<CartItem>;
@@ -966,7 +975,7 @@ export type ResolversParentTypes = {
   SignInInput: SignInInput;
   UpdateProfileInput: UpdateProfileInput;
   ViewerPayload: ViewerPayloadModel;
-  HomePage: Omit<HomePage, 'newArrivals'> & { newArrivals: Array<ResolversParentTypes['ProductCard']> };
+  HomePage: Omit<HomePage, 'newArrivals' | 'bestSellers'> & { newArrivals: Array<ResolversParentTypes['ProductCard']>, bestSellers?: Maybe<Array<ResolversParentTypes['ProductCard']>> };
   ListingFilter: ListingFilter;
   OptionInput: OptionInput;
   ListingPage: Omit<ListingPage, 'products' | 'facets'> & { products: Array<ResolversParentTypes['ProductCard']>, facets?: Maybe<ResolversParentTypes['Facets']> };
@@ -978,13 +987,13 @@ export type ResolversParentTypes = {
   Collection: Collection;
   ProductCard: ProductCardModel;
   Image: Image;
-  ProductPage: Omit<ProductPage, 'product'> & { product: ResolversParentTypes['Product'] };
+  ProductPage: Omit<ProductPage, 'product' | 'recommendations'> & { product: ResolversParentTypes['Product'], recommendations?: Maybe<Array<ResolversParentTypes['ProductCard']>> };
   Product: Omit<Product, 'variants'> & { variants: Array<ResolversParentTypes['Variant']> };
   ProductOption: ProductOption;
   Variant: Omit<Variant, 'price' | 'compareAtPrice'> & { price?: Maybe<ResolversParentTypes['Money']>, compareAtPrice?: Maybe<ResolversParentTypes['Money']> };
   VariantOption: VariantOption;
   Stock: Stock;
-  CartPage: Omit<CartPage, 'cart'> & { cart?: Maybe<ResolversParentTypes['Cart']> };
+  CartPage: Omit<CartPage, 'cart' | 'recommendations'> & { cart?: Maybe<ResolversParentTypes['Cart']>, recommendations?: Maybe<Array<ResolversParentTypes['ProductCard']>> };
   Cart: Omit<Cart, 'lines' | 'totals'> & { lines: Array<ResolversParentTypes['CartLine']>, totals?: Maybe<ResolversParentTypes['Totals']> };
   CartLine: CartLineModel;
   CartItem: CartItem;
@@ -1031,7 +1040,7 @@ export type QueryResolvers<ContextType = Context, ParentType extends ResolversPa
   homePage?: Resolver<Maybe<ResolversTypes['HomePage']>, ParentType, ContextType, Partial<QueryHomePageArgs>>;
   listingPage?: Resolver<Maybe<ResolversTypes['ListingPage']>, ParentType, ContextType, RequireFields<QueryListingPageArgs, 'first'>>;
   productPage?: Resolver<Maybe<ResolversTypes['ProductPage']>, ParentType, ContextType, RequireFields<QueryProductPageArgs, 'handle'>>;
-  cartPage?: Resolver<Maybe<ResolversTypes['CartPage']>, ParentType, ContextType>;
+  cartPage?: Resolver<Maybe<ResolversTypes['CartPage']>, ParentType, ContextType, Partial<QueryCartPageArgs>>;
   checkoutPage?: Resolver<Maybe<ResolversTypes['CheckoutPage']>, ParentType, ContextType, Partial<QueryCheckoutPageArgs>>;
   accountPage?: Resolver<Maybe<ResolversTypes['AccountPage']>, ParentType, ContextType, RequireFields<QueryAccountPageArgs, 'first'>>;
   orderPage?: Resolver<Maybe<ResolversTypes['OrderPage']>, ParentType, ContextType, RequireFields<QueryOrderPageArgs, 'id'>>;
@@ -1126,6 +1135,7 @@ export type ViewerPayloadResolvers<ContextType = Context, ParentType extends Res
 export type HomePageResolvers<ContextType = Context, ParentType extends ResolversParentTypes['HomePage'] = ResolversParentTypes['HomePage']> = {
   collections?: Resolver<Array<ResolversTypes['Collection']>, ParentType, ContextType>;
   newArrivals?: Resolver<Array<ResolversTypes['ProductCard']>, ParentType, ContextType>;
+  bestSellers?: Resolver<Maybe<Array<ResolversTypes['ProductCard']>>, ParentType, ContextType>;
   degraded?: Resolver<Array<ResolversTypes['Section']>, ParentType, ContextType>;
 };
 
@@ -1198,6 +1208,7 @@ export type ImageResolvers<ContextType = Context, ParentType extends ResolversPa
 
 export type ProductPageResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ProductPage'] = ResolversParentTypes['ProductPage']> = {
   product?: Resolver<ResolversTypes['Product'], ParentType, ContextType>;
+  recommendations?: Resolver<Maybe<Array<ResolversTypes['ProductCard']>>, ParentType, ContextType>;
   degraded?: Resolver<Array<ResolversTypes['Section']>, ParentType, ContextType>;
 };
 
@@ -1243,6 +1254,7 @@ export type StockResolvers<ContextType = Context, ParentType extends ResolversPa
 
 export type CartPageResolvers<ContextType = Context, ParentType extends ResolversParentTypes['CartPage'] = ResolversParentTypes['CartPage']> = {
   cart?: Resolver<Maybe<ResolversTypes['Cart']>, ParentType, ContextType>;
+  recommendations?: Resolver<Maybe<Array<ResolversTypes['ProductCard']>>, ParentType, ContextType>;
   degraded?: Resolver<Array<ResolversTypes['Section']>, ParentType, ContextType>;
 };
 

@@ -18,13 +18,17 @@ type Change = (cartId: string) => Promise<Answer<{ payload: CartPayloadFragment 
 
 export const cartResolvers: Resolvers = {
   Query: {
-    async cartPage(_root, _args, context) {
+    async cartPage(_root, args, context) {
       const answer = await withCart(
         context,
-        (cartId) => context.shop.asVisitor.query(CartPageDocument, { cartId }),
+        (cartId) => context.shop.asVisitor.query(CartPageDocument, { ...args, cartId }),
         ({ require }) => !require("cart"),
       );
-      return { cart: answer?.data.cart, degraded: answer ? degradedIn(answer) : [] };
+      if (!answer) {
+        return { recommendations: [], degraded: [] };
+      }
+      const { cart } = answer.data;
+      return { cart, recommendations: cart?.recommendations, degraded: degradedIn(answer) };
     },
   },
   Mutation: {

@@ -13,6 +13,7 @@ export const catalogResolvers: Resolvers = {
       const answer = await shop.asAnyone.query(HomePageDocument, args);
       return {
         collections: answer.require("collections")?.nodes ?? [],
+        bestSellers: answer.data.bestSellers,
         newArrivals: answer.require("products")?.nodes ?? [],
         degraded: degradedIn(answer),
       };
@@ -39,7 +40,13 @@ export const catalogResolvers: Resolvers = {
     async productPage(_root, args, { shop }) {
       const answer = await shop.asAnyone.query(ProductPageDocument, args);
       const product = answer.require("product");
-      return product && { product, degraded: degradedIn(answer) };
+      return (
+        product && {
+          product,
+          recommendations: product.recommendations,
+          degraded: degradedIn(answer),
+        }
+      );
     },
   },
   ProductCard: {
