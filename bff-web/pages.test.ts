@@ -6,12 +6,12 @@ import { type Commerce, commerce, leeds, london, password } from "#test/commerce
 import { type Shop, startShop } from "#test/shop";
 import { browser } from "#test/web";
 
-const apart = ["customers", "inventory", "shipping", "loyalty", "notifications"];
+const apart = ["catalog", "customers", "inventory", "shipping", "loyalty", "notifications"];
 let shop: Shop;
 let store: Commerce;
 
 beforeAll(async () => {
-  const components = ["catalog", "carts", "pricing", "orders", "payments", "bff-web"];
+  const components = ["carts", "pricing", "orders", "payments", "bff-web"];
   shop = await startShop({ components, apart });
   store = commerce(shop);
   const prices = [{ amount: "5.00", currency: "USD" }];
@@ -289,6 +289,30 @@ describe("with a domain down", () => {
       degraded: ["POINTS", "SHIPMENTS"],
     });
     expect((await tab.ask("exportMyData")).missing).toContain("shipments");
+  });
+
+  it("shows a product and a cart without reviews and recommendations", async () => {
+    const { tab } = await withCart({ signedIn: true });
+    const { cart, ...cartPage } = await tab.ask("cartPage");
+    expect(cartPage).toEqual({ recommendations: null, degraded: ["RECOMMENDATIONS"] });
+    const degraded = ["RECOMMENDATIONS", "REVIEWS"];
+    expect(await tab.ask("homePage")).toMatchObject({ bestSellers: null, degraded });
+    expect(await tab.ask("productPage", { handle: cart.lines[0].item.handle })).toMatchObject({
+      rating: null,
+      reviews: null,
+      recommendations: null,
+      degraded,
+    });
+  });
+
+  it("keeps the cart without the catalog, but fails a listing", async () => {
+    const { tab } = await withCart();
+    await stop("catalog");
+    expect(await tab.ask("cartPage")).toMatchObject({
+      cart: { lines: [{ quantity: 2, item: null }], totals: null },
+      degraded: ["CART_TOTALS", "CATALOG", "RECOMMENDATIONS"],
+    });
+    expect((await tab.send("listingPage")).errors[0].extensions.code).toBe("UNAVAILABLE");
   });
 
   it("checks out to the saved address without customers", async () => {

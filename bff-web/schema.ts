@@ -7,6 +7,7 @@ import { catalogResolvers } from "./resolvers/catalog.js";
 import { checkoutResolvers } from "./resolvers/checkout.js";
 import { countryResolvers } from "./resolvers/countries.js";
 import { orderResolvers } from "./resolvers/orders.js";
+import { reviewResolvers } from "./resolvers/reviews.js";
 import { signInResolvers } from "./resolvers/sign-in.js";
 import { valueResolvers } from "./resolvers/values.js";
 import { viewerResolvers } from "./resolvers/viewer.js";
@@ -21,6 +22,7 @@ export async function loadSchema(): Promise<GraphQLSchema> {
       checkoutResolvers,
       countryResolvers,
       orderResolvers,
+      reviewResolvers,
       signInResolvers,
       valueResolvers,
       viewerResolvers,

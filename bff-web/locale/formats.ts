@@ -31,6 +31,8 @@ export function createFormats({ locale, timeZone }: Preferences) {
       return numberFormat(locale, { style: "currency", currency, ...fraction }).format(amount);
     },
     count: (count: number) => numberFormat(locale, {}).format(count),
+    average: (average: number) =>
+      numberFormat(locale, { minimumFractionDigits: 1, maximumFractionDigits: 1 }).format(average),
     moment: (iso: string, style: keyof typeof momentStyles) => dates(style).format(new Date(iso)),
     days: (from: string, to: string) => dates("DATE").formatRange(new Date(from), new Date(to)),
     /** Takes 2030-01. It is a Gregorian month in UTC, wherever the reader is. */

@@ -37,16 +37,17 @@ export const catalogResolvers: Resolvers = {
         degraded: degradedIn(answer),
       };
     },
-    async productPage(_root, args, { shop }) {
-      const answer = await shop.asAnyone.query(ProductPageDocument, args);
+    async productPage(_root, args, { session, shop }) {
+      // Only a customer's own review needs their token, and the page can do without that.
+      const isCustomer = session.isCustomer && !session.isLapsed;
+      const access = isCustomer ? shop.asVisitor : shop.asAnyone;
+      const answer = await access.query(ProductPageDocument, { ...args, isCustomer });
       const product = answer.require("product");
-      return (
-        product && {
-          product,
-          recommendations: product.recommendations,
-          degraded: degradedIn(answer),
-        }
-      );
+      if (!product) {
+        return null;
+      }
+      const { rating, reviews, myReview, recommendations } = product;
+      return { product, rating, reviews, myReview, recommendations, degraded: degradedIn(answer) };
     },
   },
   ProductCard: {
