@@ -70,11 +70,18 @@ export function createMakers({ shop, owner, variant }) {
       input,
       "product { id variants { id } }",
     );
+    const handle = randomUUID();
     const collectionId = await create("Collection", {
-      title: randomUUID(),
+      title: handle,
+      handle,
       productIds: [product.id],
     });
-    return { id: product.id, variantId: product.variants[0].id, collectionId };
+    return {
+      id: product.id,
+      variantId: product.variants[0].id,
+      collectionId,
+      collectionHandle: handle,
+    };
   }
 
   async function newRefund() {
