@@ -7,6 +7,7 @@ import { orderMutations } from "./mutations/orders.js";
 import { cart } from "./screens/cart.js";
 import { checkout } from "./screens/checkout.js";
 import { feed } from "./screens/feed.js";
+import { filters } from "./screens/filters.js";
 import { home } from "./screens/home.js";
 import { order, watchOrder } from "./screens/order.js";
 import { orders } from "./screens/order-history.js";
@@ -25,7 +26,7 @@ const decimal = new GraphQLScalarType({
 });
 
 export const resolvers: Resolvers = {
-  Query: { home, feed, product, cart, checkout, order, orders },
+  Query: { home, feed, filters, product, cart, checkout, order, orders },
   Mutation: { ...accountMutations, ...cartMutations, ...orderMutations },
   Subscription: {
     orderUpdated: { subscribe: (_root, { id }, context) => watchOrder(id, context) },

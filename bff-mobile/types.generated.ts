@@ -19,6 +19,7 @@ export type Scalars = {
 export type Query = {
   home?: Maybe<HomeScreen>;
   feed?: Maybe<FeedScreen>;
+  filters?: Maybe<FiltersScreen>;
   product?: Maybe<ProductScreen>;
   cart?: Maybe<CartScreen>;
   checkout?: Maybe<CheckoutScreen>;
@@ -28,12 +29,15 @@ export type Query = {
 
 
 export type QueryFeedArgs = {
-  search?: InputMaybe<Scalars['String']['input']>;
-  collection?: InputMaybe<Scalars['String']['input']>;
+  filter?: InputMaybe<FeedFilter>;
   sort?: InputMaybe<FeedSort>;
-  currency?: InputMaybe<Scalars['String']['input']>;
   first?: Scalars['Int']['input'];
   after?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryFiltersArgs = {
+  filter?: InputMaybe<FeedFilter>;
 };
 
 
@@ -241,7 +245,55 @@ export type FeedSort =
   | 'TITLE'
   | 'PRICE_ASC'
   | 'PRICE_DESC'
-  | 'NEWEST';
+  | 'NEWEST'
+  | 'RATING';
+
+export type FeedFilter = {
+  search?: InputMaybe<Scalars['String']['input']>;
+  collection?: InputMaybe<Scalars['String']['input']>;
+  currency?: InputMaybe<Scalars['String']['input']>;
+  vendors?: InputMaybe<Array<Scalars['String']['input']>>;
+  productTypes?: InputMaybe<Array<Scalars['String']['input']>>;
+  tags?: InputMaybe<Array<Scalars['String']['input']>>;
+  options?: InputMaybe<Array<OptionInput>>;
+  minPrice?: InputMaybe<Scalars['Decimal']['input']>;
+  maxPrice?: InputMaybe<Scalars['Decimal']['input']>;
+  inStock?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type OptionInput = {
+  name: Scalars['String']['input'];
+  value: Scalars['String']['input'];
+};
+
+export type FiltersScreen = {
+  count: Scalars['Int']['output'];
+  vendors: Array<FilterChoice>;
+  productTypes: Array<FilterChoice>;
+  tags: Array<FilterChoice>;
+  options: Array<OptionChoices>;
+  currency?: Maybe<Scalars['String']['output']>;
+  prices: Array<PriceBand>;
+  inStockCount: Scalars['Int']['output'];
+  degraded: Array<Scalars['String']['output']>;
+};
+
+export type FilterChoice = {
+  value: Scalars['String']['output'];
+  count: Scalars['Int']['output'];
+  selected: Scalars['Boolean']['output'];
+};
+
+export type OptionChoices = {
+  name: Scalars['String']['output'];
+  values: Array<FilterChoice>;
+};
+
+export type PriceBand = {
+  min: Scalars['Decimal']['output'];
+  max: Scalars['Decimal']['output'];
+  count: Scalars['Int']['output'];
+};
 
 export type FeedScreen = {
   currency?: Maybe<Scalars['String']['output']>;
@@ -606,8 +658,8 @@ export type ResolversTypes = {
   Decimal: ResolverTypeWrapper<Scalars['Decimal']['output']>;
   DateTime: ResolverTypeWrapper<Scalars['DateTime']['output']>;
   Query: ResolverTypeWrapper<Record<PropertyKey, never>>;
-  String: ResolverTypeWrapper<Scalars['String']['output']>;
   Int: ResolverTypeWrapper<Scalars['Int']['output']>;
+  String: ResolverTypeWrapper<Scalars['String']['output']>;
   ID: ResolverTypeWrapper<Scalars['ID']['output']>;
   Mutation: ResolverTypeWrapper<Record<PropertyKey, never>>;
   Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
@@ -616,6 +668,12 @@ export type ResolversTypes = {
   Float: ResolverTypeWrapper<Scalars['Float']['output']>;
   Notice: ResolverTypeWrapper<Notice>;
   FeedSort: FeedSort;
+  FeedFilter: FeedFilter;
+  OptionInput: OptionInput;
+  FiltersScreen: ResolverTypeWrapper<FiltersScreen>;
+  FilterChoice: ResolverTypeWrapper<FilterChoice>;
+  OptionChoices: ResolverTypeWrapper<OptionChoices>;
+  PriceBand: ResolverTypeWrapper<PriceBand>;
   FeedScreen: ResolverTypeWrapper<Omit<FeedScreen, 'items'> & { items: Array<ResolversTypes['ProductCard']> }>;
   ProductCard: ResolverTypeWrapper<ProductCardModel>;
   ProductScreen: ResolverTypeWrapper<ProductScreenModel>;
@@ -654,8 +712,8 @@ export type ResolversParentTypes = {
   Decimal: Scalars['Decimal']['output'];
   DateTime: Scalars['DateTime']['output'];
   Query: Record<PropertyKey, never>;
-  String: Scalars['String']['output'];
   Int: Scalars['Int']['output'];
+  String: Scalars['String']['output'];
   ID: Scalars['ID']['output'];
   Mutation: Record<PropertyKey, never>;
   Boolean: Scalars['Boolean']['output'];
@@ -663,6 +721,12 @@ export type ResolversParentTypes = {
   HomeScreen: HomeScreen;
   Float: Scalars['Float']['output'];
   Notice: Notice;
+  FeedFilter: FeedFilter;
+  OptionInput: OptionInput;
+  FiltersScreen: FiltersScreen;
+  FilterChoice: FilterChoice;
+  OptionChoices: OptionChoices;
+  PriceBand: PriceBand;
   FeedScreen: Omit<FeedScreen, 'items'> & { items: Array<ResolversParentTypes['ProductCard']> };
   ProductCard: ProductCardModel;
   ProductScreen: ProductScreenModel;
@@ -704,6 +768,7 @@ export interface DateTimeScalarConfig extends GraphQLScalarTypeConfig<ResolversT
 export type QueryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = {
   home?: Resolver<Maybe<ResolversTypes['HomeScreen']>, ParentType, ContextType>;
   feed?: Resolver<Maybe<ResolversTypes['FeedScreen']>, ParentType, ContextType, RequireFields<QueryFeedArgs, 'first'>>;
+  filters?: Resolver<Maybe<ResolversTypes['FiltersScreen']>, ParentType, ContextType, Partial<QueryFiltersArgs>>;
   product?: Resolver<Maybe<ResolversTypes['ProductScreen']>, ParentType, ContextType, Partial<QueryProductArgs>>;
   cart?: Resolver<Maybe<ResolversTypes['CartScreen']>, ParentType, ContextType, Partial<QueryCartArgs>>;
   checkout?: Resolver<Maybe<ResolversTypes['CheckoutScreen']>, ParentType, ContextType, RequireFields<QueryCheckoutArgs, 'cartId'>>;
@@ -750,6 +815,35 @@ export type NoticeResolvers<ContextType = Context, ParentType extends ResolversP
   body?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   orderId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
   createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+};
+
+export type FiltersScreenResolvers<ContextType = Context, ParentType extends ResolversParentTypes['FiltersScreen'] = ResolversParentTypes['FiltersScreen']> = {
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  vendors?: Resolver<Array<ResolversTypes['FilterChoice']>, ParentType, ContextType>;
+  productTypes?: Resolver<Array<ResolversTypes['FilterChoice']>, ParentType, ContextType>;
+  tags?: Resolver<Array<ResolversTypes['FilterChoice']>, ParentType, ContextType>;
+  options?: Resolver<Array<ResolversTypes['OptionChoices']>, ParentType, ContextType>;
+  currency?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  prices?: Resolver<Array<ResolversTypes['PriceBand']>, ParentType, ContextType>;
+  inStockCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  degraded?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type FilterChoiceResolvers<ContextType = Context, ParentType extends ResolversParentTypes['FilterChoice'] = ResolversParentTypes['FilterChoice']> = {
+  value?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  selected?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+};
+
+export type OptionChoicesResolvers<ContextType = Context, ParentType extends ResolversParentTypes['OptionChoices'] = ResolversParentTypes['OptionChoices']> = {
+  name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  values?: Resolver<Array<ResolversTypes['FilterChoice']>, ParentType, ContextType>;
+};
+
+export type PriceBandResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PriceBand'] = ResolversParentTypes['PriceBand']> = {
+  min?: Resolver<ResolversTypes['Decimal'], ParentType, ContextType>;
+  max?: Resolver<ResolversTypes['Decimal'], ParentType, ContextType>;
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
 };
 
 export type FeedScreenResolvers<ContextType = Context, ParentType extends ResolversParentTypes['FeedScreen'] = ResolversParentTypes['FeedScreen']> = {
@@ -980,6 +1074,10 @@ export type Resolvers<ContextType = Context> = {
   Subscription?: SubscriptionResolvers<ContextType>;
   HomeScreen?: HomeScreenResolvers<ContextType>;
   Notice?: NoticeResolvers<ContextType>;
+  FiltersScreen?: FiltersScreenResolvers<ContextType>;
+  FilterChoice?: FilterChoiceResolvers<ContextType>;
+  OptionChoices?: OptionChoicesResolvers<ContextType>;
+  PriceBand?: PriceBandResolvers<ContextType>;
   FeedScreen?: FeedScreenResolvers<ContextType>;
   ProductCard?: ProductCardResolvers<ContextType>;
   ProductScreen?: ProductScreenResolvers<ContextType>;

@@ -14,9 +14,6 @@ type Renames = Record<string, string>;
 
 const usualRenames: Renames = { idempotencyKey: "clientKey", shippingAddress: "address" };
 
-/** The gateway gathers arguments in these, where this schema has them side by side. */
-const wrappers = ["input", "filter"];
-
 /** A gateway's payload as this schema gives it: with its key, and paths to the app's arguments. */
 export function toPayload<Payload extends { userErrors: UserError[] }>(
   payload: Payload | null,
@@ -53,5 +50,6 @@ function ownPath([first, ...rest]: string[], names: Renames): string[] | undefin
     return undefined;
   }
   const name = names[first] ?? first;
-  return wrappers.includes(name) ? ownPath(rest, names) : [name, ...rest];
+  // The gateway gathers in `input` the arguments that this schema has side by side.
+  return name === "input" ? ownPath(rest, names) : [name, ...rest];
 }

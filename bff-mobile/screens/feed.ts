@@ -1,13 +1,11 @@
 import { FeedDocument } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
-import { rethrowWithOwnPaths } from "../user-errors.js";
 import { currencyOf, toCard } from "./product-card.js";
 import { nextCursor } from "./sections.js";
 
 export const feed: QueryResolvers["feed"] = async (_root, args, { gateway, call }) => {
-  const { sort, first, after, ...filter } = args;
-  const variables = { filter, sort, first, after, currency: filter.currency };
-  const answer = await gateway.query(FeedDocument, variables, call).catch(rethrowWithOwnPaths);
+  const variables = { ...args, currency: args.filter?.currency };
+  const answer = await gateway.query(FeedDocument, variables, call);
   const page = answer.require("products");
   return (
     page && {

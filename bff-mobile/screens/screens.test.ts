@@ -79,16 +79,33 @@ it("searches, sorts and pages the feed", async () => {
     collection.productIds.push((await store.variant({ price: String(price) })).productId);
   }
   await store.asStaff("createCollection", "CollectionInput", collection);
-  const choice = { collection: "lights", sort: "PRICE_DESC" };
+  const choice = { filter: { collection: "lights" }, sort: "PRICE_DESC" };
   const first = await app("Feed", choice);
   expect([first.currency, first.items.length, first.items[0].price]).toEqual(["USD", 12, "13.00"]);
   expect(await app("Feed", { ...choice, after: first.next })).toMatchObject({
     items: [{ price: "1.00" }],
     next: null,
   });
-  expect((await app("Feed", { search: "lamp", width: 150 })).items).toMatchObject([
+  expect((await app("Feed", { filter: { search: "lamp" }, width: 150 })).items).toMatchObject([
     { title: "Lamp", image: picture(200).url },
   ]);
+});
+
+it("counts what a feed can be narrowed by, and narrows it", async () => {
+  const filter = { options: [{ name: "Size", value: "S" }] };
+  const screen = await app("Filters", { filter });
+  expect(screen).toMatchObject({
+    count: 1,
+    currency: "USD",
+    options: [{ name: "Size", values: [{ value: "S", count: 1, selected: true }] }],
+    prices: [{ count: 1 }],
+  });
+  const [{ min: minPrice, max: maxPrice }] = screen.prices;
+  const { items } = await app("Feed", {
+    filter: { ...filter, minPrice, maxPrice },
+    sort: "RATING",
+  });
+  expect(items).toMatchObject([{ title: "Lamp" }]);
 });
 
 it("shows a product with one image, and amounts with their every digit", async () => {
@@ -123,8 +140,8 @@ it("names a screen's own argument when it is at fault", async () => {
     code: "BAD_USER_INPUT",
     userErrors: [{ field: ["address", "postalCode"] }],
   });
-  await expect(app("Feed", { currency: "money" })).rejects.toMatchObject({
-    userErrors: [{ field: ["currency"] }],
+  await expect(app("Feed", { filter: { currency: "money" } })).rejects.toMatchObject({
+    userErrors: [{ field: ["filter", "currency"] }],
   });
 });
 
