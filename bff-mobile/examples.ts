@@ -5,7 +5,7 @@ const variablesByName = new Map([
   ["Feed", { width: 360 }],
   ["Product", { handle: "a handle from the feed", width: 1080 }],
   ["SignIn", { clientKey: "a random UUID", email: "", password: "" }],
-  ["Home", {}],
+  ["Home", { width: 360 }],
   ["OrderUpdated", { id: "an order's id" }],
 ]);
 

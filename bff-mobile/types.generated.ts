@@ -28,6 +28,11 @@ export type Query = {
 };
 
 
+export type QueryHomeArgs = {
+  currency?: InputMaybe<Scalars['String']['input']>;
+};
+
+
 export type QueryFeedArgs = {
   filter?: InputMaybe<FeedFilter>;
   sort?: InputMaybe<FeedSort>;
@@ -50,6 +55,7 @@ export type QueryProductArgs = {
 
 export type QueryCartArgs = {
   id?: InputMaybe<Scalars['ID']['input']>;
+  currency?: InputMaybe<Scalars['String']['input']>;
 };
 
 
@@ -229,6 +235,7 @@ export type HomeScreen = {
   points?: Maybe<Scalars['Float']['output']>;
   notices?: Maybe<Array<Notice>>;
   unreadCount?: Maybe<Scalars['Int']['output']>;
+  bestSellers?: Maybe<Array<ProductCard>>;
   degraded: Array<Scalars['String']['output']>;
 };
 
@@ -307,6 +314,7 @@ export type ProductCard = {
   handle: Scalars['String']['output'];
   title: Scalars['String']['output'];
   price?: Maybe<Scalars['Decimal']['output']>;
+  currency?: Maybe<Scalars['String']['output']>;
   image?: Maybe<Scalars['String']['output']>;
 };
 
@@ -326,6 +334,7 @@ export type ProductScreen = {
   currency?: Maybe<Scalars['String']['output']>;
   optionNames: Array<Scalars['String']['output']>;
   variants: Array<Variant>;
+  recommended?: Maybe<Array<ProductCard>>;
   degraded: Array<Scalars['String']['output']>;
 };
 
@@ -357,6 +366,7 @@ export type CartScreen = {
   discountCode?: Maybe<Scalars['String']['output']>;
   discount?: Maybe<Scalars['Decimal']['output']>;
   total?: Maybe<Scalars['Decimal']['output']>;
+  recommended?: Maybe<Array<ProductCard>>;
   degraded: Array<Scalars['String']['output']>;
 };
 
@@ -658,13 +668,13 @@ export type ResolversTypes = {
   Decimal: ResolverTypeWrapper<Scalars['Decimal']['output']>;
   DateTime: ResolverTypeWrapper<Scalars['DateTime']['output']>;
   Query: ResolverTypeWrapper<Record<PropertyKey, never>>;
-  Int: ResolverTypeWrapper<Scalars['Int']['output']>;
   String: ResolverTypeWrapper<Scalars['String']['output']>;
+  Int: ResolverTypeWrapper<Scalars['Int']['output']>;
   ID: ResolverTypeWrapper<Scalars['ID']['output']>;
   Mutation: ResolverTypeWrapper<Record<PropertyKey, never>>;
   Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
   Subscription: ResolverTypeWrapper<Record<PropertyKey, never>>;
-  HomeScreen: ResolverTypeWrapper<HomeScreen>;
+  HomeScreen: ResolverTypeWrapper<Omit<HomeScreen, 'bestSellers'> & { bestSellers?: Maybe<Array<ResolversTypes['ProductCard']>> }>;
   Float: ResolverTypeWrapper<Scalars['Float']['output']>;
   Notice: ResolverTypeWrapper<Notice>;
   FeedSort: FeedSort;
@@ -712,13 +722,13 @@ export type ResolversParentTypes = {
   Decimal: Scalars['Decimal']['output'];
   DateTime: Scalars['DateTime']['output'];
   Query: Record<PropertyKey, never>;
-  Int: Scalars['Int']['output'];
   String: Scalars['String']['output'];
+  Int: Scalars['Int']['output'];
   ID: Scalars['ID']['output'];
   Mutation: Record<PropertyKey, never>;
   Boolean: Scalars['Boolean']['output'];
   Subscription: Record<PropertyKey, never>;
-  HomeScreen: HomeScreen;
+  HomeScreen: Omit<HomeScreen, 'bestSellers'> & { bestSellers?: Maybe<Array<ResolversParentTypes['ProductCard']>> };
   Float: Scalars['Float']['output'];
   Notice: Notice;
   FeedFilter: FeedFilter;
@@ -766,7 +776,7 @@ export interface DateTimeScalarConfig extends GraphQLScalarTypeConfig<ResolversT
 }
 
 export type QueryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = {
-  home?: Resolver<Maybe<ResolversTypes['HomeScreen']>, ParentType, ContextType>;
+  home?: Resolver<Maybe<ResolversTypes['HomeScreen']>, ParentType, ContextType, Partial<QueryHomeArgs>>;
   feed?: Resolver<Maybe<ResolversTypes['FeedScreen']>, ParentType, ContextType, RequireFields<QueryFeedArgs, 'first'>>;
   filters?: Resolver<Maybe<ResolversTypes['FiltersScreen']>, ParentType, ContextType, Partial<QueryFiltersArgs>>;
   product?: Resolver<Maybe<ResolversTypes['ProductScreen']>, ParentType, ContextType, Partial<QueryProductArgs>>;
@@ -806,6 +816,7 @@ export type HomeScreenResolvers<ContextType = Context, ParentType extends Resolv
   points?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
   notices?: Resolver<Maybe<Array<ResolversTypes['Notice']>>, ParentType, ContextType>;
   unreadCount?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType>;
+  bestSellers?: Resolver<Maybe<Array<ResolversTypes['ProductCard']>>, ParentType, ContextType>;
   degraded?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
 };
 
@@ -858,6 +869,7 @@ export type ProductCardResolvers<ContextType = Context, ParentType extends Resol
   handle?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   title?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   price?: Resolver<Maybe<ResolversTypes['Decimal']>, ParentType, ContextType>;
+  currency?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   image?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType, RequireFields<ProductCardImageArgs, 'width'>>;
 };
 
@@ -872,6 +884,7 @@ export type ProductScreenResolvers<ContextType = Context, ParentType extends Res
   currency?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   optionNames?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
   variants?: Resolver<Array<ResolversTypes['Variant']>, ParentType, ContextType>;
+  recommended?: Resolver<Maybe<Array<ResolversTypes['ProductCard']>>, ParentType, ContextType>;
   degraded?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
 };
 
@@ -893,6 +906,7 @@ export type CartScreenResolvers<ContextType = Context, ParentType extends Resolv
   discountCode?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   discount?: Resolver<Maybe<ResolversTypes['Decimal']>, ParentType, ContextType>;
   total?: Resolver<Maybe<ResolversTypes['Decimal']>, ParentType, ContextType>;
+  recommended?: Resolver<Maybe<Array<ResolversTypes['ProductCard']>>, ParentType, ContextType>;
   degraded?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
 };
 

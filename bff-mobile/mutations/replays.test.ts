@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { commerce, leeds, london, password } from "#test/commerce";
-import { mobileApp, restartMobile } from "#test/mobile";
+import { mobileApp, restartMobile, sellingDomains } from "#test/mobile";
 import { type Shop, startShop } from "#test/shop";
 
 let shop: Shop;
@@ -12,17 +12,7 @@ const payment = { provider: "test", token: "ok" };
 const guest = { email: "guest@example.com", address: london, payment };
 
 beforeAll(async () => {
-  const components = [
-    "catalog",
-    "inventory",
-    "carts",
-    "pricing",
-    "payments",
-    "shipping",
-    "orders",
-    "customers",
-  ];
-  shop = await startShop({ components, apart: ["bff-mobile"] });
+  shop = await startShop({ components: sellingDomains, apart: ["bff-mobile"] });
   store = commerce(shop);
   app = mobileApp(shop.urlOf("bff-mobile"));
   await store.openForBusiness();

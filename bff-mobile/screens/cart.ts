@@ -1,21 +1,30 @@
-import { CartDocument, MyCartDocument, type WholeCartFragment } from "../operations.generated.js";
+import {
+  type CardFragment,
+  CartDocument,
+  MyCartDocument,
+  type WholeCartFragment,
+} from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
+import { toCard } from "./product-card.js";
 import { degradedFields, type Outages, outagesIn } from "./sections.js";
 
-export const cart: QueryResolvers["cart"] = async (_root, { id }, { gateway, call }) => {
+export const cart: QueryResolvers["cart"] = async (_root, { id, currency }, { gateway, call }) => {
   const answer = await (typeof id === "string"
-    ? gateway.query(CartDocument, { id }, call)
-    : gateway.query(MyCartDocument, {}, call));
+    ? gateway.query(CartDocument, { id, currency }, call)
+    : gateway.query(MyCartDocument, { currency }, call));
   const found = answer.require("cart");
   return found && toCartScreen(found, outagesIn(answer, "cart"));
 };
 
-export function toCartScreen(cart: WholeCartFragment, outages: Outages) {
+type Cart = WholeCartFragment & { recommendations?: CardFragment[] | null };
+
+export function toCartScreen(cart: Cart, outages: Outages) {
   return {
     ...cart,
     lines: cart.lines.map(toLine),
     discount: cart.totals?.discount.amount,
     total: cart.totals?.total.amount,
+    recommended: cart.recommendations?.map(toCard),
     degraded: degradedFields(outages, {
       "lines.productId": "lines.variant",
       "lines.title": "lines.variant",
@@ -25,6 +34,7 @@ export function toCartScreen(cart: WholeCartFragment, outages: Outages) {
       "lines.image": "lines.variant",
       discount: "totals",
       total: "totals",
+      recommended: "recommendations",
     }),
   };
 }

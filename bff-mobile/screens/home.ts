@@ -1,11 +1,12 @@
 import { HomeDocument } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
 import { toSummary } from "./order-history.js";
+import { toCard } from "./product-card.js";
 import { degradedFields } from "./sections.js";
 
-export const home: QueryResolvers["home"] = async (_root, _args, { gateway, call }) => {
+export const home: QueryResolvers["home"] = async (_root, args, { gateway, call }) => {
   const hasToken = call.token !== undefined;
-  const { data, unavailable } = await gateway.query(HomeDocument, { hasToken }, call);
+  const { data, unavailable } = await gateway.query(HomeDocument, { ...args, hasToken }, call);
   const { me, orders } = data;
   return {
     name: me?.name,
@@ -13,12 +14,14 @@ export const home: QueryResolvers["home"] = async (_root, _args, { gateway, call
     points: me?.loyalty?.points,
     notices: hasToken ? me?.notifications?.nodes : [],
     unreadCount: me?.unreadNotificationCount,
+    bestSellers: data.bestSellers?.map(toCard),
     degraded: degradedFields(unavailable, {
       name: "me.name",
       orders: "orders",
       points: "me.loyalty.points",
       notices: "me.notifications",
       unreadCount: "me.unreadNotificationCount",
+      bestSellers: "bestSellers",
     }),
   };
 };

@@ -1,9 +1,11 @@
 import type { CardFragment } from "../operations.generated.js";
 
 export function toCard(product: CardFragment) {
-  return { ...product, price: product.priceRange?.min.amount, picture: product.images[0] };
-}
-
-export function currencyOf(products: CardFragment[] | null | undefined): string | undefined {
-  return products?.find(({ priceRange }) => priceRange)?.priceRange?.min.currency;
+  const lowest = product.priceRange?.min;
+  return {
+    ...product,
+    price: lowest?.amount,
+    currency: lowest?.currency,
+    picture: product.images[0],
+  };
 }

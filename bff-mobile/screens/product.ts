@@ -1,5 +1,6 @@
 import { ProductDocument, type ProductQuery } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
+import { toCard } from "./product-card.js";
 import { degradedFields, type Outages, outagesIn } from "./sections.js";
 
 type Product = NonNullable<ProductQuery["product"]>;
@@ -19,7 +20,11 @@ export function toProductScreen(product: Product, outages: Outages) {
     currency: variants.find(({ price }) => price)?.price?.currency,
     optionNames: options.map(({ name }) => name),
     variants: variants.map((variant) => toVariant(variant, product)),
-    degraded: degradedFields(outages, { "variants.inStock": "variants.stock.inStock" }),
+    recommended: product.recommendations?.map(toCard),
+    degraded: degradedFields(outages, {
+      "variants.inStock": "variants.stock.inStock",
+      recommended: "recommendations",
+    }),
   };
 }
 

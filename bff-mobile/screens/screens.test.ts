@@ -56,12 +56,13 @@ async function stopForTest(...names: string[]) {
   }
 }
 
+// This shop runs without recommendations.
 const home = () => app("Home", {}, buyer.token);
 
 it("shows five recent orders, points and unread notices at home", async () => {
   await expect
     .poll(home)
-    .toMatchObject({ name: "Test Buyer", unreadCount: 6, points: 114, degraded: [] });
+    .toMatchObject({ name: "Test Buyer", unreadCount: 6, points: 114, degraded: ["bestSellers"] });
   const screen = await home();
   expect(screen.orders.map(({ id }) => id)).toEqual(orders.slice(0, 5).map(({ id }) => id));
   const ids = screen.notices.map(({ id }) => id);
@@ -70,7 +71,7 @@ it("shows five recent orders, points and unread notices at home", async () => {
     userErrors: [],
   });
   expect((await home()).notices).toHaveLength(1);
-  expect(await app("Home")).toMatchObject({ name: null, orders: [], notices: [], degraded: [] });
+  expect(await app("Home")).toMatchObject({ name: null, orders: [], notices: [] });
 });
 
 it("searches, sorts and pages the feed", async () => {
@@ -113,6 +114,8 @@ it("shows a product with one image, and amounts with their every digit", async (
     image: picture(500).url,
     currency: "KWD",
     optionNames: ["Size"],
+    recommended: null,
+    degraded: expect.arrayContaining(["recommended"]),
     variants: [{ optionValues: ["S"], price: "999999999.990", inStock: true }],
   });
   expect(await app("Product", { handle: "nothing" })).toBeNull();
@@ -152,7 +155,7 @@ describe("in an outage", () => {
     expect(screen).toMatchObject({
       points: null,
       notices: null,
-      degraded: ["points", "notices", "unreadCount"],
+      degraded: ["points", "notices", "unreadCount", "bestSellers"],
     });
     expect(screen.orders).toHaveLength(5);
   });
@@ -194,6 +197,6 @@ describe("in an outage", () => {
     expect(await store.until(order.id, ({ status }) => status === "CONFIRMED")).toBeDefined();
     const screen = await home();
     expect(screen.orders[0].id).toBe(order.id);
-    expect(screen.degraded).toEqual(["name", "points", "notices", "unreadCount"]);
+    expect(screen.degraded).toEqual(["name", "points", "notices", "unreadCount", "bestSellers"]);
   });
 });

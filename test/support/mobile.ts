@@ -4,6 +4,18 @@ import type { Shop } from "./shop.js";
 
 export const { operations } = await buildManifest();
 
+/** What it takes to register and to buy. */
+export const sellingDomains = [
+  "catalog",
+  "inventory",
+  "carts",
+  "pricing",
+  "payments",
+  "shipping",
+  "orders",
+  "customers",
+];
+
 export function operationNamed(name: string) {
   return operations.find((operation) => operation.name === name);
 }
