@@ -12,6 +12,7 @@ import { home } from "./screens/home.js";
 import { order, watchOrder } from "./screens/order.js";
 import { orders } from "./screens/order-history.js";
 import { product } from "./screens/product.js";
+import { reviews } from "./screens/reviews.js";
 import type { Resolvers } from "./types.generated.js";
 
 /** A JSON number has already been through a float, so only text is taken. */
@@ -26,7 +27,7 @@ const decimal = new GraphQLScalarType({
 });
 
 export const resolvers: Resolvers = {
-  Query: { home, feed, filters, product, cart, checkout, order, orders },
+  Query: { home, feed, filters, product, reviews, cart, checkout, order, orders },
   Mutation: { ...accountMutations, ...cartMutations, ...orderMutations },
   Subscription: {
     orderUpdated: { subscribe: (_root, { id }, context) => watchOrder(id, context) },

@@ -21,6 +21,7 @@ export type Query = {
   feed?: Maybe<FeedScreen>;
   filters?: Maybe<FiltersScreen>;
   product?: Maybe<ProductScreen>;
+  reviews?: Maybe<ReviewsScreen>;
   cart?: Maybe<CartScreen>;
   checkout?: Maybe<CheckoutScreen>;
   order?: Maybe<OrderScreen>;
@@ -50,6 +51,13 @@ export type QueryProductArgs = {
   id?: InputMaybe<Scalars['ID']['input']>;
   handle?: InputMaybe<Scalars['String']['input']>;
   currency?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryReviewsArgs = {
+  productId: Scalars['ID']['input'];
+  first?: Scalars['Int']['input'];
+  after?: InputMaybe<Scalars['String']['input']>;
 };
 
 
@@ -94,6 +102,7 @@ export type Mutation = {
   cancelOrder?: Maybe<OrderPayload>;
   confirmAddress?: Maybe<OrderPayload>;
   completeTestChallenge?: Maybe<DonePayload>;
+  writeReview?: Maybe<DonePayload>;
   markNoticesRead?: Maybe<NoticesPayload>;
 };
 
@@ -215,6 +224,16 @@ export type MutationCompleteTestChallengeArgs = {
 };
 
 
+export type MutationWriteReviewArgs = {
+  clientKey: Scalars['String']['input'];
+  productId: Scalars['ID']['input'];
+  rating: Scalars['Int']['input'];
+  title?: InputMaybe<Scalars['String']['input']>;
+  body?: InputMaybe<Scalars['String']['input']>;
+  authorName?: InputMaybe<Scalars['String']['input']>;
+};
+
+
 export type MutationMarkNoticesReadArgs = {
   clientKey: Scalars['String']['input'];
   ids: Array<Scalars['ID']['input']>;
@@ -315,6 +334,7 @@ export type ProductCard = {
   title: Scalars['String']['output'];
   price?: Maybe<Scalars['Decimal']['output']>;
   currency?: Maybe<Scalars['String']['output']>;
+  rating?: Maybe<Scalars['Float']['output']>;
   image?: Maybe<Scalars['String']['output']>;
 };
 
@@ -334,6 +354,8 @@ export type ProductScreen = {
   currency?: Maybe<Scalars['String']['output']>;
   optionNames: Array<Scalars['String']['output']>;
   variants: Array<Variant>;
+  rating?: Maybe<Scalars['Float']['output']>;
+  reviewCount?: Maybe<Scalars['Int']['output']>;
   recommended?: Maybe<Array<ProductCard>>;
   degraded: Array<Scalars['String']['output']>;
 };
@@ -341,6 +363,22 @@ export type ProductScreen = {
 
 export type ProductScreenImageArgs = {
   width: Scalars['Int']['input'];
+};
+
+export type ReviewsScreen = {
+  items?: Maybe<Array<Review>>;
+  next?: Maybe<Scalars['String']['output']>;
+  degraded: Array<Scalars['String']['output']>;
+};
+
+export type Review = {
+  id: Scalars['ID']['output'];
+  rating: Scalars['Int']['output'];
+  title?: Maybe<Scalars['String']['output']>;
+  body?: Maybe<Scalars['String']['output']>;
+  authorName?: Maybe<Scalars['String']['output']>;
+  verifiedPurchase: Scalars['Boolean']['output'];
+  createdAt: Scalars['DateTime']['output'];
 };
 
 export type Variant = {
@@ -687,6 +725,8 @@ export type ResolversTypes = {
   FeedScreen: ResolverTypeWrapper<Omit<FeedScreen, 'items'> & { items: Array<ResolversTypes['ProductCard']> }>;
   ProductCard: ResolverTypeWrapper<ProductCardModel>;
   ProductScreen: ResolverTypeWrapper<ProductScreenModel>;
+  ReviewsScreen: ResolverTypeWrapper<ReviewsScreen>;
+  Review: ResolverTypeWrapper<Review>;
   Variant: ResolverTypeWrapper<VariantModel>;
   CartScreen: ResolverTypeWrapper<CartScreenModel>;
   CartLine: ResolverTypeWrapper<CartLineModel>;
@@ -740,6 +780,8 @@ export type ResolversParentTypes = {
   FeedScreen: Omit<FeedScreen, 'items'> & { items: Array<ResolversParentTypes['ProductCard']> };
   ProductCard: ProductCardModel;
   ProductScreen: ProductScreenModel;
+  ReviewsScreen: ReviewsScreen;
+  Review: Review;
   Variant: VariantModel;
   CartScreen: CartScreenModel;
   CartLine: CartLineModel;
@@ -780,6 +822,7 @@ export type QueryResolvers<ContextType = Context, ParentType extends ResolversPa
   feed?: Resolver<Maybe<ResolversTypes['FeedScreen']>, ParentType, ContextType, RequireFields<QueryFeedArgs, 'first'>>;
   filters?: Resolver<Maybe<ResolversTypes['FiltersScreen']>, ParentType, ContextType, Partial<QueryFiltersArgs>>;
   product?: Resolver<Maybe<ResolversTypes['ProductScreen']>, ParentType, ContextType, Partial<QueryProductArgs>>;
+  reviews?: Resolver<Maybe<ResolversTypes['ReviewsScreen']>, ParentType, ContextType, RequireFields<QueryReviewsArgs, 'productId' | 'first'>>;
   cart?: Resolver<Maybe<ResolversTypes['CartScreen']>, ParentType, ContextType, Partial<QueryCartArgs>>;
   checkout?: Resolver<Maybe<ResolversTypes['CheckoutScreen']>, ParentType, ContextType, RequireFields<QueryCheckoutArgs, 'cartId'>>;
   order?: Resolver<Maybe<ResolversTypes['OrderScreen']>, ParentType, ContextType, RequireFields<QueryOrderArgs, 'id'>>;
@@ -803,6 +846,7 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   cancelOrder?: Resolver<Maybe<ResolversTypes['OrderPayload']>, ParentType, ContextType, RequireFields<MutationCancelOrderArgs, 'clientKey' | 'orderId'>>;
   confirmAddress?: Resolver<Maybe<ResolversTypes['OrderPayload']>, ParentType, ContextType, RequireFields<MutationConfirmAddressArgs, 'clientKey' | 'orderId'>>;
   completeTestChallenge?: Resolver<Maybe<ResolversTypes['DonePayload']>, ParentType, ContextType, RequireFields<MutationCompleteTestChallengeArgs, 'clientKey' | 'orderId' | 'approve'>>;
+  writeReview?: Resolver<Maybe<ResolversTypes['DonePayload']>, ParentType, ContextType, RequireFields<MutationWriteReviewArgs, 'clientKey' | 'productId' | 'rating'>>;
   markNoticesRead?: Resolver<Maybe<ResolversTypes['NoticesPayload']>, ParentType, ContextType, RequireFields<MutationMarkNoticesReadArgs, 'clientKey' | 'ids'>>;
 };
 
@@ -870,6 +914,7 @@ export type ProductCardResolvers<ContextType = Context, ParentType extends Resol
   title?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   price?: Resolver<Maybe<ResolversTypes['Decimal']>, ParentType, ContextType>;
   currency?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  rating?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
   image?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType, RequireFields<ProductCardImageArgs, 'width'>>;
 };
 
@@ -884,8 +929,26 @@ export type ProductScreenResolvers<ContextType = Context, ParentType extends Res
   currency?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   optionNames?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
   variants?: Resolver<Array<ResolversTypes['Variant']>, ParentType, ContextType>;
+  rating?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  reviewCount?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType>;
   recommended?: Resolver<Maybe<Array<ResolversTypes['ProductCard']>>, ParentType, ContextType>;
   degraded?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ReviewsScreenResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ReviewsScreen'] = ResolversParentTypes['ReviewsScreen']> = {
+  items?: Resolver<Maybe<Array<ResolversTypes['Review']>>, ParentType, ContextType>;
+  next?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  degraded?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ReviewResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Review'] = ResolversParentTypes['Review']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  rating?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  title?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  body?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  authorName?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  verifiedPurchase?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
 };
 
 export type VariantResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Variant'] = ResolversParentTypes['Variant']> = {
@@ -1095,6 +1158,8 @@ export type Resolvers<ContextType = Context> = {
   FeedScreen?: FeedScreenResolvers<ContextType>;
   ProductCard?: ProductCardResolvers<ContextType>;
   ProductScreen?: ProductScreenResolvers<ContextType>;
+  ReviewsScreen?: ReviewsScreenResolvers<ContextType>;
+  Review?: ReviewResolvers<ContextType>;
   Variant?: VariantResolvers<ContextType>;
   CartScreen?: CartScreenResolvers<ContextType>;
   CartLine?: CartLineResolvers<ContextType>;

@@ -5,6 +5,7 @@ import {
   SaveAddressDocument,
   SignInDocument,
   SignOutDocument,
+  WriteReviewDocument,
 } from "../operations.generated.js";
 import type { MutationResolvers } from "../types.generated.js";
 import { toPayload } from "../user-errors.js";
@@ -35,6 +36,10 @@ export const accountMutations = {
   async saveAddress(_root, args, { gateway, call }) {
     const { data } = await gateway.mutate(SaveAddressDocument, args, call);
     return toPayload(data.saveAddress, args, { input: "address" });
+  },
+  async writeReview(_root, { clientKey, ...input }, { gateway, call }) {
+    const { data } = await gateway.mutate(WriteReviewDocument, { input }, call);
+    return toPayload(data.writeReview, { clientKey });
   },
   async markNoticesRead(_root, args, { gateway, call }) {
     const { data } = await gateway.mutate(MarkNoticesReadDocument, args, call);

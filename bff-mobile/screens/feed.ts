@@ -1,7 +1,7 @@
 import { FeedDocument } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
 import { toCard } from "./product-card.js";
-import { nextCursor } from "./sections.js";
+import { degradedFields, nextCursor } from "./sections.js";
 
 export const feed: QueryResolvers["feed"] = async (_root, args, { gateway, call }) => {
   const variables = { ...args, currency: args.filter?.currency };
@@ -10,7 +10,8 @@ export const feed: QueryResolvers["feed"] = async (_root, args, { gateway, call 
   if (!page) {
     return null;
   }
-  const items = page.nodes.map(toCard);
+  const items = page.nodes.map((node) => ({ ...toCard(node), rating: node.rating?.average }));
   const currency = items.find(({ price }) => price)?.currency;
-  return { currency, items, next: nextCursor(page.pageInfo), degraded: [] };
+  const degraded = degradedFields(answer.unavailable, { "items.rating": "products.nodes.rating" });
+  return { currency, items, next: nextCursor(page.pageInfo), degraded };
 };

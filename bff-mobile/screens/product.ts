@@ -20,9 +20,13 @@ export function toProductScreen(product: Product, outages: Outages) {
     currency: variants.find(({ price }) => price)?.price?.currency,
     optionNames: options.map(({ name }) => name),
     variants: variants.map((variant) => toVariant(variant, product)),
+    rating: product.rating?.average,
+    reviewCount: product.rating?.count,
     recommended: product.recommendations?.map(toCard),
     degraded: degradedFields(outages, {
       "variants.inStock": "variants.stock.inStock",
+      rating: "rating",
+      reviewCount: "rating",
       recommended: "recommendations",
     }),
   };

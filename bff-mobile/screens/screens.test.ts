@@ -56,7 +56,7 @@ async function stopForTest(...names: string[]) {
   }
 }
 
-// This shop runs without recommendations.
+// This shop runs without reviews and recommendations.
 const home = () => app("Home", {}, buyer.token);
 
 it("shows five recent orders, points and unread notices at home", async () => {
@@ -115,7 +115,7 @@ it("shows a product with one image, and amounts with their every digit", async (
     currency: "KWD",
     optionNames: ["Size"],
     recommended: null,
-    degraded: expect.arrayContaining(["recommended"]),
+    degraded: ["rating", "reviewCount", "recommended"],
     variants: [{ optionValues: ["S"], price: "999999999.990", inStock: true }],
   });
   expect(await app("Product", { handle: "nothing" })).toBeNull();
@@ -149,6 +149,16 @@ it("names a screen's own argument when it is at fault", async () => {
 });
 
 describe("in an outage", () => {
+  it("leaves out ratings and reviews", async () => {
+    const { id: productId } = await app("Product", { handle: "lamp" });
+    expect(await app("Reviews", { productId })).toEqual({
+      items: null,
+      next: null,
+      degraded: ["items"],
+    });
+    expect((await app("Feed")).degraded).toEqual(["items.rating"]);
+  });
+
   it("leaves out points and notices", async () => {
     await stopForTest("loyalty", "notifications");
     const screen = await home();
