@@ -15,31 +15,30 @@ export interface DomainEntry {
 }
 
 export const domains: readonly DomainEntry[] = [
-  essential("catalog", 1, () => import("./catalog/index.js")),
   optional("customers", 0, () => import("./customers/index.js")),
+  essential("catalog", 1, () => import("./catalog/index.js")),
   essential("inventory", 2, () => import("./inventory/index.js")),
   essential("carts", 3, () => import("./carts/index.js")),
   essential("pricing", 4, () => import("./pricing/index.js")),
-  essential("shipping", 7, () => import("./shipping/index.js")),
-  essential("payments", 6, () => import("./payments/index.js")),
   essential("orders", 5, () => import("./orders/index.js")),
-  optional("loyalty", 9, () => import("./loyalty/index.js")),
+  essential("payments", 6, () => import("./payments/index.js")),
+  essential("shipping", 7, () => import("./shipping/index.js")),
   optional("notifications", 8, () => import("./notifications/index.js")),
-  backedBy("python", "recommendations", 11, () => import("./recommendations/index.js")),
+  optional("loyalty", 9, () => import("./loyalty/index.js")),
   backedBy("go", "reviews", 10, () => import("./reviews/index.js")),
-  //
+  backedBy("python", "recommendations", 11, () => import("./recommendations/index.js")),
 ];
 
-export function essential(name: string, slot: number, load: DomainEntry["load"]): DomainEntry {
+function essential(name: string, slot: number, load: DomainEntry["load"]): DomainEntry {
   return { name, slot, load, essential: true };
 }
 
-export function optional(name: string, slot: number, load: DomainEntry["load"]): DomainEntry {
+function optional(name: string, slot: number, load: DomainEntry["load"]): DomainEntry {
   return { name, slot, load, essential: false };
 }
 
 /** Such a domain is optional, since Node is all that a shop needs to sell. */
-export function backedBy(
+function backedBy(
   backend: Language,
   name: string,
   slot: number,
