@@ -4,6 +4,7 @@ import { SetupError } from "#platform/config/setup-error";
 import { type Dispose, startAll } from "#platform/runtime/dispose";
 import { type Component, createHost, type PortOffsets } from "#platform/runtime/host";
 import type { Log } from "#platform/telemetry/log";
+import { startTracing } from "#platform/telemetry/tracing";
 import { domains, type Language } from "../subgraphs/registry.js";
 
 export interface ComponentEntry {
@@ -52,6 +53,7 @@ export function startComponents(options: {
       log,
       onDispose: (dispose) => shared.push(dispose),
     });
+    await startTracing(host);
     const outcomes = await Promise.allSettled(
       entries.map(async ({ name, backend, load }) => {
         if (backend) {

@@ -12,7 +12,13 @@ export function createApolloGateway(options: {
   process.env.APOLLO_TELEMETRY_DISABLED = "true";
   return new ApolloGateway({
     supergraphSdl,
-    logger: log,
+    // What Apollo calls information, such as that it has loaded the schema, is not news here.
+    logger: {
+      debug: (message) => log.debug(message),
+      info: (message) => log.debug(message),
+      warn: (message) => log.warn(message),
+      error: (message) => log.error(message),
+    },
     __exposeQueryPlanExperimental: false,
     buildService: ({ name }) => subgraphs.sourceOf(name),
   });

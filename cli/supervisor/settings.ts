@@ -13,6 +13,7 @@ import {
 } from "#platform/config/settings";
 import { protocolOf } from "#platform/rpc/settings";
 import { readTls, type Tls } from "#platform/rpc/tls";
+import { telemetrySettings } from "#platform/telemetry/settings";
 import { components } from "../components.js";
 import type { Secrets } from "../data/secrets.js";
 
@@ -49,6 +50,7 @@ export const launcherSettings = z.object({
 
 const allSettings = sharedSettings
   .extend(launcherSettings.shape)
+  .extend(telemetrySettings.shape)
   .extend(signingSettings.partial().shape)
   .extend(verifyingSettings.partial().shape);
 

@@ -3,7 +3,7 @@ import { CamelCasePlugin, Kysely, PostgresDialect } from "kysely";
 import pg from "pg";
 import { appendToOutbox, type NewEvent } from "../events/outbox.js";
 import { type Log, reasonOf } from "../telemetry/log.js";
-import { currentRequestId } from "../telemetry/request-scope.js";
+import { createSqlObserver } from "../telemetry/observe-sql.js";
 
 /** A domain's own database. Tables and columns are camelCase here and snake_case in SQL. */
 export interface Database<Tables> {
@@ -27,17 +27,16 @@ export function openDatabase<Tables>(options: {
   url: string;
   poolSize: number;
   log: Log;
+  isTraced?: boolean;
   /** Told after each commit that wrote to the outbox. */
   onEvents(): void;
 }): Database<Tables> {
-  const { log, onEvents } = options;
+  const { onEvents } = options;
   const sql = new Kysely<Tables>({
     dialect: new PostgresDialect({ pool: createPool(options) }),
     // Keys inside JSON columns may be users' text, and stay as they are.
     plugins: [new CamelCasePlugin({ maintainNestedObjectKeys: true })],
-    log: log.isLevelEnabled("debug")
-      ? ({ query }) => log.debug({ sql: query.sql, requestId: currentRequestId() }, "sql")
-      : undefined,
+    log: createSqlObserver(options),
   });
 
   async function transaction<Result>(work: (transaction: Transaction<Tables>) => Promise<Result>) {

@@ -14,6 +14,8 @@ import { readTls } from "../rpc/tls.js";
 import { type Dispose, startAll } from "../runtime/dispose.js";
 import type { Component } from "../runtime/host.js";
 import type { Worker } from "../runtime/worker.js";
+import { observeConsumer } from "../telemetry/observe-consumer.js";
+import { observeRpcServer } from "../telemetry/observe-rpc.js";
 import { defineSubgraph, type SubgraphDefinition, serveSubgraph } from "./define-subgraph.js";
 import { createRuntime, type Runtime } from "./runtime.js";
 import { createStorage } from "./storage.js";
@@ -76,7 +78,8 @@ function defineWholeDomain<Service extends DescService, Tables>(
         await storage.migrate(new URL("service/migrations/", folder));
 
         const { handlers, routes } = backend;
-        const channel = createLocalChannel({ service, handlers, authenticate, log });
+        const local = createLocalChannel({ service, handlers, authenticate, log });
+        const channel = observeRpcServer(host, domain, local);
         host.channels.set(domain, channel);
         onDispose(() => host.channels.delete(domain));
         for (const worker of [...storage.workers, ...(backend.workers ?? [])]) {
@@ -84,7 +87,8 @@ function defineWholeDomain<Service extends DescService, Tables>(
         }
         for (const { name, type, receive } of backend.consumers ?? []) {
           const handle = (event: Parameters<typeof receive>[1]) => receive(database, event);
-          onDispose(runtime.bus.consume({ name: `${domain}-${name}`, type, handle }));
+          const subscriber = { name: `${domain}-${name}`, type, handle };
+          onDispose(runtime.bus.consume(observeConsumer(host, domain, subscriber)));
         }
         const address = host.addressOf(domain, "rpc");
         const tls = readTls(host.environment).serving;

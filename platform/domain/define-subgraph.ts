@@ -10,6 +10,7 @@ import { type Client, createClient } from "../rpc/client.js";
 import { type Dispose, startAll } from "../runtime/dispose.js";
 import type { Component, Host } from "../runtime/host.js";
 import type { Log } from "../telemetry/log.js";
+import { observeSubgraph } from "../telemetry/observe-graphql.js";
 
 export interface SubgraphDefinition<Service extends DescService> {
   service: Service;
@@ -47,11 +48,12 @@ export async function serveSubgraph<Service extends DescService>(
   const domain = domainOf(service);
   const client = createClient(service, channel);
   const schema = createSubgraphSchema(folder, resolvers);
-  const graph = createSchemaGraph({
+  const executable = createSchemaGraph({
     schema,
     createContext: (call) => ({ call, client, loaders: createLoaders?.(client, call) }),
     log,
   });
+  const graph = observeSubgraph(host, domain, executable);
   host.graphs.set(domain, graph);
   return serveSubgraphPort({ host, domain, schema, graph, routes, log });
 }

@@ -11,6 +11,8 @@ import { channelOf } from "../rpc/channel-of.js";
 import { type Client, createClient } from "../rpc/client.js";
 import { type Host, perHost } from "../runtime/host.js";
 import type { Log } from "../telemetry/log.js";
+import { type Metrics, metricsOf } from "../telemetry/metrics.js";
+import { type StartSpan, tracerOf } from "../telemetry/tracing.js";
 
 /** What a domain's service is built from. Ask for clients and the signer at the start. */
 export interface Runtime<Tables> {
@@ -20,6 +22,9 @@ export interface Runtime<Tables> {
   environment: Environment;
   log: Log;
   bus: Bus;
+  metrics: Metrics;
+  /** Absent while tracing is off. */
+  startSpan: StartSpan | undefined;
   /** Calls another domain as whoever made the call that is passed on. */
   client<Service extends DescService>(service: Service): Client<Service>;
   /** Calls another domain with this domain's own credentials. */
@@ -44,6 +49,8 @@ export function createRuntime<Tables>(options: {
     settings: host.settings,
     environment: host.environment,
     bus: busOf(host),
+    metrics: metricsOf(host),
+    startSpan: tracerOf(host, domain),
     signer: () => signerOf(host),
     client: (service) => createClient(service, channelOf(host, domainOf(service))),
     serviceClient(service) {

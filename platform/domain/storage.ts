@@ -11,6 +11,7 @@ import { pruneAttempts } from "../limits/attempts.js";
 import type { Host } from "../runtime/host.js";
 import { createWorker, type Worker } from "../runtime/worker.js";
 import { type Log, reasonOf } from "../telemetry/log.js";
+import { tracerOf } from "../telemetry/tracing.js";
 
 const patienceMs = 10_000;
 
@@ -42,7 +43,14 @@ export function createStorage<Tables>(options: { host: Host; domain: string; log
     },
   });
   const poolSize = host.settings.STOA_DATABASE_POOL_SIZE;
-  const database: Database<Tables> = openDatabase({ url, poolSize, log, onEvents: relay.wake });
+  const isTraced = tracerOf(host, domain) !== undefined;
+  const database: Database<Tables> = openDatabase({
+    url,
+    poolSize,
+    log,
+    isTraced,
+    onEvents: relay.wake,
+  });
 
   async function migrateOnceReachable(folder: URL): Promise<void> {
     const giveUpAt = Date.now() + patienceMs;

@@ -130,6 +130,9 @@ function cloudEventHeaders(event: Envelope): nats.MsgHdrs {
   headers.set("ce-subject", encodeURIComponent(event.entityId));
   headers.set("ce-time", event.time.toISOString());
   headers.set("ce-datacontenttype", "application/protobuf");
+  if (event.traceparent) {
+    headers.set("traceparent", event.traceparent);
+  }
   return headers;
 }
 
@@ -174,7 +177,8 @@ async function deliver(
     for await (const message of messages) {
       const id = message.headers?.get("ce-id") || `${stream}-${message.seq}`;
       try {
-        await handle({ id, time: timeOf(message), data: message.data });
+        const traceparent = message.headers?.get("traceparent");
+        await handle({ id, time: timeOf(message), data: message.data, traceparent });
         message.ack();
       } catch (error) {
         log.warn(

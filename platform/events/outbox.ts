@@ -1,6 +1,7 @@
 import { type DescMessage, type Message, toBinary } from "@bufbuild/protobuf";
 import { type Kysely, sql } from "kysely";
 import { secondsFromNow } from "../db/expressions.js";
+import { currentTraceparent } from "../telemetry/span.js";
 import type { Bus } from "./bus.js";
 import { type Envelope, retentionSeconds } from "./envelope.js";
 
@@ -17,8 +18,9 @@ export async function appendToOutbox<Tables>(db: Kysely<Tables>, events: NewEven
   const entityIds = events.map(({ entityId }) => entityId);
   const bodies = events.map(({ schema, message }) => Buffer.from(toBinary(schema, message)));
   await sql`
-    insert into outbox (type, entity_id, data)
-    select * from unnest(${types}::text[], ${entityIds}::text[], ${bodies}::bytea[])
+    insert into outbox (type, entity_id, data, traceparent)
+    select *, ${currentTraceparent() ?? null}::text
+    from unnest(${types}::text[], ${entityIds}::text[], ${bodies}::bytea[])
   `.execute(db);
 }
 
@@ -31,7 +33,7 @@ export async function appendToOutbox<Tables>(db: Kysely<Tables>, events: NewEven
  */
 export async function relayOutbox<Tables>(db: Kysely<Tables>, bus: Bus, source: string) {
   const { rows } = await sql<Omit<Envelope, "source"> & { position: bigint }>`
-    select position, event_id as id, type, entity_id, data, created_at as time
+    select position, event_id as id, type, entity_id, data, traceparent, created_at as time
     from outbox
     where published_at is null
     order by position

@@ -8,6 +8,7 @@ import { subscribeOnSchema } from "../graphql/schema-graph.js";
 import { HttpError } from "../http/messages.js";
 import type { Call } from "../rpc/call.js";
 import type { Log } from "../telemetry/log.js";
+import { createGraphObserver } from "../telemetry/observe-graphql.js";
 import type { Apollo } from "./apollo.js";
 import type { BaseContext, Caller, FrontDoorOptions } from "./options.js";
 
@@ -26,12 +27,13 @@ export interface Pipeline<Context> {
 }
 
 export function createPipeline<Context extends BaseContext>(
-  { source, resolveRequest }: FrontDoorOptions<Context>,
+  { host, name, source, resolveRequest }: FrontDoorOptions<Context>,
   parts: { apollo: Apollo<Context>; limits: Limits; showsSchema: boolean; log: Log },
 ): Pipeline<Context> {
   const { apollo, limits, showsSchema, log } = parts;
   const { schema } = apollo;
   const rules = showsSchema ? specifiedRules : [...specifiedRules, NoSchemaIntrospectionCustomRule];
+  const observer = createGraphObserver(host, name);
   const readOperation = createOperationReader({ schema, limits, rules });
 
   function shown<Result extends GraphResult>(result: Result): Result {
@@ -47,7 +49,11 @@ export function createPipeline<Context extends BaseContext>(
     return { errors: [formatError(error, { call, log })] };
   }
 
-  async function execute(operation: Operation, context: Context): Promise<GraphResult> {
+  function execute(operation: Operation, context: Context): Promise<GraphResult> {
+    return observer.execute(operation, context.call, () => resultOf(operation, context));
+  }
+
+  async function resultOf(operation: Operation, context: Context): Promise<GraphResult> {
     try {
       return shown(await apollo.execute(operation, context));
     } catch (error) {
@@ -77,7 +83,7 @@ export function createPipeline<Context extends BaseContext>(
         return;
       }
       try {
-        for await (const result of subscribe(operation, context)) {
+        for await (const result of observer.subscription(subscribe(operation, context))) {
           yield shown(result);
         }
       } catch (error) {

@@ -1,5 +1,6 @@
 import { unavailable } from "../rpc/refusal.js";
 import type { Host } from "../runtime/host.js";
+import { observeGraphClient } from "../telemetry/observe-graphql.js";
 import { graphError } from "./errors.js";
 import type { Graph } from "./graph.js";
 import { readLimits } from "./limits.js";
@@ -14,7 +15,7 @@ export async function graphOf(host: Host, component: string): Promise<Graph> {
       limits: readLimits(host.environment),
     });
     host.onDispose(remote.dispose);
-    return remote;
+    return observeGraphClient(host, component, remote);
   }
   return {
     async execute(request, call) {

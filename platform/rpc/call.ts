@@ -1,10 +1,14 @@
 import { randomUUID } from "node:crypto";
+import { currentTraceparent } from "../telemetry/span.js";
+import { validTraceparent } from "../telemetry/traceparent.js";
 
 /** What travels with a request, across every hop. */
 export interface Call {
   /** The bearer token of whoever asked. */
   token?: string;
   requestId: string;
+  /** The caller's place in a trace, as the W3C header that it sent. */
+  traceparent?: string;
   /** Absent when the shop itself began the work. */
   client?: ClientOrigin;
   /** When to give up, in milliseconds since the epoch. Each RPC gets ten seconds without one. */
@@ -42,16 +46,23 @@ export function callFromHeaders(header: (name: string) => unknown): Call {
   return newCall({
     token: bearerToken(header("authorization")),
     requestId: isUsable ? requestId : undefined,
+    traceparent: validTraceparent(header("traceparent")),
   });
 }
 
-export function headersOf({ token, requestId, client }: Call): Record<string, string> {
+export function headersOf(call: Call): Record<string, string> {
+  const { token, requestId, client } = call;
   const headers: Record<string, string> = { "x-request-id": requestId };
   if (token !== undefined) {
     headers.authorization = `Bearer ${token}`;
   }
   if (client) {
     headers[clientHeader] = client.voucher;
+  }
+  // A process that does not trace passes its caller's header on, and leaves no gap.
+  const traceparent = currentTraceparent() ?? call.traceparent;
+  if (traceparent) {
+    headers.traceparent = traceparent;
   }
   return headers;
 }

@@ -1,4 +1,5 @@
 import { type Host, perHost } from "../runtime/host.js";
+import { observeRpcClient } from "../telemetry/observe-rpc.js";
 import type { Channel } from "./channel.js";
 import { unavailable } from "./refusal.js";
 import { createRemoteChannel } from "./remote-channel.js";
@@ -17,7 +18,8 @@ export function channelOf(host: Host, domain: string): Channel {
 /** The way over the network to a domain's service, as its settings say. */
 export function openRemoteChannel(host: Host, domain: string): Channel & { dispose(): void } {
   const url = host.urlOf(domain, "rpc");
-  return createRemoteChannel({ domain, url, ...diallingOf(domain, host.environment) });
+  const channel = createRemoteChannel({ domain, url, ...diallingOf(domain, host.environment) });
+  return observeRpcClient(host, domain, channel);
 }
 
 function open(host: Host, domain: string): Channel {

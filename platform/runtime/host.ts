@@ -31,6 +31,7 @@ export interface Host {
   environment: Environment;
   settings: SharedSettings;
   log: Log;
+  running: readonly string[];
   runs(component: string): boolean;
   /** False for a domain that is not in the registry. */
   knows(component: string): boolean;
@@ -78,6 +79,7 @@ export function createHost(options: {
     environment,
     settings,
     log: options.log ?? createLog(settings.STOA_LOG_LEVEL),
+    running,
     runs: (component) => running.includes(component),
     knows: (component) => ports.has(component),
     channels: new Map(),

@@ -1,11 +1,18 @@
 import { createRequire } from "node:module";
 import pino, { type DestinationStream, type Logger } from "pino";
+import { currentRequestId } from "./request-scope.js";
+import { currentSpan } from "./span.js";
 
 export type Log = Logger;
 
 /** JSON lines on stderr, or readable ones when that is a terminal. */
 export function createLog(level: string, destination = standardError()): Log {
-  return pino({ level, base: undefined, serializers: { err: describeError } }, destination);
+  const serializers = { err: describeError };
+  return pino({ level, base: undefined, serializers, mixin: currentIds }, destination);
+}
+
+function currentIds(): object {
+  return { requestId: currentRequestId(), traceId: currentSpan()?.traceId };
 }
 
 function standardError(): DestinationStream {

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { Log } from "./log.js";
+import { currentSpan } from "./span.js";
 
 const requestIds = new AsyncLocalStorage<string>();
 
@@ -9,5 +10,5 @@ export function inRequestScope<Result>(log: Log, requestId: string, work: () => 
 }
 
 export function currentRequestId(): string | undefined {
-  return requestIds.getStore();
+  return requestIds.getStore() ?? currentSpan()?.requestId;
 }

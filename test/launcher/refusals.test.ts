@@ -76,7 +76,7 @@ test.for([
 });
 
 test("a bad setting that only a component reads ends the start with one line", async () => {
-  const outcome = await up({ STOA_RESERVATION_SECONDS: "soon", STOA_LOG_LEVEL: "warn" });
+  const outcome = await up({ STOA_RESERVATION_SECONDS: "soon" });
   expectOneLine(outcome, "STOA_RESERVATION_SECONDS is not valid. Set it to a whole number");
 });
 

@@ -36,6 +36,7 @@ export interface Tables {
     attempts: Generated<number>;
     failingSince: Date | null;
     lastError: string | null;
+    traceparent: string | null;
   };
   customerReplicas: {
     id: string;

@@ -4,13 +4,21 @@ import type { Runtime } from "#platform/domain/runtime";
 import type { Dispose } from "#platform/runtime/dispose";
 import { createWorker, type Worker } from "#platform/runtime/worker";
 import { reasonOf } from "#platform/telemetry/log";
+import { inSpan } from "#platform/telemetry/span";
 import type { Order } from "../order.js";
 import { getOrder, lockOrder, saveOrder } from "../order-store.js";
 import { ordersSettings } from "../settings.js";
 import type { Tables } from "../tables.js";
 import type { Outcome } from "./outcome.js";
 import { createStepPerformer } from "./perform-step.js";
-import { advanceSaga, findSaga, leaseDueSagas, postponeSaga, type Saga } from "./store.js";
+import {
+  advanceSaga,
+  countStuckSagas,
+  findSaga,
+  leaseDueSagas,
+  postponeSaga,
+  type Saga,
+} from "./store.js";
 
 const patienceMs = 3000;
 const pollMs = 40;
@@ -34,7 +42,7 @@ export interface SagaRunner {
  * to repeat, and only the first outcome is recorded; the other runner then stops.
  */
 export function createSagaRunner(runtime: Runtime<Tables>): SagaRunner {
-  const { database, log } = runtime;
+  const { database, log, startSpan } = runtime;
   const settings = readSettings(ordersSettings, runtime.environment);
   const perform = createStepPerformer(runtime, settings);
   const active = new Set<Promise<void>>();
@@ -48,16 +56,24 @@ export function createSagaRunner(runtime: Runtime<Tables>): SagaRunner {
     }
     let outcome: Outcome;
     try {
-      outcome = await perform(order, [step, ...later]);
+      outcome = await inStepSpan(saga, `saga ${step.name}`, () => perform(order, [step, ...later]));
     } catch (error) {
       return retryLater(saga, reasonOf(error));
     }
     const steps = outcome.steps ?? later;
-    const recorded = await record(saga, order, { ...outcome, steps });
+    const recorded = await inStepSpan(saga, `record ${step.name}`, () =>
+      record(saga, order, { ...outcome, steps }),
+    );
     if (recorded && outcome.pauseSeconds === undefined) {
       const revision = saga.revision + 1;
       return drive({ ...saga, steps, revision, attempts: 0, failingSince: null }, recorded);
     }
+  }
+
+  /** A resumed saga has no request around it, and goes on in the trace that was stored with it. */
+  function inStepSpan<Result>(saga: Saga, name: string, work: () => Promise<Result>) {
+    const attributes = { "stoa.order_id": saga.orderId };
+    return inSpan(startSpan?.({ name, kind: "internal", attributes }, saga.traceparent), work);
   }
 
   async function record(saga: Saga, order: Order, outcome: Outcome & Pick<Saga, "steps">) {
@@ -103,6 +119,17 @@ export function createSagaRunner(runtime: Runtime<Tables>): SagaRunner {
       }
     }
   }
+
+  runtime.metrics.watch(
+    {
+      name: "stoa_sagas_stuck",
+      help: "Sagas that have been failing for too long.",
+      labelNames: [],
+    },
+    async () => [
+      { labels: {}, value: await countStuckSagas(database.sql, settings.STOA_STUCK_AFTER_SECONDS) },
+    ],
+  );
 
   const worker = createWorker({
     name: "sagas",

@@ -1,5 +1,6 @@
 import { type Kysely, sql } from "kysely";
 import { isAnyOf, json, now, secondsFromNow } from "#platform/db/expressions";
+import { currentTraceparent } from "#platform/telemetry/span";
 import type { Tables } from "../tables.js";
 import type { Step } from "./steps.js";
 
@@ -8,7 +9,15 @@ type Db = Kysely<Tables>;
 /** How long a saga is left to its runner, and so how long it waits after that runner dies. */
 const leaseSeconds = 5;
 
-const columns = ["id", "orderId", "steps", "revision", "attempts", "failingSince"] as const;
+const columns = [
+  "id",
+  "orderId",
+  "steps",
+  "revision",
+  "attempts",
+  "failingSince",
+  "traceparent",
+] as const;
 
 export interface Saga {
   /** An order's checkout has the order's id; other sagas have their parcel's or refund's. */
@@ -18,13 +27,20 @@ export interface Saga {
   revision: number;
   attempts: number;
   failingSince: Date | null;
+  traceparent: string | null;
 }
 
 const freshStart = { attempts: 0, failingSince: null, lastError: null };
 
 /** Starts a saga, or gives one new steps. It is leased to the caller, who runs it after commit. */
 export function putSaga(db: Db, saga: Pick<Saga, "id" | "orderId" | "steps">): Promise<Saga> {
-  const work = { steps: json(saga.steps), runAt: secondsFromNow(leaseSeconds), ...freshStart };
+  const traceparent = currentTraceparent() ?? null;
+  const work = {
+    steps: json(saga.steps),
+    runAt: secondsFromNow(leaseSeconds),
+    traceparent,
+    ...freshStart,
+  };
   return db
     .insertInto("sagas")
     .values({ ...saga, ...work })
@@ -126,6 +142,13 @@ export function leaseFailingSagas(db: Db, orderId: string): Promise<Saga[]> {
 
 export function stuckSagas(db: Db, afterSeconds: number) {
   return db.selectFrom("sagas").where("failingSince", "<=", secondsFromNow(-afterSeconds));
+}
+
+export async function countStuckSagas(db: Db, afterSeconds: number): Promise<number> {
+  const { count } = await stuckSagas(db, afterSeconds)
+    .select(({ fn }) => fn.countAll().as("count"))
+    .executeTakeFirstOrThrow();
+  return Number(count);
 }
 
 export function findStuckSagas(db: Db, orderIds: string[], afterSeconds: number) {

@@ -18,7 +18,8 @@ from .tracing import Operation, Trace
 def export_traces() -> Iterator[Trace]:
     """Sends spans to OTEL_EXPORTER_OTLP_ENDPOINT, and the last of them on the way out."""
     # Resource.create() would run detectors, and some of those call out.
-    resource = Resource({"service.name": os.environ.get("OTEL_SERVICE_NAME") or "recommendations"})
+    service_name = os.environ.get("OTEL_SERVICE_NAME") or "stoa-recommendations"
+    resource = Resource({"service.name": service_name})
     provider = TracerProvider(resource=resource, shutdown_on_exit=False)
     # A collector that is away must not hold up a stop for long.
     provider.add_span_processor(BatchSpanProcessor(OTLPSpanExporter(timeout=2)))

@@ -1,0 +1,6 @@
+import { useObservedShop } from "./observed-shop.js";
+import { testTraces } from "./traces.js";
+
+const observed = useObservedShop({ isSplit: true });
+
+testTraces(observed);
