@@ -120,6 +120,16 @@ program
     await exportFile({ ...options, dataDir: dataDir() });
   });
 
+program
+  .command("verify")
+  .description("check stock, payments, discounts, points, replicas and sagas against each other")
+  .option("--wait <seconds>", "how long a mismatch may take to pass, as work in flight", "30")
+  .option("--json", "print JSON")
+  .action(async (options: { wait: string; json?: boolean }) => {
+    const { verify } = await import("./commands/verify.js");
+    await verify({ ...options, dataDir: dataDir() });
+  });
+
 function dataDir(): string {
   const { data = process.env.STOA_DATA_DIR || ".stoa" } = program.opts<{ data?: string }>();
   if (data === "") {

@@ -2,9 +2,11 @@ import { z } from "zod";
 import { accountIdOf, anyone, seesEverything } from "#platform/auth/principal";
 import { staffRoles } from "#platform/auth/staff-roles";
 import type { Database } from "#platform/db/database";
+import { scanInput } from "#platform/db/scan";
 import { method } from "#platform/rpc/method";
 import { idBatchInput, idInput } from "#platform/validation/ids";
 import { emailInput, text } from "#platform/validation/text";
+import { listCustomerStates } from "./customer-states.js";
 import { eraseMyAccount } from "./erase-account.js";
 import { listIdentities } from "./identity-store.js";
 import { toCustomer, toCustomerState, toErasedState, toPersonalData } from "./messages.js";
@@ -46,6 +48,11 @@ export function createAccountHandlers(database: Database<Tables>) {
         const erased = await findErasedAccount(database.sql, id);
         return { customer: erased && toErasedState(erased) };
       },
+    }),
+    listCustomerStates: method({
+      allow: ["staff", "service"],
+      input: scanInput,
+      handle: (scan) => listCustomerStates(database.sql, scan),
     }),
     updateProfile: method({
       allow: accountHolders,

@@ -15,7 +15,12 @@ export function toCustomer({ id, email, name, role, staffRoles, addresses, creat
   };
 }
 
-export function toCustomerState(account: Account) {
+export type Replicated = Pick<
+  Account,
+  "id" | "version" | "email" | "name" | "addresses" | "defaultAddressChangedAt"
+>;
+
+export function toCustomerState(account: Replicated) {
   const { id, version, email, name, addresses } = account;
   const defaultAddressChangedAt = toOptionalTimestamp(account.defaultAddressChangedAt);
   return { id, version, email, name, addresses, defaultAddressChangedAt };

@@ -13,6 +13,7 @@ import { mostLines, quantityInput, wholeNumber } from "#platform/validation/numb
 import { idempotencyKeyInput, optionalText } from "#platform/validation/text";
 import { CatalogService } from "#proto/catalog/v1/catalog_pb";
 import type { InventoryService } from "#proto/inventory/v1/inventory_pb";
+import { createAuditHandlers } from "./audit.js";
 import { adjustStock, setStock, untrackStock } from "./count-stock.js";
 import { variantIdsOf } from "./holds.js";
 import { toFullStock, toPublicStock, toStockMovement } from "./messages.js";
@@ -63,6 +64,7 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof Invent
   }
 
   return {
+    ...createAuditHandlers(database.sql),
     batchGetStock: method({
       allow: anyone,
       input: z.object({ variantIds: idBatchInput }),

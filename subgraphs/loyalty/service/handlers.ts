@@ -12,12 +12,14 @@ import type { Runtime } from "#platform/domain/runtime";
 import { denial, type Handlers, method } from "#platform/rpc/method";
 import { idBatchInput, idInput } from "#platform/validation/ids";
 import type { LoyaltyService } from "#proto/loyalty/v1/loyalty_pb";
+import { createAuditHandlers } from "./audit.js";
 import { toEntry, toEntryPages } from "./messages.js";
 import { findAccounts, findOrders, listAllEntries, listEntries } from "./store.js";
 import type { Tables } from "./tables.js";
 
 export function createHandlers({ database }: Runtime<Tables>): Handlers<typeof LoyaltyService> {
   return {
+    ...createAuditHandlers(database.sql),
     batchGetAccounts: method({
       allow: anyone,
       input: z.object({ customerIds: idBatchInput }),

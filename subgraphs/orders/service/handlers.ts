@@ -7,6 +7,7 @@ import { type Handlers, method } from "#platform/rpc/method";
 import { idInput } from "#platform/validation/ids";
 import { optionalText } from "#platform/validation/text";
 import type { OrdersService } from "#proto/orders/v1/orders_pb";
+import { createAuditHandlers } from "./audit.js";
 import { createBuyerIdentifier } from "./buyer.js";
 import { cancelOrder } from "./cancel-order.js";
 import { checkout } from "./checkout.js";
@@ -44,6 +45,7 @@ export function createHandlers(
 
   return {
     ...createReadHandlers(runtime, settings),
+    ...createAuditHandlers(runtime.database.sql, settings.STOA_STUCK_AFTER_SECONDS),
     previewCheckout: method({
       allow: anyone,
       input: previewInput,

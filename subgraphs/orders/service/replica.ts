@@ -1,7 +1,8 @@
-import { timestampDate } from "@bufbuild/protobuf/wkt";
+import { timestampDate, timestampFromDate } from "@bufbuild/protobuf/wkt";
 import type { Kysely } from "kysely";
 import { type Address, plainAddress } from "#platform/address/address";
 import { json } from "#platform/db/expressions";
+import { isInScan, type Scan } from "#platform/db/scan";
 import type { CustomerState } from "#proto/customers/v1/customers_pb";
 import type { Tables } from "./tables.js";
 
@@ -25,12 +26,32 @@ export function toReplica(customer: CustomerState): Replica {
   };
 }
 
+export function toCustomerState(replica: Replica) {
+  const { email, name, defaultAddressChangedAt: changedAt } = replica;
+  return {
+    ...replica,
+    email: email ?? "",
+    name: name ?? "",
+    defaultAddressChangedAt: changedAt ? timestampFromDate(changedAt) : undefined,
+  };
+}
+
 export function defaultAddressOf(replica: Replica | undefined): Address | undefined {
   return replica?.addresses.find(({ isDefault }) => isDefault)?.address;
 }
 
 export function findReplica(db: Db, id: string): Promise<Replica | undefined> {
   return db.selectFrom("customerReplicas").selectAll().where("id", "=", id).executeTakeFirst();
+}
+
+export function scanReplicas(db: Db, scan: Scan): Promise<Replica[]> {
+  return db
+    .selectFrom("customerReplicas")
+    .selectAll()
+    .where(isInScan("id", scan))
+    .orderBy("id")
+    .limit(scan.first + 1)
+    .execute();
 }
 
 /** An older version changes nothing. */

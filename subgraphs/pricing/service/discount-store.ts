@@ -46,9 +46,17 @@ export function insertDiscount(db: Db, terms: DiscountTerms): Promise<Discount> 
 }
 
 export function replaceTerms(db: Db, id: string, terms: DiscountTerms): Found {
+  const limitsChangedAt = sql<Date>`
+    case
+      when usage_limit is not distinct from ${terms.usageLimit}
+        and per_customer_limit is not distinct from ${terms.perCustomerLimit}
+      then limits_changed_at
+      else clock_timestamp()
+    end
+  `;
   return db
     .updateTable("discounts")
-    .set({ ...terms, codeKey: codeKeyOf(terms.code) })
+    .set({ ...terms, codeKey: codeKeyOf(terms.code), limitsChangedAt })
     .where("id", "=", id)
     .returningAll()
     .executeTakeFirst();

@@ -10,6 +10,7 @@ import { idInput } from "#platform/validation/ids";
 import { mostLines, quantityInput } from "#platform/validation/numbers";
 import { emailInput, optionalText, rawText, text } from "#platform/validation/text";
 import type { PricingService } from "#proto/pricing/v1/pricing_pb";
+import { createAuditHandlers } from "./audit.js";
 import { checkDiscountCode } from "./check-discount.js";
 import { discountInput } from "./discount-input.js";
 import { findDiscount, listDiscounts } from "./discount-store.js";
@@ -37,7 +38,12 @@ const lineInput = z.object({
 const placeInput = { country: countryInput, region: optionalText(100) };
 
 export function createHandlers({ database }: Runtime<Tables>): Handlers<typeof PricingService> {
-  return { ...checkoutHandlers(database), ...discountHandlers(database), ...taxHandlers(database) };
+  return {
+    ...checkoutHandlers(database),
+    ...discountHandlers(database),
+    ...taxHandlers(database),
+    ...createAuditHandlers(database.sql),
+  };
 }
 
 function checkoutHandlers(database: Database<Tables>) {

@@ -7,6 +7,7 @@ export interface Tables {
     id: string;
     codeKey: string;
     timesUsed: Generated<number>;
+    limitsChangedAt: Generated<Date>;
     createdAt: Generated<Date>;
   };
   redemptions: {
