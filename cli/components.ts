@@ -4,6 +4,7 @@ import { SetupError } from "#platform/config/setup-error";
 import { type Dispose, startAll } from "#platform/runtime/dispose";
 import { type Component, createHost, type PortOffsets } from "#platform/runtime/host";
 import type { Log } from "#platform/telemetry/log";
+import { serveMetrics } from "#platform/telemetry/serve-metrics";
 import { startTracing } from "#platform/telemetry/tracing";
 import { domains, type Language } from "../subgraphs/registry.js";
 
@@ -55,12 +56,15 @@ export function startComponents(options: {
     });
     await startTracing(host);
     const outcomes = await Promise.allSettled(
-      entries.map(async ({ name, backend, load }) => {
+      entries.map(async ({ name, backend, load, ports }) => {
         if (backend) {
           const { startBackend } = await import("./backends/standalone.js");
           onDispose(await startBackend(name, backend, host));
         }
         onDispose(await (await load()).default.start(host));
+        if (ports.metrics !== undefined) {
+          onDispose(await serveMetrics(host, name));
+        }
       }),
     );
     const failure = outcomes.find((outcome) => outcome.status === "rejected");
@@ -80,5 +84,11 @@ export function findComponent(name: string): ComponentEntry {
 }
 
 function frontDoor(name: string, port: number, load: ComponentEntry["load"]): ComponentEntry {
-  return { name, load, isDomain: false, essential: false, ports: { graph: port } };
+  return {
+    name,
+    load,
+    isDomain: false,
+    essential: false,
+    ports: { graph: port, metrics: 6 + port },
+  };
 }

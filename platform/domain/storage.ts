@@ -11,7 +11,9 @@ import { pruneAttempts } from "../limits/attempts.js";
 import type { Host } from "../runtime/host.js";
 import { createWorker, type Worker } from "../runtime/worker.js";
 import { type Log, reasonOf } from "../telemetry/log.js";
+import { metricsOf } from "../telemetry/metrics.js";
 import { tracerOf } from "../telemetry/tracing.js";
+import { watchOutbox } from "../telemetry/watch-outbox.js";
 
 const patienceMs = 10_000;
 
@@ -51,6 +53,7 @@ export function createStorage<Tables>(options: { host: Host; domain: string; log
     isTraced,
     onEvents: relay.wake,
   });
+  watchOutbox(metricsOf(host), domain, database.sql);
 
   async function migrateOnceReachable(folder: URL): Promise<void> {
     const giveUpAt = Date.now() + patienceMs;

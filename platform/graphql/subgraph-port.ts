@@ -5,6 +5,7 @@ import { callReaderOf } from "../limits/client.js";
 import type { Dispose } from "../runtime/dispose.js";
 import type { Host } from "../runtime/host.js";
 import type { Log } from "../telemetry/log.js";
+import { metricsRoute } from "../telemetry/serve-metrics.js";
 import { type ClientRequest, readClientRequest } from "./client-request.js";
 import { formatError } from "./errors.js";
 import type { Graph } from "./graph.js";
@@ -64,7 +65,7 @@ export async function serveSubgraphPort(options: {
   const websocket = schema.getSubscriptionType() && (await import("./websocket.js"));
   return serveHttp({
     address: host.addressOf(domain, "graph"),
-    routes: { ...routes, "/graphql": post },
+    routes: { ...routes, "/graphql": post, "/metrics": metricsRoute(host, domain) },
     attach: websocket
       ? (server) => websocket.attachWebSocket(server, { paths: ["/graphql"], run, limits, log })
       : undefined,

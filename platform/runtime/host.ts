@@ -22,6 +22,8 @@ export interface Component {
 export interface PortOffsets {
   graph: number;
   rpc?: number;
+  /** For a component whose graph port is public. Any other serves its metrics there. */
+  metrics?: number;
 }
 
 export type Endpoint = keyof PortOffsets;

@@ -104,7 +104,7 @@ test("lost secrets are not replaced while the database needs them", async () => 
 });
 
 test("an external database that does not answer is named, without its password", async () => {
-  const address = `127.0.0.1:${ports.port + 6}`;
+  const address = `127.0.0.1:${ports.port + 9}`;
   const outcome = await up({ STOA_DATABASE_URL: `postgres://admin:hunter2@${address}/postgres` });
   expectOneLine(outcome, `Cannot set up databases at ${address}`);
   expect(outcome.stderr).not.toContain("hunter2");
@@ -117,7 +117,7 @@ function withOnlyTools(scripts: Record<string, string>): Environment {
   }
   const databases = components.map(({ name }) => [
     `STOA_${name.toUpperCase()}_DATABASE_URL`,
-    `postgres://127.0.0.1:${ports.port + 6}/unused`,
+    `postgres://127.0.0.1:${ports.port + 9}/unused`,
   ]);
   return { ...Object.fromEntries(databases), PATH: directory, STOA_CACHE_DIR: directory };
 }

@@ -12,6 +12,7 @@ import { createLog } from "#platform/telemetry/log";
 import { CustomersService } from "#proto/customers/v1/customers_pb";
 import { startComponents } from "../../cli/components.js";
 import { london, password } from "./commerce.js";
+import { reservePorts } from "./ports.js";
 import type { Shop } from "./shop.js";
 
 const schema = buildSchema(
@@ -105,18 +106,19 @@ export function browser(url: string, given: { cookie?: string; headers?: object 
   return Object.assign(jar, { send, ask, overSocket, checkout, signIn });
 }
 
-/** Another instance of the web BFF, on a spare port of the shop's, until the test ends. */
+/** Another instance of the web BFF, on ports of its own, until the test ends. */
 export async function startWebInstance(shop: Shop, settings: Record<string, string> = {}) {
-  const port = Number(shop.environment.STOA_PORT) + 7;
+  const { port, release } = await reservePorts();
+  onTestFinished(release);
   const environment = {
     ...shop.environment,
-    STOA_PORT: String(port - 1),
+    STOA_PORT: String(port),
     STOA_GATEWAY_URL: shop.urlOf("gateway"),
     ...settings,
   };
   const log = createLog("silent");
   onTestFinished(await startComponents({ names: ["bff-web"], environment, log }));
-  return `http://127.0.0.1:${port}/graphql`;
+  return `http://127.0.0.1:${port + 1}/graphql`;
 }
 
 /** A way to the gateway that notes the name of each operation, until the test ends. */
