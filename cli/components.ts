@@ -1,8 +1,9 @@
 import { refuseDevelopmentSecrets } from "#platform/auth/development-secrets";
-import type { Environment } from "#platform/config/settings";
+import { type Environment, readSettings } from "#platform/config/settings";
 import { SetupError } from "#platform/config/setup-error";
 import { type Dispose, startAll } from "#platform/runtime/dispose";
 import { type Component, createHost, type PortOffsets } from "#platform/runtime/host";
+import { createLifecycle, drainSettings } from "#platform/runtime/lifecycle";
 import type { Log } from "#platform/telemetry/log";
 import { serveMetrics } from "#platform/telemetry/serve-metrics";
 import { startTracing } from "#platform/telemetry/tracing";
@@ -44,6 +45,7 @@ export function startComponents(options: {
   const ports = new Map(components.map(({ name, ports }) => [name, ports]));
   return startAll(async (onDispose) => {
     refuseDevelopmentSecrets(environment);
+    const { STOA_DRAIN_DELAY_SECONDS } = readSettings(drainSettings, environment);
     const entries = names.map(findComponent);
     const shared: (() => unknown)[] = [];
     onDispose(() => Promise.all(shared.map((dispose) => dispose())));
@@ -52,6 +54,7 @@ export function startComponents(options: {
       ports,
       environment,
       log,
+      lifecycle: createLifecycle("starting"),
       onDispose: (dispose) => shared.push(dispose),
     });
     await startTracing(host);
@@ -71,6 +74,8 @@ export function startComponents(options: {
     if (failure) {
       throw failure.reason;
     }
+    host.lifecycle.open();
+    onDispose(() => host.lifecycle.drain(STOA_DRAIN_DELAY_SECONDS * 1000));
   });
 }
 

@@ -1,5 +1,7 @@
 import { setTimeout as pause } from "node:timers/promises";
+import { readSettings } from "#platform/config/settings";
 import { SetupError } from "#platform/config/setup-error";
+import { drainSettings } from "#platform/runtime/lifecycle";
 import { startComponents } from "../components.js";
 import { listenForStop, whenAborted } from "../processes/stop-request.js";
 import type { Report } from "../supervisor/component-process.js";
@@ -37,6 +39,7 @@ async function report(message: Report): Promise<void> {
 }
 
 async function giveUpDraining(): Promise<never> {
-  await pause(drainSeconds * 1000);
+  const { STOA_DRAIN_DELAY_SECONDS } = readSettings(drainSettings, process.env);
+  await pause((STOA_DRAIN_DELAY_SECONDS + drainSeconds) * 1000);
   throw new SetupError(`Work was still running after ${drainSeconds} seconds, and was cut off.`);
 }

@@ -19,11 +19,13 @@ export async function startComponentProcess(
   names: readonly string[],
   environment: Environment,
 ): Promise<Server> {
+  // A launcher has no other instance for callers to move to.
+  const env = { ...environment, STOA_DRAIN_DELAY_SECONDS: "0" };
   const child = await startChild(
     {
       file: process.execPath,
       args: ["--enable-source-maps", entry, "run", ...names],
-      options: { env: environment, stdio: ["ignore", "inherit", "inherit", "ipc"] },
+      options: { env, stdio: ["ignore", "inherit", "inherit", "ipc"] },
     },
     "SIGTERM",
   );

@@ -92,7 +92,8 @@ function defineWholeDomain<Service extends DescService, Tables>(
         }
         const address = host.addressOf(domain, "rpc");
         const tls = readTls(host.environment).serving;
-        onDispose(await serveRpc({ service, channel, address, tls, readCall: callReaderOf(host) }));
+        const serving = { address, tls, readCall: callReaderOf(host), lifecycle: host.lifecycle };
+        onDispose(await serveRpc({ service, channel, ...serving }));
         onDispose(await serveSubgraph(definition, { host, channel, routes, log }));
       }),
   };

@@ -73,6 +73,7 @@ export function createHttpRoute<Context extends BaseContext>(
     const stream = streams.open(
       response,
       isSubscription ? subscriptionFormat(request) : eventStream,
+      isSubscription,
     );
     const sender = isSubscription ? withSignal(caller, stream.signal) : caller;
     const context = await createContext(sender, operation);

@@ -15,8 +15,8 @@ export interface HttpStream {
 }
 
 export interface HttpStreams {
-  open(response: ServerResponse, format: StreamFormat): HttpStream;
-  /** Interrupts every stream, and any that opens later. */
+  open(response: ServerResponse, format: StreamFormat, isSubscription?: boolean): HttpStream;
+  /** Interrupts every subscription, and any that opens later. */
   dispose(): void;
 }
 
@@ -24,12 +24,14 @@ export function createHttpStreams(): HttpStreams {
   const running = new Set<AbortController>();
   let isDisposed = false;
   return {
-    open(response, format) {
+    open(response, format, isSubscription = false) {
       const stop = new AbortController();
-      if (isDisposed || response.destroyed) {
+      if ((isDisposed && isSubscription) || response.destroyed) {
         stop.abort();
       } else {
-        running.add(stop);
+        if (isSubscription) {
+          running.add(stop);
+        }
         response.once("close", () => {
           running.delete(stop);
           stop.abort();

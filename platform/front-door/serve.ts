@@ -17,6 +17,7 @@ import { html, json, preferredType } from "./media-types.js";
 import type { BaseContext, FrontDoorOptions } from "./options.js";
 import { createPipeline, type Pipeline } from "./pipeline.js";
 import { frontDoorSettings } from "./settings.js";
+import { answeredBeforeClosing } from "./socket-draining.js";
 
 /** `execute` and `subscribe` are for callers in this process. They pass the limits, but no hook. */
 export interface FrontDoor<Context> {
@@ -61,12 +62,15 @@ export async function serveFrontDoor<Context extends BaseContext>(
             paths,
             run: socketRunner(options, pipeline),
             accepts: (upgrade) => isOriginAllowed(cors, upgrade),
+            lifecycle: host.lifecycle,
             limits,
             log,
           }),
+        lifecycle: host.lifecycle,
         log,
       }),
     );
+    host.lifecycle.on("draining", streams.dispose);
     onDispose(streams.dispose);
   });
 
@@ -98,7 +102,8 @@ function socketRunner<Context extends BaseContext>(
         return;
       }
       const sender = operation.kind === "subscription" ? withSignal(caller, signal) : caller;
-      yield* pipeline.stream(operation, await createContext(sender, operation));
+      const results = pipeline.stream(operation, await createContext(sender, operation));
+      yield* answeredBeforeClosing(host.lifecycle, operation, results);
     } catch (error) {
       yield pipeline.failure(error, caller.call);
     }

@@ -62,13 +62,16 @@ export async function serveSubgraphPort(options: {
     }
   }
 
+  const { lifecycle } = host;
   const websocket = schema.getSubscriptionType() && (await import("./websocket.js"));
   return serveHttp({
     address: host.addressOf(domain, "graph"),
     routes: { ...routes, "/graphql": post, "/metrics": metricsRoute(host, domain) },
     attach: websocket
-      ? (server) => websocket.attachWebSocket(server, { paths: ["/graphql"], run, limits, log })
+      ? (server) =>
+          websocket.attachWebSocket(server, { paths: ["/graphql"], run, lifecycle, limits, log })
       : undefined,
+    lifecycle,
     log,
   });
 }

@@ -4,6 +4,7 @@ import { CloseCode, handleProtocols } from "graphql-ws";
 import { WebSocket, WebSocketServer } from "ws";
 import { pathOf } from "../http/messages.js";
 import type { Dispose } from "../runtime/dispose.js";
+import type { Lifecycle } from "../runtime/lifecycle.js";
 import type { Log } from "../telemetry/log.js";
 import type { Limits } from "./limits.js";
 import { createSocketOperations } from "./socket-operations.js";
@@ -21,11 +22,12 @@ export function attachWebSocket(
     run: RunOperation;
     /** Whether to accept a connection. All are accepted when absent. */
     accepts?(upgrade: IncomingMessage): boolean;
+    lifecycle: Lifecycle;
     limits: Limits;
     log: Log;
   },
 ): Dispose {
-  const { paths, run, accepts, limits, log } = options;
+  const { paths, run, accepts, lifecycle, limits, log } = options;
   const protocol = createSocketProtocol(run);
   const sockets = createSocketServer(limits.STOA_MAX_BODY_BYTES);
 
@@ -56,6 +58,8 @@ export function attachWebSocket(
   server.on("upgrade", (request, socket, head) => {
     if (!paths.includes(pathOf(request))) {
       refuse(socket, "404 Not Found");
+    } else if (!lifecycle.isServing()) {
+      refuse(socket, "503 Service Unavailable");
     } else if (accepts && !accepts(request)) {
       refuse(socket, "403 Forbidden");
     } else {

@@ -2,13 +2,15 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { Socket } from "node:net";
 import { newCall } from "../rpc/call.js";
 import { type Dispose, startAll } from "../runtime/dispose.js";
+import { createLifecycle, type Lifecycle } from "../runtime/lifecycle.js";
 import { keepAliveTimeoutMs, type ListenAddress, listen } from "../runtime/listen.js";
 import type { Log } from "../telemetry/log.js";
 import { HttpError, pathOf, sendJson, setHeaders } from "./messages.js";
+import { withReadiness } from "./readiness.js";
 
 export type Route = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
-/** Serves routes by exact path, and `/health`. */
+/** Serves routes by exact path, and `/health` and `/ready`. */
 export function serveHttp(options: {
   address: ListenAddress;
   routes: Record<string, Route>;
@@ -18,16 +20,25 @@ export function serveHttp(options: {
   around?(route: Route): Route;
   /** Takes over upgrade requests. */
   attach?(server: Server): Dispose;
+  lifecycle?: Lifecycle;
   log: Log;
 }): Promise<Dispose> {
-  const { address, fallback = notFound, around, attach, log } = options;
-  const routes = new Map(Object.entries({ "/health": health, ...options.routes }));
+  const {
+    address,
+    fallback = notFound,
+    around,
+    attach,
+    lifecycle = createLifecycle(),
+    log,
+  } = options;
+  const routes = new Map(Object.entries(options.routes));
   const dispatch: Route = async (request, response) =>
     (routes.get(pathOf(request)) ?? fallback)(request, response);
   const answer = around?.(dispatch) ?? dispatch;
-  const server = createServer({ keepAliveTimeout: keepAliveTimeoutMs }, (request, response) => {
+  const handle = withReadiness(lifecycle, (request: IncomingMessage, response: ServerResponse) => {
     answer(request, response).catch((error) => fail(response, error, log));
   });
+  const server = createServer({ keepAliveTimeout: keepAliveTimeoutMs }, handle);
   const connections = new Set<Socket>();
   server.on("connection", (socket) => {
     connections.add(socket);
@@ -45,7 +56,9 @@ export function serveHttp(options: {
       clearTimeout(cutOff);
     });
     if (attach) {
-      onDispose(attach(server));
+      const detach = attach(server);
+      lifecycle.on("closing", detach);
+      onDispose(detach);
     }
   });
 }
@@ -58,10 +71,6 @@ function closeIdle(server: Server, connections: Set<Socket>): void {
       socket.destroy();
     }
   }
-}
-
-async function health(_request: IncomingMessage, response: ServerResponse): Promise<void> {
-  sendJson(response, 200, { status: "up" });
 }
 
 async function notFound(): Promise<void> {

@@ -11,11 +11,14 @@ import {
 } from "@connectrpc/connect";
 import { connectNodeAdapter } from "@connectrpc/connect-node";
 import { Health } from "../../proto/gen/grpc/health/v1/health_pb.js";
+import { withReadiness } from "../http/readiness.js";
 import type { ReadCall } from "../limits/client.js";
 import type { Dispose } from "../runtime/dispose.js";
+import { createLifecycle, type Lifecycle } from "../runtime/lifecycle.js";
 import { keepAliveTimeoutMs, type ListenAddress, listen } from "../runtime/listen.js";
 import { type Call, newCall } from "./call.js";
 import { type Channel, isServerStreaming, isUnary } from "./channel.js";
+import { drainSessions, withDrainedStreams } from "./draining.js";
 import { routeHealth } from "./health.js";
 import { routeReflection } from "./reflection.js";
 
@@ -29,27 +32,26 @@ export async function serveRpc(options: {
   channel: Channel;
   address: ListenAddress;
   readCall: ReadCall;
+  lifecycle?: Lifecycle;
   /** Without it, the port is cleartext. */
   tls?: tls.TlsOptions;
 }): Promise<Dispose> {
-  const handler = connectNodeAdapter({
+  const { lifecycle = createLifecycle() } = options;
+  const adapter = connectNodeAdapter({
     routes(router) {
-      route(router, options.service, options.channel);
-      routeHealth(router, options.service);
+      route(router, options.service, withDrainedStreams(options.channel, lifecycle));
+      routeHealth(router, options.service, lifecycle);
       routeReflection(router, [options.service, Health]);
-    },
-    // For probes that speak plain HTTP only.
-    fallback(request, response) {
-      response.writeHead(request.url === "/health" ? 200 : 404);
-      response.end();
     },
     contextValues: (request) => createContextValues().set(arrivingCall, options.readCall(request)),
     readMaxBytes: largestRequestBytes,
     // A misspelt field must not be dropped in silence.
     jsonOptions: { ignoreUnknownFields: false },
   });
+  const handler = withReadiness(lifecycle, adapter);
   const version1 = http.createServer({ keepAliveTimeout: keepAliveTimeoutMs }, handler);
   const version2 = http2.createServer(handler);
+  const closeSessions = drainSessions(version2, lifecycle);
   const server = options.tls
     ? createSecureServer(options.tls, version1, version2)
     : net.createServer({ noDelay: true }, (socket) => handOver(socket, version1, version2));
@@ -62,6 +64,7 @@ export async function serveRpc(options: {
   await listen(server, options.address);
   return async () => {
     const closed = new Promise((resolve) => server.close(resolve));
+    await closeSessions();
     for (const socket of sockets) {
       socket.destroy();
     }

@@ -11,6 +11,7 @@ import type { Graph } from "../graphql/graph.js";
 import type { Channel } from "../rpc/channel.js";
 import { createLog, type Log } from "../telemetry/log.js";
 import type { Dispose } from "./dispose.js";
+import { createLifecycle, type Lifecycle } from "./lifecycle.js";
 import type { ListenAddress } from "./listen.js";
 
 /** A domain, the gateway or a BFF. It has started once it answers on its ports. */
@@ -32,6 +33,7 @@ export type Endpoint = keyof PortOffsets;
 export interface Host {
   environment: Environment;
   settings: SharedSettings;
+  lifecycle: Lifecycle;
   log: Log;
   running: readonly string[];
   runs(component: string): boolean;
@@ -52,6 +54,7 @@ export function createHost(options: {
   ports: ReadonlyMap<string, PortOffsets>;
   environment: Environment;
   log?: Log;
+  lifecycle?: Lifecycle;
   onDispose: Host["onDispose"];
 }): Host {
   const { running, ports, environment, onDispose } = options;
@@ -80,6 +83,7 @@ export function createHost(options: {
   return {
     environment,
     settings,
+    lifecycle: options.lifecycle ?? createLifecycle(),
     log: options.log ?? createLog(settings.STOA_LOG_LEVEL),
     running,
     runs: (component) => running.includes(component),
