@@ -25,8 +25,8 @@ export async function importFile(options: ImportFlags & { file: string; dataDir:
   const source = await openFile(options.file);
   const shop = await connectToShop(options.dataDir);
   const bar = createProgressBar();
-  let signal: AbortSignal | undefined;
   const stopping = new AbortController();
+  let hasWritten = false;
   try {
     const report = await importCatalog({
       ...options,
@@ -36,16 +36,16 @@ export async function importFile(options: ImportFlags & { file: string; dataDir:
       signal: stopping.signal,
       onProgress(progress) {
         // Until it writes, Ctrl-C can end the process at once.
-        if (progress.stage === "writing" && !signal) {
-          signal = listenForStop();
-          signal.addEventListener("abort", () => stopping.abort());
+        if (progress.stage === "writing" && !hasWritten) {
+          hasWritten = true;
+          listenForStop().addEventListener("abort", () => stopping.abort());
         }
         bar.show(progress);
       },
     }).finally(bar.stop);
     print(report, options);
   } catch (error) {
-    throw explain(error, { hasWritten: signal !== undefined, wasStopped: signal?.aborted });
+    throw explain(error, { hasWritten, wasStopped: stopping.signal.aborted });
   } finally {
     shop.dispose();
   }
@@ -81,7 +81,7 @@ function print(report: ImportReport, { json, dryRun = false }: ImportFlags): voi
   (json ? console.error : console.log)(describeImport(report, dryRun));
 }
 
-function explain(error: unknown, state: { hasWritten: boolean; wasStopped?: boolean }): unknown {
+function explain(error: unknown, state: { hasWritten: boolean; wasStopped: boolean }): unknown {
   const outcome = state.hasWritten
     ? "Part of the file may be imported. Run the same command again to finish."
     : "Nothing was imported.";

@@ -45,7 +45,9 @@ export function createValues(options: {
       if (!cell?.value) {
         return undefined;
       }
-      const word = plain(cell).toLowerCase().replace(/\.0*$/, "");
+      const text = plain(cell).toLowerCase().replace(/\.$/, "");
+      // Some tools write the 1 of a switch as 1.0 or 1E+00.
+      const word = /^-?\d/.test(text) ? String(Number(text)) : text;
       return Object.hasOwn(meanings, word)
         ? meanings[word]
         : findings.error(cell, `Use one of: ${Object.keys(meanings).join(", ")}.`);
@@ -94,11 +96,11 @@ export function createValues(options: {
         return undefined;
       }
       const minorUnits = parseDecimal(decimal, digits);
-      if (minorUnits === undefined) {
+      if (minorUnits === undefined && decimal.includes(".")) {
         const advice = "If the file is in another currency, name it with --currency.";
         return findings.error(cell, `${currency} has ${digits} decimals. ${advice}`);
       }
-      return minorUnits >= 0n && minorUnits <= largestPrice
+      return minorUnits !== undefined && minorUnits >= 0n && minorUnits <= largestPrice
         ? minorUnits
         : findings.error(cell, `Use a price from 0 to ${formatDecimal(largestPrice, digits)}.`);
     },

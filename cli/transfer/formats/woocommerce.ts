@@ -105,7 +105,7 @@ function readMain(row: Row, reading: Reading): Omit<Draft, "variants"> {
       images: images && { values: images, append: false },
     },
     collections: (categories ?? []).flatMap((path) => collectionsOf(path, origins.productType)),
-    origins: { ...origins, title: origins.title?.value ? origins.title : undefined },
+    origins,
   };
 }
 
