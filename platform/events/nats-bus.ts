@@ -98,6 +98,8 @@ function connect(url: string): Promise<nats.NatsConnection> {
     reconnect: false,
     timeout: 5000,
     pingInterval: 5000,
+    // Otherwise each publish captures two stack traces, in case it times out.
+    noAsyncTraces: true,
   });
 }
 

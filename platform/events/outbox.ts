@@ -39,7 +39,7 @@ export async function relayOutbox<Tables>(db: Kysely<Tables>, bus: Bus, source: 
     order by position
     limit ${batchSize}
   `.execute(db);
-  const outcomes = await Promise.allSettled(rows.map((row) => bus.publish({ ...row, source })));
+  const outcomes = await Promise.allSettled(rows.map((row) => bus.publish({ source, ...row })));
   const published = rows.filter((_row, index) => outcomes[index]?.status === "fulfilled");
   if (published.length > 0) {
     await sql`
