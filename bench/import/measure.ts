@@ -28,7 +28,7 @@ export async function measureImport({ products, port }: { products: number; port
   // Their first build would run beside the import, and be counted with it.
   const STOA_SKIP = components.flatMap(({ name, backend }) => (backend ? name : [])).join();
   const shop = spawn(process.execPath, [stoa, "up", "--empty", "--data", dataDir, "--port", port], {
-    env: { ...process.env, STOA_SKIP },
+    env: { ...process.env, STOA_SKIP, STOA_LOG_LEVEL: "warn" },
     stdio: ["ignore", "pipe", "inherit"],
   });
   const ended = once(shop, "close");

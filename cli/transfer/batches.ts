@@ -5,8 +5,8 @@ import { type Draft, patchOf } from "./formats/draft.js";
 import { largestPatch, megabyte } from "./limits.js";
 
 // Small enough that other writes to the catalog never wait long for their turn.
-const mostProducts = 200;
-const mostVariants = 1000;
+const mostProducts = 100;
+const mostVariants = 500;
 
 // A character takes at most three bytes, so a batch of this many always fits in a request.
 const mostCharacters = 1_000_000;

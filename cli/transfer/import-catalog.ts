@@ -7,6 +7,7 @@ import { openTable, type Table } from "./file/table.js";
 import { createFindings, type Findings, fileError } from "./findings.js";
 import type { Draft } from "./formats/draft.js";
 import type { Reading } from "./formats/format.js";
+import { megabyte } from "./limits.js";
 import type { Pass } from "./pass.js";
 import { readProducts, type Survey, surveyTable } from "./read-products.js";
 import { sendBatch } from "./send-batch.js";
@@ -45,6 +46,15 @@ interface Job extends ImportOptions {
   shopCurrency: string;
 }
 
+interface Batch {
+  drafts: Draft[];
+  /** How far into the file it reaches. */
+  rows: number;
+}
+
+/** Up to this size a file's products stay in memory, which spares reading it again to write. */
+const largestKeptFile = 2 * megabyte;
+
 /** Checks the whole file against the shop, and only then writes. A bad file is a FileError. */
 export async function importCatalog(options: ImportOptions): Promise<ImportReport> {
   const { source, shop, encoding } = options;
@@ -54,36 +64,55 @@ export async function importCatalog(options: ImportOptions): Promise<ImportRepor
     throw fileError("The file has a header, but no rows of products.");
   }
   const { shopCurrency } = await shop.catalog.importProducts({ dryRun: true }, shop.call());
-  const job = { ...options, table, survey, shopCurrency };
-  const preview = await runPass(job, true);
-  return options.dryRun || !changesAnything(preview) ? preview : runPass(job, false);
+  return checkThenWrite({ ...options, table, survey, shopCurrency });
 }
 
-async function runPass(job: Job, dryRun: boolean): Promise<ImportReport> {
-  const { table, survey, shop, signal, onProgress } = job;
+async function checkThenWrite(job: Job): Promise<ImportReport> {
+  const { table, source } = job;
   const findings = createFindings();
+  const kept: Batch[] | undefined = source.size <= largestKeptFile ? [] : undefined;
+  const preview = await runPass(job, { dryRun: true, findings }, readBatches(job, findings, kept));
+  const readAs = `${table.format.name}, ${table.description}`;
+  const warnings = findings.warnings().sort();
+  if (job.dryRun || !changesAnything(preview)) {
+    return { ...preview, readAs, warnings };
+  }
+  const writing = { dryRun: false, findings: createFindings() };
+  const changes = await runPass(job, writing, kept ?? readBatches(job, writing.findings));
+  return { ...changes, readAs, warnings };
+}
+
+async function* readBatches(job: Job, findings: Findings, kept?: Batch[]): AsyncIterable<Batch> {
+  const noteSkus = watchSkus(findings);
+  let rows = 0;
+  const products = readProducts(job, readingOf(job, findings), () => rows++);
+  for await (const drafts of inBatches(products, findings)) {
+    drafts.forEach(noteSkus);
+    kept?.push({ drafts, rows });
+    yield { drafts, rows };
+  }
+}
+
+async function runPass(
+  { survey, shop, signal, onProgress }: Job,
+  { dryRun, findings }: Pick<Pass, "dryRun" | "findings">,
+  batches: AsyncIterable<Batch> | Batch[],
+): Promise<Changes> {
   const pass: Pass = { shop, dryRun, findings, tally: createTally() };
   const collections = gatherCollections();
-  const noteSkus = watchSkus(findings);
   const stage = dryRun ? "checking" : "writing";
-  let rows = 0;
-  const drafts = readProducts(job, readingOf(job, findings), () => rows++);
-
-  onProgress?.({ stage, rows, total: survey.rowCount });
-  await whileReading(inBatches(drafts, findings), async (batch) => {
+  onProgress?.({ stage, rows: 0, total: survey.rowCount });
+  await whileReading(batches, async ({ drafts, rows }) => {
     signal?.throwIfAborted();
-    const progress: Progress = { stage, rows, total: survey.rowCount };
-    for (const sent of await sendBatch(batch, pass)) {
+    for (const sent of await sendBatch(drafts, pass)) {
       collections.add(sent);
-      noteSkus(sent.draft);
     }
-    onProgress?.(progress);
+    onProgress?.({ stage, rows, total: survey.rowCount });
   });
   signal?.throwIfAborted();
   await collections.send(pass);
   findings.throwIfAnyError();
-  const readAs = `${table.format.name}, ${table.description}`;
-  return { ...pass.tally.changes(), readAs, warnings: findings.warnings().sort() };
+  return pass.tally.changes();
 }
 
 function readingOf(job: Job, findings: Findings): Reading {
@@ -99,8 +128,8 @@ function readingOf(job: Job, findings: Findings): Reading {
 }
 
 /** Sends one batch at a time, in order, and reads the next while the shop is at work. */
-async function whileReading<Batch>(
-  batches: AsyncIterable<Batch>,
+async function whileReading(
+  batches: AsyncIterable<Batch> | Batch[],
   send: (batch: Batch) => Promise<void>,
 ): Promise<void> {
   let sending = Promise.resolve();

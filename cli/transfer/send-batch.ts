@@ -31,7 +31,14 @@ export async function sendBatch(drafts: Draft[], pass: Pass): Promise<Sent[]> {
   for (const each of sent) {
     note(each, pass);
   }
-  await sendStock(sent, pass);
+  // A variant that does not exist yet has no stock to compare with.
+  const isUnborn = ({ result }: Sent) => dryRun && result.created;
+  const unborn = sent.filter(isUnborn).flatMap(({ draft }) => draft.variants);
+  pass.tally.counts.stockLevels += unborn.filter(({ stock }) => stock.tracked).length;
+  await sendStock(
+    sent.filter((each) => !isUnborn(each)),
+    pass,
+  );
   return sent;
 }
 

@@ -136,7 +136,7 @@ describe("importing again", () => {
       request.dryRun ? inventory.batchSetStock(request, call) : Promise.reject(new Error("Cut"));
     const broken = { ...shop.services, inventory: { batchSetStock } };
     await expect(shop.importFile(file, { shop: broken })).rejects.toThrow("Cut");
-    expect(await shop.importFile(file)).toMatchObject({ created: 50, stockLevels: 250 });
+    expect(await shop.importFile(file)).toMatchObject({ created: 150, stockLevels: 250 });
     expect((await shop.product("cut-0")).variants).toMatchObject([{ onHand: 1 }]);
   });
 
@@ -217,6 +217,12 @@ it("splits products that together pass the limit of a request", async () => {
   const rows = Array.from({ length: 8 }, (_, n) => `long-${n},Long,${"茶 ".repeat(120_000)}`);
   const file = lines("Handle,Title,Description", ...rows, ...rows.map((row) => `x${row}`));
   expect(await shop.importFile(file, { dryRun: true })).toMatchObject({ created: 16 });
+});
+
+it("writes a file that it has to read a second time", async () => {
+  const padding = `${",".repeat(1000)}\n`.repeat(2200);
+  expect(await shop.importFile(kettle("streamed") + padding)).toMatchObject({ created: 2 });
+  expect((await shop.product("streamed")).variants).toMatchObject([{ onHand: 5 }, { onHand: -2 }]);
 });
 
 it("keeps its RPCs to the staff whose job they are", async () => {

@@ -47,9 +47,9 @@ export class Row {
 
   /** The cells that hold something and were not taken. */
   leftOver(): Cell[] {
-    return this.cells.flatMap((raw, index) =>
-      this.#taken.has(index) || isBlank(raw) ? [] : (this.#cellAt(index) ?? []),
-    );
+    return [...this.cells.keys()]
+      .filter((index) => !isBlank(this.cells[index]) && !this.#taken.has(index))
+      .flatMap((index) => this.#cellAt(index) ?? []);
   }
 
   #cellAt(index: number): Cell | undefined {

@@ -78,6 +78,12 @@ export function patchOf({ product, variants }: Draft) {
   return { ...product, variants: variants.map(({ patch }) => patch) };
 }
 
+export function addOrigins(origins: Origins, path: string, cells: Origins): void {
+  for (const key in cells) {
+    origins[`${path}.${key}`] = cells[key];
+  }
+}
+
 /** The cell that a field of the patch came from, or the nearest place that is known. */
 export function locate(draft: Draft, path: string[]): Place {
   const variant = path[0] === "variants" ? draft.variants[Number(path[1])] : undefined;

@@ -1,6 +1,6 @@
 import type { Values } from "../cells/values.js";
 import type { Row } from "../file/row.js";
-import { type ImageDraft, type Origins, withScheme } from "./draft.js";
+import { addOrigins, type ImageDraft, type Origins, withScheme } from "./draft.js";
 import type { Rows } from "./format.js";
 
 /** Reads the product's or the variant's image of one row. A blank address clears. */
@@ -19,10 +19,6 @@ export function readImage(row: Row, kind: "image" | "variantImage", values: Valu
   return { image, cells: { url, alt, width, height } };
 }
 
-export function originsAt(path: string, cells: Origins): Origins {
-  return Object.fromEntries(Object.entries(cells).map(([key, cell]) => [`${path}.${key}`, cell]));
-}
-
 export function readImages(rows: Rows, values: Values, isWhole: boolean) {
   if (!rows.some((row) => row.peek("imageUrl"))) {
     return { list: undefined, origins: {} };
@@ -36,7 +32,7 @@ export function readImages(rows: Rows, values: Values, isWhole: boolean) {
     .sort((left, right) => left.position - right.position);
   const origins: Origins = {};
   for (const [index, { cells }] of found.entries()) {
-    Object.assign(origins, originsAt(`images.values.${index}`, cells));
+    addOrigins(origins, `images.values.${index}`, cells);
   }
   return { list: { values: found.flatMap(({ image }) => image ?? []), append: !isWhole }, origins };
 }

@@ -1,9 +1,15 @@
 import { yesOrNo } from "../cells/values.js";
 import type { Cell, Row } from "../file/row.js";
-import type { Origins, PriceDraft, StockDraft, VariantDraft } from "./draft.js";
+import {
+  addOrigins,
+  type Origins,
+  type PriceDraft,
+  type StockDraft,
+  type VariantDraft,
+} from "./draft.js";
 import type { Reading, Rows } from "./format.js";
 import { noOptions } from "./shopify-columns.js";
-import { originsAt, readImage } from "./shopify-images.js";
+import { readImage } from "./shopify-images.js";
 
 const policies = { deny: false, continue: true, ...yesOrNo };
 
@@ -38,6 +44,8 @@ function readVariant(row: Row, optionColumns: OptionColumn[], reading: Reading):
   const { options, origins } = readOptions(row, optionColumns, reading);
   const { image, cells } = readImage(row, "variantImage", values);
   const sku = row.take("sku");
+  origins.sku = sku;
+  addOrigins(origins, "image", cells);
   // Weights are always in grams, and the unit only says how Shopify shows them.
   row.take("weightUnit");
   if (row.peek("fulfilment")?.value.toLowerCase() === "manual") {
@@ -55,7 +63,7 @@ function readVariant(row: Row, optionColumns: OptionColumn[], reading: Reading):
       image,
     },
     stock: readStock(row, reading),
-    origins: { ...origins, ...originsAt("image", cells), sku },
+    origins,
   };
 }
 
@@ -71,7 +79,7 @@ function readOptions(row: Row, columns: OptionColumn[], { values }: Reading) {
   }));
   const origins: Origins = { options: cells[0]?.value ?? row.peek("optionValue 1") };
   for (const [index, pair] of cells.entries()) {
-    Object.assign(origins, originsAt(`options.${index}`, pair));
+    addOrigins(origins, `options.${index}`, pair);
   }
   const isPlain =
     options.length === 1 && options[0]?.value.toLowerCase() === noOptions.value.toLowerCase();
@@ -132,5 +140,7 @@ function readStock(row: Row, { values, findings }: Reading): StockDraft {
 /** For "price", the EUR of "price EUR". */
 function suffixesOf(kind: string, { fields }: Reading): string[] {
   const prefix = `${kind} `;
-  return fields.flatMap((field) => (field.startsWith(prefix) ? field.slice(prefix.length) : []));
+  return fields
+    .filter((field) => field.startsWith(prefix))
+    .map((field) => field.slice(prefix.length));
 }

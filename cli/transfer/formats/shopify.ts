@@ -67,7 +67,9 @@ function readProduct(rows: Rows, reading: Reading): Draft | undefined {
     },
     variants: readVariants(rows, reading),
     collections: readCollections(cell("collection"), cell("collections"), reading),
-    origins: { ...origins, ...images.origins, title: origins.title ?? rows[0].peek("title") },
+    origins: Object.assign(images.origins, origins, {
+      title: origins.title ?? rows[0].peek("title"),
+    }),
   };
 }
 

@@ -33,7 +33,13 @@ export function toProductMessage(product: Product, shopCurrency: string) {
 
 export function toVariantMessage(variant: Variant, product: ProductHeading, shopCurrency: string) {
   return {
-    ...variant,
+    id: variant.id,
+    options: variant.options,
+    prices: variant.prices,
+    compareAtPrices: variant.compareAtPrices,
+    weightGrams: variant.weightGrams,
+    requiresShipping: variant.requiresShipping,
+    taxable: variant.taxable,
     productId: product.id,
     productTitle: product.title,
     published: product.published,

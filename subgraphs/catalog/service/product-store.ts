@@ -129,9 +129,9 @@ export async function removeProduct(db: Db, id: string): Promise<void> {
 async function replaceVariants(db: Db, products: Product[]): Promise<void> {
   const rows = products.flatMap(({ id: productId, variants }) =>
     variants.map((variant, position) => ({
-      ...variant,
       productId,
       position,
+      ...variant,
       prices: variant.prices.map(toStoredMoney),
       compareAtPrices: variant.compareAtPrices.map(toStoredMoney),
     })),

@@ -15,7 +15,7 @@ export function toPublicStock(level: StockLevel) {
 
 export function toFullStock(level: StockLevel) {
   const { onHand, reserved } = level;
-  return level.tracked ? { ...toPublicStock(level), onHand, reserved } : toPublicStock(level);
+  return level.tracked ? { onHand, reserved, ...toPublicStock(level) } : toPublicStock(level);
 }
 
 export function toStockMovement(row: Selectable<Tables["stockMovements"]>) {

@@ -99,7 +99,7 @@ export async function saveLevels(
 }
 
 async function insertMovements(db: Db, movements: Movement[]): Promise<void> {
-  const rows = movements.map((movement) => ({ ...movement, id: newId("movement") }));
+  const rows = movements.map((movement) => ({ id: newId("movement"), ...movement }));
   await sql`
     insert into stock_movements (
       id, variant_id, reason, on_hand_change, reserved_change, order_id, idempotency_key, note
