@@ -1,4 +1,5 @@
 import { stringify } from "csv-stringify/sync";
+import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import iconv from "iconv-lite";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import writeWorkbook from "write-excel-file/node";
@@ -41,6 +42,15 @@ describe("a file as people save it", () => {
       descriptionHtml: 'One; "two",\nthree',
       variants: [{ cents: 123_450, onHand: 12 }],
     });
+  });
+
+  it("counts a workbook's error cells, which read as blank", async () => {
+    const parts = unzipSync(await writeWorkbook([header, cup]).toBuffer());
+    const path = "xl/worksheets/sheet1.xml";
+    const broken = '<c r="E2" t="e"><v>#REF!</v></c>';
+    parts[path] = strToU8(strFromU8(parts[path]).replace(/<c r="E2".*?<\/c>/, broken));
+    const { warnings } = await shop.importFile(Buffer.from(zipSync(parts)));
+    expect(warnings).toEqual(["Cells that show an error such as #REF!, read as blank: 1"]);
   });
 
   const russian = iconv.encode(csv([header, cup.with(1, "Чашка")]), "windows-1251");

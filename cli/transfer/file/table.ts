@@ -31,8 +31,8 @@ export async function openTable(source: Source, encoding?: string): Promise<Tabl
     format: header.format,
     fields: [...columns.indexes.keys()],
     async *rows(findings) {
-      for (const name of sheet.skipped ?? []) {
-        findings.warn({}, `Further sheets of products that were not imported, ${quoted(name)}`);
+      for (const warning of sheet.warnings) {
+        findings.warn({}, warning);
       }
       let number = 0;
       for await (const cells of sheet.rows()) {
@@ -59,7 +59,7 @@ async function openSheet(source: Source, encoding?: string) {
     const { openWorkbook } = await import("./workbook.js");
     return openWorkbook(source);
   }
-  return { ...(await openText(source, encoding)), skipped: undefined };
+  return { ...(await openText(source, encoding)), warnings: [] };
 }
 
 async function firstRows(sheet: Sheet): Promise<RawCell[][]> {

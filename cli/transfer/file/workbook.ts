@@ -5,18 +5,22 @@ import { largestUnpackedWorkbook, largestWorkbook, megabyte } from "../limits.js
 import { findHeader } from "./header.js";
 import { type RawCell, readStart, type Sheet, type Source } from "./source.js";
 
-/** Gives the first sheet that holds products, and the names of the other sheets that do. */
-export async function openWorkbook(source: Source): Promise<Sheet & { skipped: string[] }> {
+/** Gives the first sheet that holds products, and a warning for each thing that is left out. */
+export async function openWorkbook(source: Source): Promise<Sheet & { warnings: string[] }> {
   if (source.size > largestWorkbook) {
     throw tooLarge(`${largestWorkbook / megabyte} MB`);
   }
-  const sheets = await readSheets(await readStart(source, source.size));
+  const bytes = await readStart(source, source.size);
+  const sheets = await readSheets(bytes);
   const [sheet, ...others] = sheets.filter(({ rows }) => findHeader(rows));
   return {
     description: `sheet ${quoted(sheet?.name ?? "")} of a workbook`,
     isSemicolonSeparated: false,
     rows: () => sheet?.rows ?? sheets[0]?.rows ?? [],
-    skipped: others.map(({ name }) => name),
+    warnings: [
+      ...others.map(({ name }) => `Further sheets of products, not imported: ${quoted(name)}`),
+      ...errorCellsOf(bytes).map(() => "Cells that show an error such as #REF!, read as blank"),
+    ],
   };
 }
 
@@ -46,6 +50,14 @@ function checkUnpackedSize(bytes: Buffer): void {
   if (size > largestUnpackedWorkbook) {
     throw tooLarge(`${largestUnpackedWorkbook / megabyte} MB unpacked`);
   }
+}
+
+/** The reader gives such a cell as an empty one, and does not say so. */
+function errorCellsOf(bytes: Buffer): string[] {
+  const sheets = unzipSync(bytes, { filter: ({ name }) => name.includes("worksheets/") });
+  return Object.values(sheets).flatMap(
+    (xml) => new TextDecoder().decode(xml).match(/<(?:\w+:)?c\s[^<>]*\bt="e"/g) ?? [],
+  );
 }
 
 function tooLarge(limit: string): FileError {
