@@ -1,5 +1,6 @@
 import { setTimeout as pause } from "node:timers/promises";
 import { componentSetting, type Environment } from "#platform/config/settings";
+import { relayReadably } from "#platform/telemetry/log";
 import { type Command, type Server, startChild } from "../processes/child.js";
 import { isReachable } from "../supervisor/ports.js";
 import { backendEnvironment } from "./environment.js";
@@ -12,9 +13,15 @@ export async function startBackendProcess(
 ): Promise<Server> {
   const env = backendEnvironment(domain, environment);
   const child = await startChild(
-    { ...command, options: { env, stdio: ["pipe", "inherit", "inherit"] } },
+    {
+      ...command,
+      options: { env, stdio: ["pipe", "inherit", process.stderr.isTTY ? "pipe" : "inherit"] },
+    },
     "SIGTERM",
   );
+  if (child.process.stderr) {
+    relayReadably(child.process.stderr, process.stderr);
+  }
   const url = env[componentSetting(domain, "RPC_URL")] ?? "";
   // The launcher has no client certificate. A backend listens only once it can serve.
   const isUp = env.STOA_TLS_CERT_FILE ? () => isReachable(url, 443) : () => isHealthy(url);

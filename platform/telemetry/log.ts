@@ -1,4 +1,6 @@
 import { createRequire } from "node:module";
+import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
 import pino, { type DestinationStream, type Logger } from "pino";
 import { currentRequestId } from "./request-scope.js";
 import { currentSpan } from "./span.js";
@@ -16,11 +18,23 @@ function currentIds(): object {
 }
 
 function standardError(): DestinationStream {
+  const destination = pino.destination({ fd: 2, sync: true });
   if (!process.stderr.isTTY) {
-    return pino.destination({ fd: 2, sync: true });
+    return destination;
   }
+  const format = createLineFormatter();
+  return { write: (line) => destination.write(format(line)) };
+}
+
+/** Shows another program's JSON lines as readable ones. Any other line passes as it is. */
+export function relayReadably(source: Readable, destination: DestinationStream): void {
+  const format = createLineFormatter();
+  createInterface({ input: source }).on("line", (line) => destination.write(format(line)));
+}
+
+function createLineFormatter(): (line: string) => string {
   const pretty: typeof import("pino-pretty") = createRequire(import.meta.url)("pino-pretty");
-  return pretty.build({ destination: 2, sync: true, singleLine: true });
+  return pretty.prettyFactory({ singleLine: true });
 }
 
 /** Drivers attach whole rows and requests to their errors, so only the plain facts are kept. */
