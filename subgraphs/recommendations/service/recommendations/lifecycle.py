@@ -21,6 +21,7 @@ from .rpc.server import serve
 from .rpc.tokens import Authenticator
 from .settings import Settings, SetupError, read_settings
 from .telemetry.log import send_logs_to_stderr
+from .telemetry.metrics import Metrics
 from .telemetry.tracing import open_tracing
 
 log = logging.getLogger("recommendations")
@@ -44,11 +45,13 @@ def main() -> int:
 
 async def _run(settings: Settings) -> None:
     stopping = _stop_request(with_input=settings.stops_with_input)
+    metrics = Metrics()
     with open_tracing(enabled=settings.exports_traces) as trace:
         async with open_database(settings.database_url) as pool:
             application = create_application(
                 Handlers(pool),
-                guard=Guard(Authenticator(settings.public_keys), ALLOWED_ROLES, trace),
+                guard=Guard(Authenticator(settings.public_keys), ALLOWED_ROLES, trace, metrics),
+                metrics=metrics,
                 health=HealthService(RecommendationsService.desc().type_name, stopping),
             )
             await race(

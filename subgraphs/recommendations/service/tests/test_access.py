@@ -11,6 +11,7 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 from recommendations.rpc.guard import Guard
 from recommendations.rpc.tokens import Authenticator, Role
+from recommendations.telemetry.metrics import Metrics
 from recommendations.telemetry.tracing import untraced
 
 from .messages import SIGNING_KEY, bearer
@@ -61,7 +62,7 @@ async def outcome(name, authorization):
     )
     headers = Headers({"authorization": authorization})
     context = RequestContext(method=method, http_method="POST", request_headers=headers)
-    guard = Guard(authenticator, {"ForStaff": {Role.STAFF}}, untraced)
+    guard = Guard(authenticator, {"ForStaff": {Role.STAFF}}, untraced, Metrics())
     try:
         return await guard.intercept_unary(answer, "", context)
     except ConnectError as error:

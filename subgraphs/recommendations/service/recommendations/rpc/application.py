@@ -1,6 +1,7 @@
 """Everything that is served on the port, as one ASGI application."""
 
 import asyncio
+from collections.abc import Callable
 from contextlib import suppress
 from http import HTTPStatus
 
@@ -26,6 +27,7 @@ from ..gen.stoa.recommendations.v1.recommendations_connect import (
     RecommendationsService,
     RecommendationsServiceASGIApplication,
 )
+from ..telemetry.metrics import CONTENT_TYPE, Metrics
 from .guard import Guard
 
 LARGEST_REQUEST_BYTES = 4 * 1024 * 1024
@@ -34,7 +36,7 @@ _DRAIN_SECONDS = 5
 
 
 def create_application(
-    handlers: RecommendationsService, *, guard: Guard, health: Health
+    handlers: RecommendationsService, *, guard: Guard, health: Health, metrics: Metrics
 ) -> ASGI3Application:
     service = RecommendationsServiceASGIApplication(
         handlers,
@@ -49,6 +51,7 @@ def create_application(
     old_reflection = ServerReflectionAlphaASGIApplication(ServerReflectionAlphaService(*described))
     routes: dict[str, ASGI3Application] = {
         "/health": _draining(_plain(HTTPStatus.OK)),
+        "/metrics": _draining(_answer(HTTPStatus.OK, CONTENT_TYPE, metrics.render)),
         service.path: _draining(service),
         health_service.path: _draining(health_service),
         reflection.path: reflection,
@@ -65,9 +68,15 @@ def create_application(
 
 
 def _plain(status: HTTPStatus) -> ASGI3Application:
+    return _answer(status, b"text/plain", status.phrase.encode)
+
+
+def _answer(
+    status: HTTPStatus, content_type: bytes, render: Callable[[], bytes]
+) -> ASGI3Application:
     async def answer(_scope: Scope, _receive: ASGIReceiveCallable, send: ASGISendCallable) -> None:
-        headers = [(b"content-type", b"text/plain")]
-        body = status.phrase.encode()
+        headers = [(b"content-type", content_type)]
+        body = render()
         await send(
             {"type": "http.response.start", "status": status, "headers": headers, "trailers": False}
         )

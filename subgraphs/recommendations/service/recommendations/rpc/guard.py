@@ -1,4 +1,4 @@
-"""What every RPC passes through: its trace, log line, caller's role and deadline."""
+"""What every RPC passes through: its trace, timing, log line, caller's role and deadline."""
 
 import asyncio
 import logging
@@ -15,6 +15,7 @@ from connectrpc.request import RequestContext
 
 from ..database import OUTAGES
 from ..telemetry.log import reason_of
+from ..telemetry.metrics import Metrics
 from ..telemetry.tracing import Operation, Trace
 from .tokens import Authenticator, Role
 
@@ -31,11 +32,16 @@ class Guard:
     """An interceptor. A method that `allowed_roles` does not name is open to no one."""
 
     def __init__(
-        self, authenticator: Authenticator, allowed_roles: Mapping[str, Set[Role]], trace: Trace
+        self,
+        authenticator: Authenticator,
+        allowed_roles: Mapping[str, Set[Role]],
+        trace: Trace,
+        metrics: Metrics,
     ) -> None:
         self._authenticator = authenticator
         self._allowed_roles = allowed_roles
         self._trace = trace
+        self._metrics = metrics
 
     async def intercept_unary(
         self,
@@ -49,7 +55,11 @@ class Guard:
         request_id = _request_id(headers)
         attributes = {"rpc.method": name, "stoa.request_id": request_id}
         operation = Operation(name, "server", headers, attributes)
-        with self._trace(operation), _reported(context.method.name, request_id):
+        with (
+            self._trace(operation),
+            self._metrics.answering(context.method.name),
+            _reported(context.method.name, request_id),
+        ):
             self._authorize(context.method.name, headers.get("authorization", ""))
             # The runtime itself enforces a deadline that the caller has set.
             limit = _DEFAULT_TIMEOUT_SECONDS if context.timeout_ms is None else None

@@ -1,16 +1,18 @@
 """The only module that knows OpenTelemetry."""
 
+import logging
 import os
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 
 from opentelemetry.exporter.otlp.proto.http.trace_exporter import OTLPSpanExporter
 from opentelemetry.sdk.resources import Resource
 from opentelemetry.sdk.trace import TracerProvider
 from opentelemetry.sdk.trace.export import BatchSpanProcessor
-from opentelemetry.trace import SpanKind
+from opentelemetry.trace import SpanKind, StatusCode, get_current_span
 from opentelemetry.trace.propagation.tracecontext import TraceContextTextMapPropagator
 
+from .result_code import FAULTS, code_of
 from .tracing import Operation, Trace
 
 
@@ -25,16 +27,39 @@ def export_traces() -> Iterator[Trace]:
     provider.add_span_processor(BatchSpanProcessor(OTLPSpanExporter(timeout=2)))
     tracer = provider.get_tracer("stoa")
     propagator = TraceContextTextMapPropagator()
+    for handler in logging.getLogger().handlers:
+        handler.addFilter(_name_trace)
 
-    def trace(operation: Operation) -> AbstractContextManager[object]:
-        return tracer.start_as_current_span(
+    @contextmanager
+    def trace(operation: Operation) -> Iterator[None]:
+        # An error's text may quote what a person wrote, so the code stands in for it.
+        with tracer.start_as_current_span(
             operation.name,
             context=propagator.extract(operation.headers),
             kind=SpanKind[operation.kind.upper()],
             attributes=operation.attributes,
-        )
+            record_exception=False,
+            set_status_on_exception=False,
+        ) as span:
+            code = "ok"
+            try:
+                yield
+            except BaseException as error:
+                code = code_of(error)
+                raise
+            finally:
+                span.set_attribute("stoa.code", code)
+                if code in FAULTS:
+                    span.set_status(StatusCode.ERROR, code)
 
     try:
         yield trace
     finally:
         provider.shutdown()
+
+
+def _name_trace(record: logging.LogRecord) -> bool:
+    context = get_current_span().get_span_context()
+    if context.is_valid:
+        vars(record)["traceId"] = f"{context.trace_id:032x}"
+    return True

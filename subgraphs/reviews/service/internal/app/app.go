@@ -64,14 +64,18 @@ func Run(ctx context.Context, settings config.Settings, log *slog.Logger) error 
 	}
 	defer startWorkers(workers, log)()
 
+	metrics := telemetry.NewMetrics(domain)
+	events.WatchOutbox(metrics, pool)
+
 	handler := api.NewHandler(store.New(pool, relay.Wake), catalog.New(settings.CatalogURL, settings.ClientTLS))
-	options := rpc.HandlerOptions(domain, auth.NewVerifier(settings.PublicKeys), api.Policy, log)
+	options := rpc.HandlerOptions(domain, auth.NewVerifier(settings.PublicKeys), api.Policy, metrics, log)
 	_, routes := reviewsv1connect.NewReviewsServiceHandler(handler, options)
 	server := rpc.Server{
 		Address: settings.Address,
 		TLS:     settings.ServerTLS,
 		Service: reviewsv1connect.ReviewsServiceName,
 		Handler: routes,
+		Metrics: metrics.Handler(),
 		Log:     log,
 	}
 	return server.Serve(ctx)

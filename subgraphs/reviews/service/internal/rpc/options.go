@@ -46,13 +46,13 @@ func (a Access) allows(caller auth.Principal) bool {
 }
 
 // HandlerOptions gives a domain's service the limits, checks, logs and errors that all of them have.
-func HandlerOptions(domain string, verifier *auth.Verifier, policy Policy, log *slog.Logger) connect.HandlerOption {
+func HandlerOptions(domain string, verifier *auth.Verifier, policy Policy, metrics *telemetry.Metrics, log *slog.Logger) connect.HandlerOption {
 	return connect.WithHandlerOptions(
 		connect.WithReadMaxBytes(largestMessage),
 		connect.WithCodec(strictJSON{name: "json"}),
 		connect.WithCodec(strictJSON{name: "json; charset=utf-8"}),
-		connect.WithRequestGate(admit(verifier, policy)),
-		connect.WithInterceptors(observe(domain, log)),
+		connect.WithRequestGate(countRefusals(metrics, admit(verifier, policy))),
+		connect.WithInterceptors(countAnswers(metrics), observe(domain, log)),
 		connect.WithRecover(func(_ context.Context, _ connect.Spec, _ http.Header, cause any) error {
 			return fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 		}),

@@ -29,6 +29,7 @@ type Server struct {
 	// Service is the full name of the service that Handler serves.
 	Service string
 	Handler http.Handler
+	Metrics http.Handler
 	Log     *slog.Logger
 }
 
@@ -74,6 +75,7 @@ func listenAndServe(server *http.Server) error {
 func (s Server) routes(stopping context.Context) http.Handler {
 	mux := http.NewServeMux()
 	mux.Handle("/"+s.Service+"/", s.Handler)
+	mux.Handle("GET /metrics", s.Metrics)
 	mux.HandleFunc("GET /health", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "application/json")
 		_, _ = io.WriteString(w, `{"status":"up"}`)

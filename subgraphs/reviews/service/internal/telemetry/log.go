@@ -1,4 +1,4 @@
-// Package telemetry sets up logs and traces.
+// Package telemetry sets up logs, traces and metrics.
 package telemetry
 
 import (

@@ -57,13 +57,18 @@ func StartTracing(ctx context.Context, settings Tracing, log *slog.Logger) (stop
 	}, nil
 }
 
-// InSpan runs work in a span, which fails if the work does.
+// InSpan runs work in a span, which records how the work ended.
 func InSpan(ctx context.Context, name string, kind trace.SpanKind, work func(context.Context) error) error {
 	ctx, span := otel.Tracer("stoa/reviews").Start(ctx, name, trace.WithSpanKind(kind))
 	defer span.End()
 	err := work(ctx)
-	if err != nil {
-		span.SetStatus(codes.Error, err.Error())
+	span.SetAttributes(attribute.String("stoa.code", resultCode(err)))
+	if id := RequestID(ctx); id != "" {
+		span.SetAttributes(attribute.String("stoa.request_id", id))
+	}
+	// An error's text may quote what a person wrote, so the code stands in for it.
+	if isFault(err) {
+		span.SetStatus(codes.Error, resultCode(err))
 	}
 	return err
 }
