@@ -6,7 +6,8 @@ type SessionManager = NonNullable<GrpcTransportOptions["sessionManager"]>;
 
 interface Connection {
   session: http2.ClientHttp2Session;
-  openStreams: number;
+  /** The streams whose reply has not ended. */
+  waiting: Set<http2.ClientHttp2Stream>;
 }
 
 const pingTimeoutMs = 1000;
@@ -32,7 +33,7 @@ export function createHttp2Sessions(
     // Each open stream is given the error too.
     session.on("error", () => {});
     session.on("close", () => sessions.delete(session));
-    return { session, openStreams: 0 };
+    return { session, waiting: new Set() };
   }
 
   return {
@@ -40,7 +41,7 @@ export function createHttp2Sessions(
     async request(method, path, headers, options) {
       // A write that is lost on a dead connection cannot be told from one that was carried out,
       // so a connection with nothing on it must first show that it is alive.
-      if (isOpen(current) && current.openStreams === 0) {
+      if (isOpen(current) && current.waiting.size === 0) {
         probing ??= dropIfSilent(current.session).finally(() => {
           probing = undefined;
         });
@@ -50,10 +51,9 @@ export function createHttp2Sessions(
       current = connection;
       const target = { ...headers, ":method": method, ":path": path };
       const stream = connection.session.request(target, options);
-      connection.openStreams += 1;
-      return stream.once("close", () => {
-        connection.openStreams -= 1;
-      });
+      const forget = () => connection.waiting.delete(stream);
+      connection.waiting.add(stream);
+      return stream.once("end", forget).once("close", forget);
     },
     notifyResponseByteRead() {},
     dispose() {
