@@ -5,6 +5,7 @@ import {
   type SharedSettings,
   sharedSettings,
 } from "#platform/config/settings";
+import { SetupError } from "#platform/config/setup-error";
 import { startAll } from "#platform/runtime/dispose";
 import { localUrl } from "#platform/runtime/host";
 import { createLog } from "#platform/telemetry/log";
@@ -16,8 +17,9 @@ import { ensureSecrets, randomSecret } from "../data/secrets.js";
 import { listenForStop, whenAborted } from "../processes/stop-request.js";
 import { type DemoAccounts, refuseDemoData, seedOnce } from "../seeding.js";
 import { signStaffToken } from "../staff-token.js";
-import { keySettings, readLaunchSettings } from "../supervisor/settings.js";
+import { keySettings, type LaunchSettings, readLaunchSettings } from "../supervisor/settings.js";
 import { createSupervisor } from "../supervisor/supervisor.js";
+import { findTlsProblem } from "../supervisor/tls-check.js";
 import { welcome } from "../welcome.js";
 
 interface UpOptions {
@@ -31,6 +33,7 @@ export async function up(options: UpOptions): Promise<void> {
   const { dataDir } = options;
   const given = givenEnvironment(options);
   const settings = readLaunchSettings(given);
+  await checkTls(settings, options);
   const stopping = listenForStop();
   // All that the shop writes is its owner's alone. Children inherit this.
   process.umask(0o077);
@@ -75,6 +78,17 @@ export async function up(options: UpOptions): Promise<void> {
   });
   await whenAborted(stopping);
   await dispose();
+}
+
+/** The compact layout can sell all the same, since its calls stay in memory. */
+async function checkTls({ tls, STOA_HOST }: LaunchSettings, { split }: UpOptions): Promise<void> {
+  const problem = await findTlsProblem(tls, STOA_HOST);
+  if (problem && split) {
+    throw new SetupError(problem);
+  }
+  if (problem) {
+    console.error(problem);
+  }
 }
 
 function givenEnvironment({ dataDir, port }: UpOptions): Environment {

@@ -190,7 +190,7 @@ func TestDataOutlivesARestartButNewerDataIsRefused(t *testing.T) {
 func TestMutualTLSNeedsAClientCertificate(t *testing.T) {
 	s := prepare(t)
 	certificateFile, keyFile := writeCertificate(t)
-	s.run(map[string]string{"STOA_TLS_CERT_FILE": certificateFile, "STOA_TLS_KEY_FILE": keyFile, "STOA_TLS_CLIENT_CA_FILE": certificateFile})
+	s.run(map[string]string{"STOA_TLS_CERT_FILE": certificateFile, "STOA_TLS_KEY_FILE": keyFile, "STOA_TLS_CLIENT_CA_FILE": certificateFile, "STOA_TLS_CA_FILE": certificateFile})
 	call := func(config *tls.Config) error {
 		transport := &http.Transport{TLSClientConfig: config, ForceAttemptHTTP2: true}
 		defer transport.CloseIdleConnections()
