@@ -1,15 +1,15 @@
-import { readFile } from "node:fs/promises";
 import { serveFrontDoor } from "#platform/front-door/serve";
 import type { Component } from "#platform/runtime/host";
 import { createApolloGateway } from "./apollo-gateway.js";
 import { examples } from "./examples.js";
 import { connectSubgraphs } from "./subgraphs.js";
 import { createSubscriber } from "./subscriptions.js";
+import { loadSupergraph } from "./supergraph.js";
 
 const gateway: Component = {
   async start(host) {
     const log = host.log.child({ component: "gateway" });
-    const supergraphSdl = await readFile(new URL("supergraph.graphql", import.meta.url), "utf8");
+    const supergraphSdl = await loadSupergraph(host, log);
     const subgraphs = await connectSubgraphs(host, supergraphSdl);
     const door = await serveFrontDoor({
       host,

@@ -1,8 +1,10 @@
 import type { GraphQLDataSource } from "@apollo/gateway";
 import type { Graph } from "#platform/graphql/graph";
 import { graphOf } from "#platform/graphql/graph-of";
+import { readLimits } from "#platform/graphql/limits";
 import type { Host } from "#platform/runtime/host";
 import { outageResult } from "./outage-result.js";
+import { subgraphsIn } from "./supergraph.js";
 
 export interface Subgraphs {
   graphOf(name: string): Graph;
@@ -12,8 +14,8 @@ export interface Subgraphs {
 /** The way to each subgraph that the supergraph names. None of them has to be up. */
 export async function connectSubgraphs(host: Host, supergraphSdl: string): Promise<Subgraphs> {
   const graphs = new Map<string, Graph>();
-  for (const [, name = ""] of supergraphSdl.matchAll(/@join__graph\(name: "([^"]+)"/g)) {
-    graphs.set(name, await graphOf(host, name));
+  for (const { name, url } of subgraphsIn(supergraphSdl)) {
+    graphs.set(name, await (host.knows(name) ? graphOf(host, name) : extraGraph(host, name, url)));
   }
   function find(name: string): Graph {
     const graph = graphs.get(name);
@@ -25,6 +27,17 @@ export async function connectSubgraphs(host: Host, supergraphSdl: string): Promi
   return {
     graphOf: find,
     sourceOf: (name) => createSource(name, find(name)),
+  };
+}
+
+/** It gets the caller's token, but not the voucher by which components vouch for an address. */
+async function extraGraph(host: Host, component: string, url: string): Promise<Graph> {
+  const { createRemoteGraph } = await import("#platform/graphql/remote-graph");
+  const remote = createRemoteGraph({ component, url, limits: readLimits(host.environment) });
+  host.onDispose(remote.dispose);
+  return {
+    execute: (request, call) => remote.execute(request, { ...call, client: undefined }),
+    subscribe: (request, call) => remote.subscribe(request, { ...call, client: undefined }),
   };
 }
 

@@ -22,7 +22,7 @@ export function createRemoteGraph(options: {
   limits: Limits;
 }): Graph & { dispose: Dispose } {
   const { component, url, limits } = options;
-  const { origin, pathname } = new URL(url);
+  const { origin, pathname, search } = new URL(url);
   const pool = new Pool(origin, { headersTimeout: replyTimeoutMs, bodyTimeout: replyTimeoutMs });
   const subscriptions = createRemoteSubscriptions({
     url: url.replace(/^http/, "ws"),
@@ -34,7 +34,7 @@ export function createRemoteGraph(options: {
       try {
         const { body } = await pool.request({
           method: "POST",
-          path: pathname,
+          path: pathname + search,
           headers: { ...headersOf(call), "content-type": "application/json" },
           body: JSON.stringify({ query, variables, operationName }),
         });

@@ -1,0 +1,20 @@
+import { GraphQLError } from "graphql";
+import { sharedSettings } from "#platform/config/settings";
+import { localUrl } from "#platform/runtime/host";
+import { readDomainSchema, type SubgraphSchema } from "../../gateway/compose.js";
+import { components } from "../components.js";
+
+/** The schema of every domain in the registry, at its default address. */
+export function readDomainSchemas(): SubgraphSchema[] {
+  const { STOA_HOST: host, STOA_PORT: firstPort } = sharedSettings.parse({});
+  return components
+    .filter(({ isDomain }) => isDomain)
+    .map(({ name, ports }) => {
+      try {
+        return readDomainSchema(name, localUrl({ host, port: firstPort + ports.graph }, "graph"));
+      } catch (error) {
+        const file = `subgraphs/${name}/graph/schema.graphql`;
+        throw error instanceof GraphQLError ? new Error(`${file}: ${error.message}`) : error;
+      }
+    });
+}

@@ -1,0 +1,64 @@
+import { z } from "zod";
+import {
+  componentSetting,
+  type Environment,
+  httpUrlSetting,
+  readSettings,
+} from "#platform/config/settings";
+import { SetupError } from "#platform/config/setup-error";
+
+export interface ExtraSubgraph {
+  name: string;
+  url: string;
+  /** Without it, the subgraph is asked for its schema. */
+  schemaFile?: string;
+}
+
+const expected =
+  "a list such as wishlist=http://127.0.0.1:5000/graphql, with commas between its items, " +
+  "each name once and in lower case, and no password in an address";
+
+export const federationSettings = z.object({
+  STOA_EXTRA_SUBGRAPHS: z
+    .string()
+    .transform((list) =>
+      list
+        .split(/[\s,]+/)
+        .filter(Boolean)
+        .map(parseItem),
+    )
+    .refine((items) => items.every(isUsable), { error: expected })
+    .default([])
+    .describe("Subgraphs of your own to federate, each as `name=url`, with commas between them."),
+});
+
+export function readExtraSubgraphs(
+  environment: Environment,
+  isComponent: (name: string) => boolean,
+): ExtraSubgraph[] {
+  return readSettings(federationSettings, environment).STOA_EXTRA_SUBGRAPHS.map(({ name, url }) => {
+    if (isComponent(name)) {
+      throw new SetupError(
+        `STOA_EXTRA_SUBGRAPHS names ${name}, as Stoa does. Choose another name.`,
+      );
+    }
+    return {
+      name,
+      url,
+      schemaFile: environment[componentSetting(name, "SCHEMA_FILE")] || undefined,
+    };
+  });
+}
+
+function parseItem(item: string): ExtraSubgraph {
+  const [, name = "", url = ""] = /^([a-z][a-z0-9-]*)=(.+)$/.exec(item) ?? [];
+  return { name, url };
+}
+
+function isUsable({ name, url }: ExtraSubgraph, index: number, items: ExtraSubgraph[]): boolean {
+  if (!httpUrlSetting.safeParse(url).success) {
+    return false;
+  }
+  const { username, password } = new URL(url);
+  return !username && !password && items.findIndex((item) => item.name === name) === index;
+}
