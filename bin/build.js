@@ -7,6 +7,7 @@ const sourceFolders = [
   "bff-mobile",
   "bff-web",
   "cli",
+  "conformance",
   "gateway",
   "platform",
   "proto/gen",

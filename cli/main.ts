@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import { Command, Option } from "commander";
 import { SetupError } from "#platform/config/setup-error";
+import type { ConformanceFlags } from "./commands/conformance.js";
 import type { ImportFlags } from "./commands/import.js";
 
 const program = new Command("stoa")
@@ -129,6 +130,32 @@ program
     const { verify } = await import("./commands/verify.js");
     await verify({ ...options, dataDir: dataDir() });
   });
+
+program
+  .command("check")
+  .description("compose the graph, validate the BFFs' operations, and look for breaking changes")
+  .option("--against <ref>", "the git ref to compare with (default: the latest v* tag)")
+  .action(async (options: { against?: string }) => {
+    const { check } = await import("./commands/check.js");
+    await check(options);
+  });
+
+program
+  .command("conformance")
+  .description("check that a running service behaves as Stoa's own do; it writes test data")
+  .argument("<file>", "JSON that says which RPCs and events to use")
+  .requiredOption("--url <url>", "the service's address")
+  .option("--set <name=value>", "fills {name} in the file; may be repeated", collect)
+  .option("--otlp-port <n>", "the port on 127.0.0.1 that the service sends its spans to")
+  .option("--wait <seconds>", "how long a span or an event may take", "30")
+  .action(async (file: string, options: ConformanceFlags) => {
+    const { conformance } = await import("./commands/conformance.js");
+    await conformance({ ...options, file, dataDir: dataDir() });
+  });
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
 
 function dataDir(): string {
   const { data = process.env.STOA_DATA_DIR || ".stoa" } = program.opts<{ data?: string }>();

@@ -1,7 +1,7 @@
 import { signingSettings } from "#platform/auth/keys";
 import { operatorId } from "#platform/auth/principal";
 import type { StaffRole } from "#platform/auth/staff-roles";
-import { createTokenSigner } from "#platform/auth/tokens";
+import { createTokenSigner, type SignToken } from "#platform/auth/tokens";
 import { type Environment, readSettings } from "#platform/config/settings";
 import { SetupError } from "#platform/config/setup-error";
 import { checkFormat } from "./data/directory.js";
@@ -15,16 +15,16 @@ export function signStaffToken(options: {
   lifeSeconds: number;
   roles?: StaffRole[];
 }): Promise<string> {
-  const { dataDir, environment, lifeSeconds, roles } = options;
+  const { lifeSeconds, roles } = options;
+  return operatorSigner(options)({ role: "staff", id: operatorId, staffRoles: roles, lifeSeconds });
+}
+
+/** Signs with the key that the environment gives, or else with the data directory's. */
+export function operatorSigner(options: { dataDir: string; environment: Environment }): SignToken {
   const { STOA_SIGNING_KEY } = readSettings(signingSettings, {
-    STOA_SIGNING_KEY: environment.STOA_SIGNING_KEY || storedKey(dataDir),
+    STOA_SIGNING_KEY: options.environment.STOA_SIGNING_KEY || storedKey(options.dataDir),
   });
-  return createTokenSigner(STOA_SIGNING_KEY)({
-    role: "staff",
-    id: operatorId,
-    staffRoles: roles,
-    lifeSeconds,
-  });
+  return createTokenSigner(STOA_SIGNING_KEY);
 }
 
 function storedKey(dataDir: string): string {

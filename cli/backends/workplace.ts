@@ -1,7 +1,6 @@
-import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
 import type { Environment } from "#platform/config/settings";
+import { checkoutRoot } from "../checkout.js";
 import { chooseCache } from "../data/cache.js";
 import type { Workplace } from "./toolchain.js";
 
@@ -10,15 +9,8 @@ export function workplaceOf(domain: string, environment: Environment): Workplace
   // A build runs code from dependencies, which has no business with the shop's secrets.
   const inherited = Object.entries({ ...process.env, ...environment });
   return {
-    source: join(checkoutAbove(fileURLToPath(import.meta.url)), "subgraphs", domain, "service"),
+    source: join(checkoutRoot, "subgraphs", domain, "service"),
     cache: chooseCache({ environment, fallbackCache }),
     environment: Object.fromEntries(inherited.filter(([name]) => !name.startsWith("STOA_"))),
   };
-}
-
-/** This file runs from dist/ or from the source, and backends are only in the source. */
-function checkoutAbove(path: string): string {
-  const folder = dirname(path);
-  const isTop = folder === path || existsSync(join(folder, "package.json"));
-  return isTop ? folder : checkoutAbove(folder);
 }

@@ -3,8 +3,11 @@ import type { Envelope, ReceivedEvent } from "./envelope.js";
 
 /** The event broker. It may be down at any time, also at the start; it reconnects by itself. */
 export interface Bus {
-  /** Resolves once the event is on disk. Rejects at once while the broker is away. */
-  publish(event: Envelope): Promise<void>;
+  /**
+   * Resolves once the event is on disk. Rejects at once while the broker is away. For two minutes
+   * the broker drops another event with the same key, which is the event's id unless one is given.
+   */
+  publish(event: Envelope, options?: { deduplicationKey?: string }): Promise<void>;
   /**
    * Delivers every event of a type, at least once, to one of the instances that share `name`.
    * An event whose handler throws comes again later.

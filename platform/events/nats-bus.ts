@@ -53,12 +53,12 @@ export function createNatsBus({ url, log }: { url: string; log: Log }): Bus {
 
   return {
     dispose: connector.start(log),
-    async publish(event) {
+    async publish(event, { deduplicationKey = event.id } = {}) {
       if (!current) {
         throw new Error("NATS is not connected.");
       }
       await current.jetstream().publish(subjectOf(event.type, event.entityId), event.data, {
-        msgID: event.id,
+        msgID: deduplicationKey,
         headers: cloudEventHeaders(event),
       });
     },
