@@ -3,6 +3,7 @@ import type { Graph } from "#platform/graphql/graph";
 import { graphOf } from "#platform/graphql/graph-of";
 import { readLimits } from "#platform/graphql/limits";
 import type { Host } from "#platform/runtime/host";
+import { observeGraphClient } from "#platform/telemetry/observe-graphql";
 import { outageResult } from "./outage-result.js";
 import { subgraphsIn } from "./supergraph.js";
 
@@ -35,10 +36,10 @@ async function extraGraph(host: Host, component: string, url: string): Promise<G
   const { createRemoteGraph } = await import("#platform/graphql/remote-graph");
   const remote = createRemoteGraph({ component, url, limits: readLimits(host.environment) });
   host.onDispose(remote.dispose);
-  return {
+  return observeGraphClient(host, component, {
     execute: (request, call) => remote.execute(request, { ...call, client: undefined }),
     subscribe: (request, call) => remote.subscribe(request, { ...call, client: undefined }),
-  };
+  });
 }
 
 function createSource(name: string, graph: Graph): GraphQLDataSource {

@@ -50,7 +50,7 @@ function conformance(name: string, url: string, ...flags: string[]) {
 
 describe("stoa conformance", () => {
   test.for([
-    { name: "loyalty", language: "TypeScript", isHere: true, summary: "25 passed, 0 failed, 1" },
+    { name: "loyalty", language: "TypeScript", isHere: true, summary: "26 passed, 0 failed, 0" },
     { name: "reviews", language: "Go", isHere: go, summary: "26 passed, 0 failed, 0" },
     {
       name: "recommendations",
@@ -60,9 +60,7 @@ describe("stoa conformance", () => {
     },
   ])("passes $name, in $language", async ({ name, isHere, summary }, { skip }) => {
     skip(!isHere);
-    // TypeScript services send no spans.
-    const tracing = name === "loyalty" ? [] : ["--otlp-port", String(receiver.port)];
-    const flags = ["--set", `product=${productId}`, ...tracing];
+    const flags = ["--set", `product=${productId}`, "--otlp-port", String(receiver.port)];
     const { code, stdout, stderr } = await conformance(name, shop.urlOf(name, "rpc"), ...flags);
     expect(stdout + stderr).toContain(summary);
     expect(code).toBe(0);
