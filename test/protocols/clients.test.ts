@@ -49,7 +49,7 @@ describe("curl", () => {
     const url = shop.urlOf(name, "rpc");
     const reply = await curl(...json, "-d", "{}", `${url}/grpc.health.v1.Health/Check`);
     expect(JSON.parse(reply)).toEqual({ status: "SERVING" });
-    expect(await curl("-w", "%{http_code}", `${url}/health`)).toBe("200");
+    expect(JSON.parse(await curl(`${url}/health`))).toEqual({ status: "up" });
   });
 
   test("follows an order, by the command in the manual", async () => {
