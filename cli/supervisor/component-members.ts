@@ -1,10 +1,11 @@
 import { componentSetting, type Environment } from "#platform/config/settings";
+import { isPlainUrl } from "#platform/discovery/sources";
 import { localRpcUrl, localUrl } from "#platform/runtime/host";
 import { withBackend } from "../backends/member.js";
 import { type ComponentEntry, components } from "../components.js";
 import { startComponentProcess } from "./component-process.js";
 import type { Launch, Member } from "./member.js";
-import { isReachable } from "./ports.js";
+import { findReachable } from "./ports.js";
 import { environmentFor } from "./settings.js";
 
 export type Layout = "compact" | "split";
@@ -29,14 +30,15 @@ export function componentMembers(launch: Launch, layout: Layout): Member[] {
 }
 
 /** The shop may need this service to sell, so its subgraph is up only while it is there. */
-function withServiceAt(rpcUrl: string, subgraph: Member): Member {
+function withServiceAt(addresses: string, subgraph: Member): Member {
   return {
     ...subgraph,
     async status() {
       const own = await subgraph.status();
-      const isThere = await isReachable(rpcUrl, rpcUrl.startsWith("https:") ? 443 : 80);
-      const state = own.state === "up" && !isThere ? "down" : own.state;
-      return { ...own, state, rpcUrl, language: null };
+      const rpcUrl = await findReachable(addresses, process.env);
+      const state = own.state === "up" && !rpcUrl ? "down" : own.state;
+      const whenDown = isPlainUrl(addresses) ? addresses : null;
+      return { ...own, state, rpcUrl: rpcUrl ?? whenDown, language: null };
     },
   };
 }

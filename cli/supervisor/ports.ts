@@ -1,4 +1,7 @@
 import { connect, createServer } from "node:net";
+import type { Environment } from "#platform/config/settings";
+import { parseSources } from "#platform/discovery/sources";
+import { createResolver, findTargets } from "#platform/discovery/targets";
 import { type ListenAddress, listen } from "#platform/runtime/listen";
 
 /** Throws the SetupError of the first address that cannot be listened on. */
@@ -8,6 +11,19 @@ export async function checkPorts(addresses: readonly ListenAddress[]): Promise<v
     await listen(server, address);
     await new Promise((resolve) => server.close(resolve));
   }
+}
+
+/** The URL of the first instance in an address setting that accepts a connection. */
+export async function findReachable(addresses: string, environment: Environment) {
+  const resolver = createResolver(environment);
+  for (const source of parseSources(addresses)) {
+    for (const { url } of await findTargets(source, resolver).catch(() => [])) {
+      if (await isReachable(url, url.startsWith("https:") ? 443 : 80)) {
+        return url.replace(/\/$/, "");
+      }
+    }
+  }
+  return undefined;
 }
 
 /** Whether anything accepts a connection at a server's address. */

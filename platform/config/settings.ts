@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { rpcAddressesSetting } from "../discovery/sources.js";
 import { isCurrency } from "../money/currency.js";
 import { SetupError } from "./setup-error.js";
 
@@ -45,7 +46,8 @@ export function componentSetting(component: string, suffix: string): string {
 
 /** Where a domain's service runs, if the user has said. Then Stoa runs only its subgraph. */
 export function givenRpcUrl(domain: string, environment: Environment): string | undefined {
-  return readSetting(componentSetting(domain, "RPC_URL"), httpUrlSetting.optional(), environment);
+  const name = componentSetting(domain, "RPC_URL");
+  return readSetting(name, rpcAddressesSetting.optional(), environment);
 }
 
 export function wholeNumberSetting(least: number, most: number) {

@@ -3,17 +3,12 @@ import type { Host } from "../runtime/host.js";
 import { observeGraphClient } from "../telemetry/observe-graphql.js";
 import { graphError } from "./errors.js";
 import type { Graph } from "./graph.js";
-import { readLimits } from "./limits.js";
 
 /** The way to another component's graph: in memory if it runs in this process. */
 export async function graphOf(host: Host, component: string): Promise<Graph> {
   if (!host.runs(component)) {
-    const { createRemoteGraph } = await import("./remote-graph.js");
-    const remote = createRemoteGraph({
-      component,
-      url: host.urlOf(component, "graph"),
-      limits: readLimits(host.environment),
-    });
+    const { dialGraph } = await import("../discovery/balanced-graph.js");
+    const remote = dialGraph(host, component);
     host.onDispose(remote.dispose);
     return observeGraphClient(host, component, remote);
   }

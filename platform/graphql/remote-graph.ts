@@ -1,5 +1,7 @@
 import { Pool } from "undici";
 import { z } from "zod";
+import { RefusedError } from "../discovery/unsent.js";
+import { refusedHeader } from "../http/readiness.js";
 import { headersOf } from "../rpc/call.js";
 import { unavailable } from "../rpc/refusal.js";
 import type { Dispose } from "../runtime/dispose.js";
@@ -20,6 +22,8 @@ export function createRemoteGraph(options: {
   component: string;
   url: string;
   limits: Limits;
+  /** If false, a subscription throws when its socket is lost. */
+  reconnects?: boolean;
 }): Graph & { dispose: Dispose } {
   const { component, url, limits } = options;
   const { origin, pathname, search } = new URL(url);
@@ -27,17 +31,22 @@ export function createRemoteGraph(options: {
   const subscriptions = createRemoteSubscriptions({
     url: url.replace(/^http/, "ws"),
     limits,
+    reconnects: options.reconnects,
   });
 
   return {
     async execute({ query, variables, operationName }, call) {
       try {
-        const { body } = await pool.request({
+        const { body, headers } = await pool.request({
           method: "POST",
           path: pathname + search,
           headers: { ...headersOf(call), "content-type": "application/json" },
           body: JSON.stringify({ query, variables, operationName }),
         });
+        if (headers[refusedHeader]) {
+          await body.dump();
+          throw new RefusedError(`The instance is ${headers[refusedHeader]}.`);
+        }
         return resultShape.parse(await body.json());
       } catch (error) {
         throw unavailable(component, error);

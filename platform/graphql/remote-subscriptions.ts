@@ -3,6 +3,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { type Client, createClient, MessageType, stringifyMessage } from "graphql-ws";
 import { WebSocket } from "ws";
 import { type Call, headersOf } from "../rpc/call.js";
+import { unavailable } from "../rpc/refusal.js";
 import type { Dispose } from "../runtime/dispose.js";
 import { createQueue } from "../runtime/queue.js";
 import type { Grant } from "./credit.js";
@@ -28,11 +29,15 @@ interface Line {
  * Subscriptions share WebSockets, each with its own credentials, and start again by themselves
  * when their socket is lost. A slow reader holds back its own stream only.
  */
-export function createRemoteSubscriptions(options: { url: string; limits: Limits }): {
+export function createRemoteSubscriptions(options: {
+  url: string;
+  limits: Limits;
+  reconnects?: boolean;
+}): {
   subscribe: Graph["subscribe"];
   dispose: Dispose;
 } {
-  const { url, limits } = options;
+  const { url, limits, reconnects = true } = options;
   const lines: Line[] = [];
   let isDisposed = false;
 
@@ -56,6 +61,9 @@ export function createRemoteSubscriptions(options: { url: string; limits: Limits
         const { isLost, heard } = yield* follow(freeLine(), request, call);
         if (!isLost) {
           return;
+        }
+        if (!reconnects) {
+          throw unavailable("The server");
         }
         failures = heard > 0 ? 0 : failures;
         await delay(Math.min(100 * 2 ** failures, 1000), undefined, { ref: false });

@@ -1,9 +1,8 @@
+import { dialService } from "../discovery/balanced-channel.js";
 import { type Host, perHost } from "../runtime/host.js";
 import { observeRpcClient } from "../telemetry/observe-rpc.js";
 import type { Channel } from "./channel.js";
 import { unavailable } from "./refusal.js";
-import { createRemoteChannel } from "./remote-channel.js";
-import { diallingOf } from "./transport.js";
 
 const channelsOf = perHost(() => new Map<string, Channel>());
 
@@ -17,8 +16,7 @@ export function channelOf(host: Host, domain: string): Channel {
 
 /** The way over the network to a domain's service, as its settings say. */
 export function openRemoteChannel(host: Host, domain: string): Channel & { dispose(): void } {
-  const url = host.urlOf(domain, "rpc");
-  const channel = createRemoteChannel({ domain, url, ...diallingOf(domain, host.environment) });
+  const channel = dialService(host, domain);
   return observeRpcClient(host, domain, channel);
 }
 

@@ -1,5 +1,6 @@
 import type { Message } from "@bufbuild/protobuf";
 import { Code, ConnectError } from "@connectrpc/connect";
+import { isRefusal } from "../discovery/unsent.js";
 import { headersOf, remainingMs } from "./call.js";
 import type { Channel } from "./channel.js";
 import { unavailable } from "./refusal.js";
@@ -23,6 +24,8 @@ export function createRemoteChannel(
     const isCutOff =
       error.cause !== undefined ||
       error.code === Code.Canceled ||
+      // Passed on as it is, it would tell our own caller that we had done nothing.
+      isRefusal(error) ||
       brokenReply.test(error.rawMessage);
     return isCutOff ? unavailable(options.domain, error) : error;
   }

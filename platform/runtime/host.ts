@@ -1,12 +1,12 @@
 import {
   componentSetting,
   type Environment,
-  httpUrlSetting,
   readSetting,
   readSettings,
   type SharedSettings,
   sharedSettings,
 } from "../config/settings.js";
+import { graphAddressesSetting, rpcAddressesSetting } from "../discovery/sources.js";
 import type { Graph } from "../graphql/graph.js";
 import type { Channel } from "../rpc/channel.js";
 import { createLog, type Log } from "../telemetry/log.js";
@@ -43,7 +43,7 @@ export interface Host {
   channels: Map<string, Channel>;
   graphs: Map<string, Graph>;
   addressOf(component: string, endpoint: Endpoint): ListenAddress;
-  /** Where to reach a component that runs elsewhere. */
+  /** Where to reach a component that runs elsewhere: one URL, a list, or names to look up. */
   urlOf(component: string, endpoint: Endpoint): string;
   /** Runs after every component has stopped. */
   onDispose(dispose: () => unknown): void;
@@ -70,7 +70,8 @@ export function createHost(options: {
 
   function urlOf(component: string, endpoint: Endpoint): string {
     const name = componentSetting(component, endpoint === "rpc" ? "RPC_URL" : "URL");
-    const given = readSetting(name, httpUrlSetting.optional(), environment);
+    const rule = endpoint === "rpc" ? rpcAddressesSetting : graphAddressesSetting;
+    const given = readSetting(name, rule.optional(), environment);
     if (given) {
       return given;
     }
