@@ -22,23 +22,30 @@ export async function createInflicter(options: {
   /** The components that ended though nothing killed them. */
   const crashes: string[] = [];
   const turns = new Map<string, Promise<void>>();
-  const expectedPids = new Map<string, number>();
+  const lastSeen = new Map<string, string>();
+  /** A process that was just killed may still look alive, to the launcher and to the system. */
+  const killed = new Set<string>();
 
   async function waitUntilUp(name: string): Promise<ProcessIdentity> {
     const giveUpAt = Date.now() + longestRestartMs;
     while (Date.now() < giveUpAt) {
       const { state, pid } = (await shop.status()).components.find((it) => it.name === name) ?? {};
       const running = state === "up" && pid ? identify(pid) : undefined;
-      if (running) {
-        if ((expectedPids.get(name) ?? running.pid) !== running.pid) {
-          crashes.push(name);
-        }
-        expectedPids.set(name, running.pid);
+      if (running && !killed.has(labelOf(running))) {
+        noteRunning(name, labelOf(running));
         return running;
       }
       await pause(200, undefined, { signal });
     }
     throw new Error(`Expected ${name} to be up again within ${longestRestartMs / 1000} s.`);
+  }
+
+  function noteRunning(name: string, label: string): void {
+    const before = lastSeen.get(name) ?? label;
+    if (before !== label && !killed.has(before)) {
+      crashes.push(name);
+    }
+    lastSeen.set(name, label);
   }
 
   /** A fault that meets no request proves nothing, and is not counted. */
@@ -49,7 +56,8 @@ export async function createInflicter(options: {
   }
 
   async function signalProcess(fault: Fault, onBegun: () => void): Promise<void> {
-    const suspended = suspend(await waitUntilUp(fault.target));
+    const running = await waitUntilUp(fault.target);
+    const suspended = suspend(running);
     if (!suspended) {
       return;
     }
@@ -58,12 +66,8 @@ export async function createInflicter(options: {
     if (fault.kind === "freeze") {
       return pause(fault.ms, undefined, { signal }).finally(suspended.resume);
     }
+    killed.add(labelOf(running));
     suspended.kill();
-    const killedPid = expectedPids.get(fault.target);
-    expectedPids.delete(fault.target);
-    while (killedPid && (await shop.status()).components.some(({ pid }) => pid === killedPid)) {
-      await pause(200, undefined, { signal });
-    }
     await waitUntilUp(fault.target);
   }
 
@@ -74,9 +78,13 @@ export async function createInflicter(options: {
       select pg_terminate_backend(pid) as ended
       from pg_stat_activity
       where datname = current_database() and usename <> current_user`;
-    const rows = await shop.query(fault.target, text, z.object({ ended: z.boolean() }));
-    if (rows.some(({ ended }) => ended)) {
-      count(fault);
+    // Just after a restart, the domain may have no connection to lose yet.
+    for (let tries = 0; tries < 10; tries++) {
+      const rows = await shop.query(fault.target, text, z.object({ ended: z.boolean() }));
+      if (rows.some(({ ended }) => ended)) {
+        return count(fault);
+      }
+      await pause(500, undefined, { signal });
     }
   }
 
@@ -111,4 +119,8 @@ export async function createInflicter(options: {
       await Promise.allSettled(turns.values());
     },
   };
+}
+
+function labelOf({ pid, startedAt }: ProcessIdentity): string {
+  return `${pid} ${startedAt}`;
 }
