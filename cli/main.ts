@@ -157,6 +157,25 @@ function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+const events = program
+  .command("events")
+  .description("show each consumer's lag, and the dead letters")
+  .option("--json", "print JSON")
+  .action(async (options: { json?: boolean }) => {
+    const { showEvents } = await import("./commands/events.js");
+    await showEvents({ ...options, dataDir: dataDir() });
+  });
+
+events
+  .command("replay")
+  .description("give dead letters back, each to the consumer that gave up on it")
+  .option("--consumer <name>", "only this consumer's")
+  .option("--id <event>", "only this event")
+  .action(async (options: { consumer?: string; id?: string }) => {
+    const { replayEvents } = await import("./commands/events.js");
+    await replayEvents({ ...events.opts(), ...options, dataDir: dataDir() });
+  });
+
 function dataDir(): string {
   const { data = process.env.STOA_DATA_DIR || ".stoa" } = program.opts<{ data?: string }>();
   if (data === "") {

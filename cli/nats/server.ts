@@ -5,6 +5,10 @@ import { startLoggedServer } from "../processes/logged-server.js";
 
 const user = "stoa";
 
+export function natsUrlOf(port: number, password: string): string {
+  return `nats://${user}:${password}@127.0.0.1:${port}`;
+}
+
 /** Writes the server's configuration. `start` may be called again once the server has ended. */
 export function prepareNats(options: {
   binary: string;
@@ -27,7 +31,7 @@ export function prepareNats(options: {
     mode: 0o600,
   });
   return {
-    url: `nats://${user}:${password}@127.0.0.1:${port}`,
+    url: natsUrlOf(port, password),
     start: () =>
       startLoggedServer({
         command: {

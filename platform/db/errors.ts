@@ -18,6 +18,14 @@ export function isDatabaseOutage(error: unknown): boolean {
   return (outageCodes.test(code) && !code.startsWith("ERR_")) || outageMessages.test(error.message);
 }
 
+// Read-only, a deadlock, out of resources, a lock or statement timeout, and the server's own faults.
+const troubleCodes = /^(25006|(28|3D|40|53|55|57|58|XX)...)$/;
+
+/** The database is at fault, and not what was asked of it, so the same work may succeed later. */
+export function isDatabaseTrouble(error: unknown): boolean {
+  return isDatabaseOutage(error) || (error instanceof Error && troubleCodes.test(codeOf(error)));
+}
+
 function codeOf(error: Error): string {
   return "code" in error ? String(error.code) : "";
 }

@@ -2,6 +2,8 @@ import type { DescService } from "@bufbuild/protobuf";
 import { authenticatorOf } from "../auth/authenticator-of.js";
 import { givenRpcUrl } from "../config/settings.js";
 import type { Consumer } from "../events/consumer.js";
+import type { ReceivedEvent } from "../events/envelope.js";
+import { recordFailure } from "../events/failures.js";
 import type { Route } from "../http/server.js";
 import { callReaderOf } from "../limits/client.js";
 import type { Call } from "../rpc/call.js";
@@ -86,9 +88,11 @@ function defineWholeDomain<Service extends DescService, Tables>(
           onDispose(worker.start(log));
         }
         for (const { name, type, receive } of backend.consumers ?? []) {
-          const handle = (event: Parameters<typeof receive>[1]) => receive(database, event);
+          const handle = (event: ReceivedEvent) => receive(database, event);
           const subscriber = { name: `${domain}-${name}`, type, handle };
-          onDispose(runtime.bus.consume(observeConsumer(host, domain, subscriber)));
+          const givesUp = (eventId: string, error: unknown) =>
+            recordFailure(database.sql, { consumer: name, eventId, error });
+          onDispose(runtime.bus.consume({ ...observeConsumer(host, domain, subscriber), givesUp }));
         }
         const address = host.addressOf(domain, "rpc");
         const tls = readTls(host.environment).serving;

@@ -6,6 +6,7 @@ import { isDatabaseOutage } from "../db/errors.js";
 import { migrate } from "../db/migrate.js";
 import { busOf } from "../events/bus-of.js";
 import { pruneInbox } from "../events/consumer.js";
+import { pruneFailures } from "../events/failures.js";
 import { pruneOutbox, relayOutbox } from "../events/outbox.js";
 import { pruneAttempts } from "../limits/attempts.js";
 import type { Host } from "../runtime/host.js";
@@ -41,6 +42,7 @@ export function createStorage<Tables>(options: { host: Host; domain: string; log
     async run() {
       await pruneOutbox(database.sql);
       await pruneInbox(database.sql);
+      await pruneFailures(database.sql);
       await pruneAttempts(database.sql);
     },
   });

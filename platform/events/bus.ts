@@ -10,13 +10,16 @@ export interface Bus {
   publish(event: Envelope, options?: { deduplicationKey?: string }): Promise<void>;
   /**
    * Delivers every event of a type, at least once, to one of the instances that share `name`.
-   * An event whose handler throws comes again later.
+   * An event whose handler throws comes again later, unless `givesUp` makes it a dead letter.
    */
   consume(options: {
     name: string;
     type: string;
     handle(event: ReceivedEvent): Promise<void>;
+    givesUp?(eventId: string, error: unknown): Promise<boolean>;
   }): Dispose;
+  /** By consumer. Rejects while the broker is away. */
+  countDeadLetters(): Promise<Map<string, number>>;
   /**
    * Hears events about one entity, or all, on every instance, from now on. Nothing is stored for a
    * listener, so `onConnected` tells it when to read the current state: once the broker has

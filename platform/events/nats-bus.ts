@@ -1,17 +1,18 @@
 import * as nats from "nats";
 import { createWorker } from "../runtime/worker.js";
-import { type Log, reasonOf } from "../telemetry/log.js";
+import type { Log } from "../telemetry/log.js";
 import type { Bus } from "./bus.js";
-import { type Envelope, retentionSeconds } from "./envelope.js";
+import type { Envelope } from "./envelope.js";
+import { countDeadLetters } from "./nats-dead-letters.js";
+import { deliver } from "./nats-delivery.js";
+import { connect, ensureStream, subjectOf } from "./nats-stream.js";
 
-const stream = "STOA";
 const retryMs = 250;
 
 type Listener = Pick<Parameters<Bus["listen"]>[0], "onEvent" | "onConnected"> & { subject: string };
-type Subscriber = Parameters<Bus["consume"]>[0];
 
 /**
- * The only module that knows NATS. A broken connection is replaced, not resumed, so that the first
+ * Only nats-*.ts know NATS. A broken connection is replaced, not resumed, so that the first
  * connection and every later one take the same path: make sure of the stream, then attach.
  */
 export function createNatsBus({ url, log }: { url: string; log: Log }): Bus {
@@ -41,6 +42,13 @@ export function createNatsBus({ url, log }: { url: string; log: Log }): Bus {
     }
   }
 
+  function connected(): nats.NatsConnection {
+    if (!current) {
+      throw new Error("NATS is not connected.");
+    }
+    return current;
+  }
+
   function addListener(listener: Listener): () => void {
     listeners.set(listener, current && attach(current, listener));
     return () => {
@@ -54,13 +62,12 @@ export function createNatsBus({ url, log }: { url: string; log: Log }): Bus {
   return {
     dispose: connector.start(log),
     async publish(event, { deduplicationKey = event.id } = {}) {
-      if (!current) {
-        throw new Error("NATS is not connected.");
-      }
-      await current.jetstream().publish(subjectOf(event.type, event.entityId), event.data, {
-        msgID: deduplicationKey,
-        headers: cloudEventHeaders(event),
-      });
+      await connected()
+        .jetstream()
+        .publish(subjectOf(event.type, event.entityId), event.data, {
+          msgID: deduplicationKey,
+          headers: cloudEventHeaders(event),
+        });
     },
     consume(subscriber) {
       const worker = createWorker({
@@ -75,6 +82,7 @@ export function createNatsBus({ url, log }: { url: string; log: Log }): Bus {
         return stop();
       };
     },
+    countDeadLetters: async () => countDeadLetters(connected()),
     listen: ({ type, entityId, ...listener }) =>
       addListener({ ...listener, subject: subjectOf(type, entityId) }),
     broadcast(topic, data) {
@@ -85,37 +93,6 @@ export function createNatsBus({ url, log }: { url: string; log: Log }): Bus {
     hear: (topic, onEvent) =>
       addListener({ subject: broadcastSubjectOf(topic), onEvent, onConnected() {} }),
   };
-}
-
-function connect(url: string): Promise<nats.NatsConnection> {
-  // The client ignores credentials in an address. A user name alone is a token.
-  const { host, protocol, username, password } = new URL(url);
-  const [user, pass] = [decodeURIComponent(username), decodeURIComponent(password)];
-  return nats.connect({
-    servers: host,
-    ...(pass ? { user, pass } : { token: user || undefined }),
-    tls: protocol === "tls:" ? {} : undefined,
-    reconnect: false,
-    timeout: 5000,
-    pingInterval: 5000,
-    // Otherwise each publish captures two stack traces, in case it times out.
-    noAsyncTraces: true,
-  });
-}
-
-/** An existing stream is left alone: its limits and replicas belong to whoever runs it. */
-async function ensureStream(connection: nats.NatsConnection): Promise<void> {
-  const { streams } = await connection.jetstreamManager();
-  const names = await streams.names().next();
-  if (!names.includes(stream)) {
-    const maxAge = nats.nanos(retentionSeconds * 1000);
-    await streams.add({ name: stream, subjects: ["stoa.>"], max_age: maxAge });
-  }
-}
-
-/** Dots, spaces and wildcards have a meaning in a subject, and an id must not bring any. */
-function subjectOf(type: string, entityId?: string): string {
-  return `${type}.${entityId === undefined ? "*" : entityId.replace(/[^\w-]/g, "_") || "_"}`;
 }
 
 /** Outside `stoa.>`, so that the stream does not store it. */
@@ -138,12 +115,6 @@ function cloudEventHeaders(event: Envelope): nats.MsgHdrs {
   return headers;
 }
 
-/** CloudEvents lets a publisher leave the time out. Then it is when the stream stored the event. */
-function timeOf(message: nats.JsMsg): Date {
-  const stated = Date.parse(message.headers?.get("ce-time") ?? "");
-  return new Date(Number.isNaN(stated) ? nats.millis(message.info.timestampNanos) : stated);
-}
-
 function attach(connection: nats.NatsConnection, listener: Listener) {
   if (connection.isClosed()) {
     return undefined;
@@ -154,44 +125,4 @@ function attach(connection: nats.NatsConnection, listener: Listener) {
   // If the flush fails, the connection is gone, and the next one attaches this listener again.
   connection.flush().then(listener.onConnected, () => {});
   return subscription;
-}
-
-async function deliver(
-  connection: nats.NatsConnection,
-  { name, type, handle }: Subscriber,
-  { stopping, log }: { stopping: AbortSignal; log: Log },
-): Promise<void> {
-  const { consumers } = await connection.jetstreamManager({ checkAPI: false });
-  await consumers.add(stream, {
-    durable_name: name,
-    filter_subject: subjectOf(type),
-    ack_policy: nats.AckPolicy.Explicit,
-    // How long events wait when the instance that held them has died.
-    ack_wait: nats.nanos(5000),
-  });
-  const durable = await connection.jetstream().consumers.get(stream, name);
-  const messages = await durable.consume({ max_messages: 32, abort_on_missing_resource: true });
-  const stop = () => messages.stop();
-  stopping.addEventListener("abort", stop);
-  void connection.closed().then(stop);
-  try {
-    stopping.throwIfAborted();
-    for await (const message of messages) {
-      const id = message.headers?.get("ce-id") || `${stream}-${message.seq}`;
-      try {
-        const traceparent = message.headers?.get("traceparent");
-        await handle({ id, time: timeOf(message), data: message.data, traceparent });
-        message.ack();
-      } catch (error) {
-        log.warn(
-          { consumer: name, eventId: id, reason: reasonOf(error) },
-          "event failed; retrying",
-        );
-        message.nak(Math.min(retryMs * 2 ** message.info.redeliveryCount, 30_000));
-      }
-    }
-  } finally {
-    stopping.removeEventListener("abort", stop);
-    stop();
-  }
 }

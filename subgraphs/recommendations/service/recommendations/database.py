@@ -1,5 +1,6 @@
 """The connection to PostgreSQL, and its schema."""
 
+import re
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from pathlib import Path
@@ -21,7 +22,19 @@ OUTAGES = (
     asyncpg.ObjectNotInPrerequisiteStateError,
 )
 
+# A lost connection, a refused login, read-only, a deadlock, out of resources, a lock or statement
+# timeout, and the server's own faults.
+_TROUBLE_CODES = re.compile(r"25006|(08|28|3D|40|53|55|57|58|XX)...")
+
 _MIGRATIONS = Path(__file__).with_name("migrations")
+
+
+def is_trouble(error: Exception) -> bool:
+    """The database is at fault, and not what was asked of it."""
+    if isinstance(error, asyncpg.PostgresError):
+        return _TROUBLE_CODES.fullmatch(getattr(error, "sqlstate", "")) is not None
+    is_driver_error = isinstance(error, (asyncpg.InterfaceError, asyncpg.InternalClientError))
+    return isinstance(error, OSError) or (is_driver_error and not isinstance(error, ValueError))
 
 
 @asynccontextmanager

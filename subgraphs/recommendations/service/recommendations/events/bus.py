@@ -1,4 +1,4 @@
-"""The only module that knows NATS.
+"""Consumes events from NATS.
 
 A broken connection is replaced, not resumed, so that the first connection and every later one
 take the same path: make sure of the stream and the durables, then pull.
@@ -9,6 +9,7 @@ import logging
 import ssl
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from urllib.parse import unquote, urlsplit
 
 from nats.aio.client import Client
@@ -16,15 +17,13 @@ from nats.aio.msg import Msg
 from nats.errors import ConnectionClosedError
 from nats.js import JetStreamContext
 from nats.js.api import AckPolicy, ConsumerConfig
-from nats.js.errors import NotFoundError
 
 from ..database import Pool
 from ..race import race
 from ..telemetry.log import reason_of
 from ..telemetry.tracing import Operation, Trace
-from .inbox import RETENTION, Consumer
-
-STREAM = "STOA"
+from .inbox import Consumer
+from .streams import STREAM, ensure_stream, store_dead_letter
 
 _RETRY_SECONDS = 0.25
 _LONGEST_RETRY_SECONDS = 30
@@ -58,27 +57,31 @@ class Bus:
         try:
             await _connect(client, self._url, closed)
             jetstream = client.jetstream()
-            await _ensure_stream(jetstream)
+            await ensure_stream(jetstream)
             subscriptions = [await _subscribe(jetstream, consumer) for consumer in consumers]
             if self._is_away:
                 log.info("NATS is back")
             self._is_away = False
-            await race(closed.wait(), *map(self._pull, subscriptions, consumers))
+            pulls = map(partial(self._pull, jetstream), subscriptions, consumers)
+            await race(closed.wait(), *pulls)
             raise ConnectionClosedError
         finally:
             with suppress(Exception):
                 await client.close()
 
     async def _pull(
-        self, subscription: JetStreamContext.PullSubscription, consumer: Consumer
+        self,
+        jetstream: JetStreamContext,
+        subscription: JetStreamContext.PullSubscription,
+        consumer: Consumer,
     ) -> None:
         while True:
             # One at a time: asked for more, the client holds the first back to wait for the rest.
             with suppress(TimeoutError):
                 for message in await subscription.fetch(1):
-                    await self._deliver(message, consumer)
+                    await self._deliver(jetstream, message, consumer)
 
-    async def _deliver(self, message: Msg, consumer: Consumer) -> None:
+    async def _deliver(self, jetstream: JetStreamContext, message: Msg, consumer: Consumer) -> None:
         headers = {name.lower(): value for name, value in (message.headers or {}).items()}
         event_id = headers.get("ce-id") or f"{STREAM}-{message.metadata.sequence.stream}"
         attributes = {"messaging.system": "nats", "messaging.message.id": event_id}
@@ -88,7 +91,17 @@ class Bus:
                 await consumer.receive(self._pool, event_id, message.data)
         except Exception as error:  # noqa: BLE001 - one event must not hold up the others
             facts = {"consumer": _durable(consumer), "eventId": event_id}
-            log.warning("event failed; retrying", extra={**facts, "reason": reason_of(error)})
+            facts["reason"] = reason_of(error)
+            # If the database or NATS is away, the event comes again like any other that failed.
+            with suppress(Exception):
+                if await consumer.record_failure(self._pool, event_id, error):
+                    await store_dead_letter(
+                        jetstream, message, event_id=event_id, reason=reason_of(error)
+                    )
+                    log.error("event failed for good; it is a dead letter", extra=facts)  # noqa: TRY400
+                    await message.ack()
+                    return
+            log.warning("event failed; retrying", extra=facts)
             delay = _RETRY_SECONDS * 2 ** min(message.metadata.num_delivered, 10)
             await message.nak(min(delay, _LONGEST_RETRY_SECONDS))
         else:
@@ -122,21 +135,12 @@ async def _connect(client: Client, url: str, closed: asyncio.Event) -> None:
     )
 
 
-async def _ensure_stream(jetstream: JetStreamContext) -> None:
-    """An existing stream is left alone: its limits and replicas belong to whoever runs it."""
-    try:
-        await jetstream.stream_info(STREAM)
-    except NotFoundError:
-        max_age = RETENTION.total_seconds()
-        await jetstream.add_stream(name=STREAM, subjects=["stoa.>"], max_age=max_age)
-
-
 async def _subscribe(
     jetstream: JetStreamContext, consumer: Consumer
 ) -> JetStreamContext.PullSubscription:
     config = ConsumerConfig(
         durable_name=_durable(consumer),
-        filter_subject=f"{consumer.event_type}.*",
+        filter_subjects=[f"{consumer.event_type}.*", f"stoa.replay.{_durable(consumer)}"],
         ack_policy=AckPolicy.EXPLICIT,
         ack_wait=_ACK_WAIT_SECONDS,
     )

@@ -9,11 +9,13 @@ from typing import TypeVar
 
 from protobuf import Message
 
-from ..database import Connection, Pool
+from ..database import Connection, Pool, is_trouble
 from ..telemetry.log import reason_of
 
 # How long the stream keeps events.
 RETENTION = timedelta(days=7)
+
+_MOST_FAILURES = 5
 
 log = logging.getLogger(__name__)
 
@@ -42,6 +44,28 @@ class Consumer:
             if is_new:
                 await self.handle(connection, data)
 
+    async def record_failure(self, pool: Pool, event_id: str, error: Exception) -> bool:
+        """Counts a failure against an event, and says whether that was its last try.
+
+        The broker's count of deliveries would also rise during an outage. This one is in the
+        database, so it cannot. After the last try it starts again, for a replayed event.
+        """
+        if is_trouble(error):
+            return False
+        is_last = await pool.fetchval(
+            """
+            insert into event_failures (consumer, event_id)
+            values ($1, $2)
+            on conflict (consumer, event_id) do update
+            set failures = event_failures.failures % $3 + 1, failed_at = now()
+            returning failures = $3
+            """,
+            self.name,
+            event_id,
+            _MOST_FAILURES,
+        )
+        return bool(is_last)
+
 
 def consumer(
     name: str, event: type[Event], handle: Callable[[Connection, Event], Awaitable[None]]
@@ -57,6 +81,9 @@ def consumer(
 async def prune_inbox(pool: Pool) -> None:
     """A record outlives every copy of its event in the stream."""
     await pool.execute("delete from inbox where handled_at < now() - $1::interval", 2 * RETENTION)
+    await pool.execute(
+        "delete from event_failures where failed_at < now() - $1::interval", RETENTION
+    )
 
 
 async def keep_inbox_pruned(pool: Pool) -> None:

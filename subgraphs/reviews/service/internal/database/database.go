@@ -23,6 +23,9 @@ const (
 // one that is full.
 var outageCodes = regexp.MustCompile(`^(08...|57P0[123]|53300)$`)
 
+// Read-only, a deadlock, out of resources, a lock or statement timeout, and the server's own faults.
+var troubleCodes = regexp.MustCompile(`^(25006|(28|3D|40|53|55|57|58|XX)...)$`)
+
 // Open returns a pool once the server answers, which it is given a few seconds to do.
 func Open(ctx context.Context, url string, poolSize int32) (*pgxpool.Pool, error) {
 	config, err := pgxpool.ParseConfig(url)
@@ -68,4 +71,11 @@ func IsOutage(err error) bool {
 	}
 	_, isNetwork := errors.AsType[net.Error](err)
 	return isNetwork || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || pgconn.SafeToRetry(err)
+}
+
+// IsTrouble reports whether the database is at fault, and not what was asked of it.
+func IsTrouble(err error) bool {
+	refusal, isRefusal := errors.AsType[*pgconn.PgError](err)
+	isCutShort := errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+	return IsOutage(err) || isCutShort || isRefusal && troubleCodes.MatchString(refusal.Code)
 }

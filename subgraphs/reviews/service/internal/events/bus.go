@@ -61,26 +61,29 @@ func (b *Bus) Close() {
 	b.connection.Close()
 }
 
-// stream leaves an existing stream alone: its limits and replicas belong to whoever runs it.
 func (b *Bus) stream(ctx context.Context) (jetstream.Stream, error) {
+	return b.ensureStream(ctx, jetstream.StreamConfig{Name: streamName, Subjects: []string{"stoa.>"}})
+}
+
+// ensureStream leaves an existing stream alone: its limits and replicas belong to whoever runs it.
+func (b *Bus) ensureStream(ctx context.Context, config jetstream.StreamConfig) (jetstream.Stream, error) {
 	if !b.connection.IsConnected() {
 		return nil, errNotConnected
 	}
-	stream, err := b.jetStream.Stream(ctx, streamName)
+	stream, err := b.jetStream.Stream(ctx, config.Name)
 	if !errors.Is(err, jetstream.ErrStreamNotFound) {
 		return stream, err
 	}
-	return b.jetStream.CreateStream(ctx, jetstream.StreamConfig{
-		Name:     streamName,
-		Subjects: []string{"stoa.>"},
-		MaxAge:   retention,
-	})
+	config.MaxAge = retention
+	return b.jetStream.CreateStream(ctx, config)
 }
 
 // Prune drops old records. One in the inbox outlives every copy of its event in the stream.
 func Prune(ctx context.Context, pool *pgxpool.Pool) error {
 	_, err := pool.Exec(ctx, `
-		with published as (delete from outbox where published_at < now() - $1::interval)
+		with
+			published as (delete from outbox where published_at < now() - $1::interval),
+			failed as (delete from event_failures where failed_at < now() - $1::interval)
 		delete from inbox where handled_at < now() - 2 * $1::interval`,
 		retention)
 	return err

@@ -62,10 +62,10 @@ func (b *Bus) Consume(ctx context.Context, pool *pgxpool.Pool, consumer Consumer
 		return err
 	}
 	durable, err := stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
-		Durable:       b.domain + "-" + consumer.Name,
-		FilterSubject: consumer.eventType + ".*",
-		AckPolicy:     jetstream.AckExplicitPolicy,
-		AckWait:       ackWait,
+		Durable:        b.durableOf(consumer),
+		FilterSubjects: []string{consumer.eventType + ".*", replayPrefix + b.durableOf(consumer)},
+		AckPolicy:      jetstream.AckExplicitPolicy,
+		AckWait:        ackWait,
 	})
 	for err == nil {
 		err = fetch(ctx, durable, func(message jetstream.Msg) {
@@ -75,6 +75,10 @@ func (b *Bus) Consume(ctx context.Context, pool *pgxpool.Pool, consumer Consumer
 		})
 	}
 	return err
+}
+
+func (b *Bus) durableOf(consumer Consumer) string {
+	return b.domain + "-" + consumer.Name
 }
 
 func fetch(ctx context.Context, durable jetstream.Consumer, receive func(jetstream.Msg)) error {
@@ -103,11 +107,9 @@ func (b *Bus) receive(ctx context.Context, pool *pgxpool.Pool, consumer Consumer
 		return false
 	}
 	id := cmp.Or(message.Headers().Get("ce-id"), fmt.Sprintf("%s-%d", streamName, metadata.Sequence.Stream))
-	log := b.log.With("consumer", consumer.Name, "eventId", id)
 	change, err := consumer.decode(message.Data())
 	if err != nil {
-		log.Error("event cannot be read; dropped", "reason", err)
-		_ = message.Term()
+		b.fail(ctx, pool, failure{consumer, message, metadata, id, err})
 		return false
 	}
 	if change == nil {
@@ -120,8 +122,7 @@ func (b *Bus) receive(ctx context.Context, pool *pgxpool.Pool, consumer Consumer
 		return applyOnce(ctx, pool, consumer.Name, id, change)
 	})
 	if err != nil {
-		log.WarnContext(ctx, "event failed; retrying", "reason", err)
-		_ = message.NakWithDelay(min(retryDelay<<min(metadata.NumDelivered, 10), longestRetryDelay))
+		b.fail(ctx, pool, failure{consumer, message, metadata, id, err})
 		return false
 	}
 	_ = message.Ack()
