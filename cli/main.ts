@@ -176,6 +176,15 @@ events
     await replayEvents({ ...events.opts(), ...options, dataDir: dataDir() });
   });
 
+events
+  .command("republish")
+  .description("emit the current state of all that a domain owns, to rebuild its replicas")
+  .argument("<domain>", "such as customers")
+  .action(async (domain: string) => {
+    const { republishEvents } = await import("./commands/events.js");
+    await republishEvents({ ...events.opts(), domain, dataDir: dataDir() });
+  });
+
 function dataDir(): string {
   const { data = process.env.STOA_DATA_DIR || ".stoa" } = program.opts<{ data?: string }>();
   if (data === "") {

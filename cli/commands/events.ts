@@ -7,7 +7,10 @@ import {
 } from "#platform/events/nats-operations";
 import { reasonOf } from "#platform/telemetry/log";
 import { findNatsUrl } from "../nats/address.js";
+import { republish } from "../republish.js";
+import { reachServices } from "../service-access.js";
 import { formatTable } from "../table.js";
+import { explainFailure } from "../transfer/running-shop.js";
 
 const mostLettersShown = 100;
 
@@ -38,6 +41,23 @@ export async function replayEvents(options: {
     throw new SetupError("--id matches no dead letter. Set it to an event from `stoa events`.");
   }
   console.log(json ? JSON.stringify({ replayed }) : `Dead letters given back: ${replayed}.`);
+}
+
+export async function republishEvents(options: {
+  dataDir: string;
+  domain: string;
+  json?: boolean;
+}) {
+  const { dataDir, domain, json } = options;
+  const access = await reachServices({ dataDir, environment: process.env });
+  try {
+    const republished = await republish(access, domain);
+    console.log(json ? JSON.stringify({ republished }) : `Events republished: ${republished}.`);
+  } catch (error) {
+    throw explainFailure(error, "Not all was republished. Run it again.");
+  } finally {
+    access.dispose();
+  }
 }
 
 async function withBroker<Result>(

@@ -7,7 +7,8 @@ import { migrate } from "../db/migrate.js";
 import { busOf } from "../events/bus-of.js";
 import { pruneInbox } from "../events/consumer.js";
 import { pruneFailures } from "../events/failures.js";
-import { pruneOutbox, relayOutbox } from "../events/outbox.js";
+import { pruneOutbox } from "../events/outbox.js";
+import { createRelay } from "../events/relay.js";
 import { pruneAttempts } from "../limits/attempts.js";
 import type { Host } from "../runtime/host.js";
 import { createWorker, type Worker } from "../runtime/worker.js";
@@ -30,11 +31,11 @@ export function createStorage<Tables>(options: { host: Host; domain: string; log
   const { host, domain, log } = options;
   const setting = componentSetting(domain, "DATABASE_URL");
   const url = readSetting(setting, databaseUrlSetting, host.environment);
-  const bus = busOf(host);
+  const relayRound = createRelay<Tables>({ bus: busOf(host), source: domain, log });
   const relay = createWorker({
     name: "outbox",
     intervalMs: 1000,
-    run: () => relayOutbox(database.sql, bus, domain),
+    run: () => relayRound(database.sql),
   });
   const pruner = createWorker({
     name: "prune-events",

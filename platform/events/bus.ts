@@ -3,6 +3,8 @@ import type { Envelope, ReceivedEvent } from "./envelope.js";
 
 /** The event broker. It may be down at any time, also at the start; it reconnects by itself. */
 export interface Bus {
+  /** Changes when the broker has lost its events. Undefined while the broker is away. */
+  streamId(): string | undefined;
   /**
    * Resolves once the event is on disk. Rejects at once while the broker is away. For two minutes
    * the broker drops another event with the same key, which is the event's id unless one is given.
@@ -23,7 +25,7 @@ export interface Bus {
   /**
    * Hears events about one entity, or all, on every instance, from now on. Nothing is stored for a
    * listener, so `onConnected` tells it when to read the current state: once the broker has
-   * confirmed the subscription, and again after each outage.
+   * confirmed the subscription, and again after each outage. It hears no republished event.
    */
   listen(options: {
     type: string;

@@ -10,6 +10,18 @@ export interface Consumer<Tables> {
   receive(database: Database<Tables>, event: ReceivedEvent): Promise<void>;
 }
 
+export interface Origin {
+  /** When the event was written, which may be long before it is handled. */
+  time: Date;
+  /** It repairs replicas, and is no news: nobody outside the shop must be told of it. */
+  isRepublished: boolean;
+}
+
+/** The newest stored version that an event replaces. A republished one also repairs its own. */
+export function replacesUpTo(version: number, { isRepublished }: Origin): number {
+  return isRepublished ? version : version - 1;
+}
+
 /**
  * Handles each event of one type once: its id goes into the inbox in the handler's transaction.
  * Events may come in any order, so a handler must ignore a version older than the one it has.
@@ -18,17 +30,20 @@ export interface Consumer<Tables> {
 export function consumer<Tables, Schema extends DescMessage>(definition: {
   name: string;
   event: Schema;
-  /** `time` is when the event was written, which may be long before it is handled. */
-  handle(transaction: Transaction<Tables>, event: MessageShape<Schema>, time: Date): Promise<void>;
+  handle(
+    transaction: Transaction<Tables>,
+    event: MessageShape<Schema>,
+    origin: Origin,
+  ): Promise<void>;
 }): Consumer<Tables> {
   const { name, event, handle } = definition;
   return {
     name,
     type: event.typeName,
-    receive: (database, { id, time, data }) =>
+    receive: (database, { id, time, data, isRepublished = false }) =>
       database.transaction(async (transaction) => {
         if (await recordInInbox(transaction.sql, name, id)) {
-          await handle(transaction, fromBinary(event, data), time);
+          await handle(transaction, fromBinary(event, data), { time, isRepublished });
         }
       }),
   };

@@ -8,12 +8,17 @@ export interface Envelope {
   entityId: string;
   time: Date;
   data: Uint8Array;
+  /** It repeats the entity's state to repair replicas, and tells of no change. */
+  isRepublished?: boolean;
   /** The trace of the request that wrote it, as a W3C header. */
   traceparent?: string | null;
 }
 
 /** What a consumer is given of an event. */
-export type ReceivedEvent = Pick<Envelope, "id" | "time" | "data" | "traceparent">;
+export type ReceivedEvent = Pick<
+  Envelope,
+  "id" | "time" | "data" | "traceparent" | "isRepublished"
+>;
 
 /** How long the stream keeps events, and the outbox and inbox their records. */
 export const retentionSeconds = 7 * 24 * 60 * 60;

@@ -5,9 +5,10 @@ import type { Bus } from "./bus.js";
 import type { Envelope } from "./envelope.js";
 import { countDeadLetters } from "./nats-dead-letters.js";
 import { deliver } from "./nats-delivery.js";
-import { connect, ensureStream, subjectOf } from "./nats-stream.js";
+import { connect, ensureStream, republishedHeader, subjectOf } from "./nats-stream.js";
 
 const retryMs = 250;
+const streamCheckMs = 5000;
 
 type Listener = Pick<Parameters<Bus["listen"]>[0], "onEvent" | "onConnected"> & { subject: string };
 
@@ -19,14 +20,21 @@ export function createNatsBus({ url, log }: { url: string; log: Log }): Bus {
   const listeners = new Map<Listener, nats.Subscription | undefined>();
   const wakers = new Set<() => void>();
   let current: nats.NatsConnection | undefined;
+  let streamId = "";
+
+  async function checkStream(connection: nats.NatsConnection): Promise<void> {
+    streamId = (await ensureStream(connection)).created;
+  }
 
   async function stayConnected(stopping: AbortSignal): Promise<void> {
     const connection = await connect(url);
     const close = () => void connection.close();
     stopping.addEventListener("abort", close);
+    // A stream can also go while the connection stays. If a check fails, the next one follows.
+    const checks = setInterval(() => checkStream(connection).catch(() => {}), streamCheckMs);
     try {
       stopping.throwIfAborted();
-      await ensureStream(connection);
+      await checkStream(connection);
       current = connection;
       for (const listener of listeners.keys()) {
         listeners.set(listener, attach(connection, listener));
@@ -37,6 +45,7 @@ export function createNatsBus({ url, log }: { url: string; log: Log }): Bus {
       await connection.closed();
     } finally {
       current = undefined;
+      clearInterval(checks);
       stopping.removeEventListener("abort", close);
       await connection.close();
     }
@@ -61,6 +70,7 @@ export function createNatsBus({ url, log }: { url: string; log: Log }): Bus {
 
   return {
     dispose: connector.start(log),
+    streamId: () => current && streamId,
     async publish(event, { deduplicationKey = event.id } = {}) {
       await connected()
         .jetstream()
@@ -109,6 +119,9 @@ function cloudEventHeaders(event: Envelope): nats.MsgHdrs {
   headers.set("ce-subject", encodeURIComponent(event.entityId));
   headers.set("ce-time", event.time.toISOString());
   headers.set("ce-datacontenttype", "application/protobuf");
+  if (event.isRepublished) {
+    headers.set(republishedHeader, "true");
+  }
   if (event.traceparent) {
     headers.set("traceparent", event.traceparent);
   }
@@ -120,7 +133,11 @@ function attach(connection: nats.NatsConnection, listener: Listener) {
     return undefined;
   }
   const subscription = connection.subscribe(listener.subject, {
-    callback: (error, message) => error || listener.onEvent(message.data),
+    callback(error, message) {
+      if (!error && !message.headers?.has(republishedHeader)) {
+        listener.onEvent(message.data);
+      }
+    },
   });
   // If the flush fails, the connection is gone, and the next one attaches this listener again.
   connection.flush().then(listener.onConnected, () => {});

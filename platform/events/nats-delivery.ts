@@ -2,7 +2,14 @@ import * as nats from "nats";
 import { type Log, reasonOf } from "../telemetry/log.js";
 import type { Bus } from "./bus.js";
 import { storeDeadLetter } from "./nats-dead-letters.js";
-import { managerOf, replaySubjectOf, stream, subjectOf, unlessMissing } from "./nats-stream.js";
+import {
+  managerOf,
+  replaySubjectOf,
+  republishedHeader,
+  stream,
+  subjectOf,
+  unlessMissing,
+} from "./nats-stream.js";
 
 const retryMs = 250;
 
@@ -61,7 +68,14 @@ async function receive(
   const id = message.headers?.get("ce-id") || `${stream}-${message.seq}`;
   try {
     const traceparent = message.headers?.get("traceparent");
-    await subscriber.handle({ id, time: timeOf(message), data: message.data, traceparent });
+    const isRepublished = message.headers?.get(republishedHeader) === "true";
+    await subscriber.handle({
+      id,
+      time: timeOf(message),
+      data: message.data,
+      traceparent,
+      isRepublished,
+    });
     return true;
   } catch (error) {
     const facts = { consumer: subscriber.name, eventId: id, reason: reasonOf(error) };

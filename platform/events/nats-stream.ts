@@ -3,6 +3,8 @@ import { retentionSeconds } from "./envelope.js";
 
 export const stream = "STOA";
 
+export const republishedHeader = "ce-republished";
+
 export function connect(url: string): Promise<nats.NatsConnection> {
   // The client ignores credentials in an address. A user name alone is a token.
   const { host, protocol, username, password } = new URL(url);

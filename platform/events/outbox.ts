@@ -13,13 +13,17 @@ export interface NewEvent {
   message: Message;
 }
 
-export async function appendToOutbox<Tables>(db: Kysely<Tables>, events: NewEvent[]) {
+export async function appendToOutbox<Tables>(
+  db: Kysely<Tables>,
+  events: NewEvent[],
+  { isRepublished = false } = {},
+) {
   const types = events.map(({ schema }) => schema.typeName);
   const entityIds = events.map(({ entityId }) => entityId);
   const bodies = events.map(({ schema, message }) => Buffer.from(toBinary(schema, message)));
   await sql`
-    insert into outbox (type, entity_id, data, traceparent)
-    select *, ${currentTraceparent() ?? null}::text
+    insert into outbox (type, entity_id, data, traceparent, is_republished)
+    select *, ${currentTraceparent() ?? null}::text, ${isRepublished}::boolean
     from unnest(${types}::text[], ${entityIds}::text[], ${bodies}::bytea[])
   `.execute(db);
 }
@@ -31,9 +35,16 @@ export async function appendToOutbox<Tables>(db: Kysely<Tables>, events: NewEven
  * handed out before commit and so do not appear in order. A row is marked only after the broker has
  * stored it; a crash in between publishes it again, which consumers ignore.
  */
-export async function relayOutbox<Tables>(db: Kysely<Tables>, bus: Bus, source: string) {
+export async function relayOutbox<Tables>(
+  db: Kysely<Tables>,
+  bus: Bus,
+  source: string,
+  streamId: string | null = null,
+) {
   const { rows } = await sql<Omit<Envelope, "source"> & { position: bigint }>`
-    select position, event_id as id, type, entity_id, data, traceparent, created_at as time
+    select
+      position, event_id as id, type, entity_id, data, traceparent, is_republished,
+      created_at as time
     from outbox
     where published_at is null
     order by position
@@ -44,7 +55,7 @@ export async function relayOutbox<Tables>(db: Kysely<Tables>, bus: Bus, source: 
   if (published.length > 0) {
     await sql`
       update outbox
-      set published_at = now()
+      set published_at = now(), stream_id = ${streamId}
       where position = any(${published.map(({ position }) => position)})
     `.execute(db);
   }
@@ -53,6 +64,19 @@ export async function relayOutbox<Tables>(db: Kysely<Tables>, bus: Bus, source: 
     throw failure.reason;
   }
   return rows.length === batchSize;
+}
+
+/**
+ * For a stream that is new: the events that any other took become unpublished again. They keep
+ * their ids, so consumers know the repeats. Gives how many there were.
+ */
+export async function requeueLostEvents<Tables>(db: Kysely<Tables>, streamId: string) {
+  const { numAffectedRows = 0n } = await sql`
+    update outbox
+    set published_at = null
+    where published_at is not null and stream_id is distinct from ${streamId}
+  `.execute(db);
+  return Number(numAffectedRows);
 }
 
 export async function pruneOutbox<Tables>(db: Kysely<Tables>): Promise<void> {

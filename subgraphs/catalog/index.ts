@@ -7,6 +7,7 @@ import { createBrowseHandlers } from "./service/browse/handlers.js";
 import { replicaConsumers } from "./service/browse/replicas.js";
 import { createCollectionHandlers } from "./service/collection-handlers.js";
 import { createProductHandlers } from "./service/product-handlers.js";
+import { createRepublisher } from "./service/republish.js";
 import type { Tables } from "./service/tables.js";
 import { createTransferHandlers } from "./service/transfer/handlers.js";
 
@@ -20,6 +21,7 @@ export default defineDomain({
       ...createBrowseHandlers(runtime),
       ...createCollectionHandlers(runtime),
       ...createTransferHandlers(runtime),
+      republishEvents: createRepublisher(runtime.database.sql, runtime.settings.STOA_CURRENCY),
     },
     consumers: replicaConsumers,
   }),

@@ -5,6 +5,7 @@ import { createLoaders } from "./graph/loaders.js";
 import { resolvers } from "./graph/resolvers.js";
 import { createConsumers } from "./service/consumers.js";
 import { createHandlers } from "./service/handlers.js";
+import { createReplicaReconciler } from "./service/reconcile-replica.js";
 import { createSagaRunner } from "./service/saga/runner.js";
 import type { Tables } from "./service/tables.js";
 
@@ -17,7 +18,7 @@ export default defineDomain({
     return {
       handlers: createHandlers(runtime, sagas),
       consumers: createConsumers(sagas),
-      workers: [sagas.worker],
+      workers: [sagas.worker, createReplicaReconciler(runtime)],
       dispose: sagas.dispose,
     };
   },

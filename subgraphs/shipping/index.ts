@@ -5,6 +5,7 @@ import { createLoaders } from "./graph/loaders.js";
 import { resolvers } from "./graph/resolvers.js";
 import { customerErasure } from "./service/erase-customer.js";
 import { createMethodHandlers } from "./service/method-handlers.js";
+import { createRepublisher } from "./service/republish.js";
 import { createShipmentHandlers } from "./service/shipment-handlers.js";
 import type { Tables } from "./service/tables.js";
 import { createZoneHandlers } from "./service/zone-handlers.js";
@@ -18,6 +19,7 @@ export default defineDomain({
       ...createMethodHandlers(database),
       ...createZoneHandlers(database),
       ...createShipmentHandlers(database),
+      republishEvents: createRepublisher(database.sql),
     },
     consumers: [customerErasure],
   }),

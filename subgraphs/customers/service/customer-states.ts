@@ -5,8 +5,12 @@ import type { Tables } from "./tables.js";
 
 type Row = Replicated & { erased: boolean };
 
-/** One statement, so an account that is being erased is listed once. */
 export async function listCustomerStates(db: Kysely<Tables>, scan: Scan) {
+  return toRecords(await scanCustomerStates(db, scan), scan, ({ id }) => id);
+}
+
+/** One statement, so an account that is being erased is listed once. */
+export async function scanCustomerStates(db: Kysely<Tables>, scan: Scan) {
   const { rows } = await sql<Row>`
     select *
     from (
@@ -20,6 +24,5 @@ export async function listCustomerStates(db: Kysely<Tables>, scan: Scan) {
     order by id
     limit ${scan.first + 1}
   `.execute(db);
-  const states = rows.map((row) => (row.erased ? toErasedState(row) : toCustomerState(row)));
-  return toRecords(states, scan, ({ id }) => id);
+  return rows.map((row) => (row.erased ? toErasedState(row) : toCustomerState(row)));
 }

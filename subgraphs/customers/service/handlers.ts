@@ -4,6 +4,7 @@ import type { CustomersService } from "#proto/customers/v1/customers_pb";
 import { createAccountHandlers } from "./account-handlers.js";
 import { createAddressHandlers } from "./address-handlers.js";
 import { createApiKeyHandlers } from "./api-key-handlers.js";
+import { createRepublisher } from "./republish.js";
 import { createSessionHandlers } from "./session-handlers.js";
 import { createStaffHandlers } from "./staff-handlers.js";
 import type { Tables } from "./tables.js";
@@ -15,5 +16,6 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof Custom
     ...createAddressHandlers(runtime.database),
     ...createApiKeyHandlers(runtime),
     ...createStaffHandlers(runtime.database),
+    republishEvents: createRepublisher(runtime.database.sql),
   };
 }

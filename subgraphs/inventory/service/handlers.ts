@@ -18,6 +18,7 @@ import { adjustStock, setStock, untrackStock } from "./count-stock.js";
 import { variantIdsOf } from "./holds.js";
 import { toFullStock, toPublicStock, toStockMovement } from "./messages.js";
 import { previewCounts, recordCounts } from "./record-counts.js";
+import { createRepublisher } from "./republish.js";
 import { commitReservation, releaseReservation, reserveStock } from "./reserve-stock.js";
 import { inventorySettings } from "./settings.js";
 import { settleReservation } from "./settle-reservation.js";
@@ -65,6 +66,7 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof Invent
 
   return {
     ...createAuditHandlers(database.sql),
+    republishEvents: createRepublisher(database.sql),
     batchGetStock: method({
       allow: anyone,
       input: z.object({ variantIds: idBatchInput }),

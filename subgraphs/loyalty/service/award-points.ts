@@ -1,11 +1,11 @@
 import type { Kysely } from "kysely";
 import { readSettings } from "#platform/config/settings";
 import type { Runtime } from "#platform/domain/runtime";
-import { type Consumer, consumer } from "#platform/events/consumer";
+import { type Consumer, consumer, type Origin, replacesUpTo } from "#platform/events/consumer";
 import { type Order, OrderChangedSchema } from "#proto/orders/v1/order_pb";
 import { currencyOf, onePointPerUnit, pointsOf, type Rate } from "./points.js";
 import { loyaltySettings } from "./settings.js";
-import { appendEntry, findOrders, lockOrCreateAccount, saveOrder } from "./store.js";
+import { appendEntry, findOrders, lockOrCreateAccount, saveOrder, sumEntries } from "./store.js";
 import type { Tables } from "./tables.js";
 
 export function createPointsAwarding({ environment, settings }: Runtime<Tables>): Consumer<Tables> {
@@ -15,31 +15,35 @@ export function createPointsAwarding({ environment, settings }: Runtime<Tables>)
   return consumer({
     name: "award-points",
     event: OrderChangedSchema,
-    async handle({ sql }, { order }) {
+    async handle({ sql }, { order }, origin) {
       if (order) {
-        await awardPoints(sql, order, rates.get(currencyOf(order)) ?? 0n);
+        await awardPoints(sql, order, { currentRate: rates.get(currencyOf(order)) ?? 0n, origin });
       }
     },
   });
 }
 
 /**
- * Appends the difference from the newest version seen so far, so a missed version costs nothing.
+ * Appends the difference from what the ledger has for the order, so a missed version costs nothing.
  * An order keeps its first rate: otherwise a refund could take back more than was given.
  */
-async function awardPoints(db: Kysely<Tables>, order: Order, currentRate: Rate): Promise<void> {
+async function awardPoints(
+  db: Kysely<Tables>,
+  order: Order,
+  { currentRate, origin }: { currentRate: Rate; origin: Origin },
+): Promise<void> {
   const { id, customerId, version } = order;
   if (!customerId || (await lockOrCreateAccount(db, customerId)).erased) {
     return;
   }
   const [seen] = await findOrders(db, [id]);
-  if (seen && seen.version >= version) {
+  if (seen && seen.version > replacesUpTo(version, origin)) {
     return;
   }
   const rate = seen?.rate ?? currentRate;
   const points = pointsOf(order, rate);
   await saveOrder(db, { id, customerId, version, rate, points });
-  const change = points - (seen?.points ?? 0n);
+  const change = points - (await sumEntries(db, { customerId, orderId: id }));
   if (change !== 0n) {
     const reason = change > 0n ? "EARNED" : "REVERSED";
     const cause = { orderId: id, orderNumber: order.number };

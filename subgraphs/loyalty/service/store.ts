@@ -47,6 +47,16 @@ export async function appendEntry(db: Db, entry: Omit<Insertable<Tables["entries
     .execute();
 }
 
+export async function sumEntries(db: Db, of: Pick<Entry, "customerId" | "orderId">) {
+  const { points } = await db
+    .selectFrom("entries")
+    .select(sql<bigint>`coalesce(sum(points), 0)::bigint`.as("points"))
+    .where("customerId", "=", of.customerId)
+    .where("orderId", "=", of.orderId)
+    .executeTakeFirstOrThrow();
+  return points;
+}
+
 /** Up to `first + 1` entries of each customer, newest first. */
 export async function listEntries(db: Db, customerIds: string[], page: PageRequest) {
   const isAfterCursor = page.after === undefined ? sql`true` : sql`id < ${page.after}`;

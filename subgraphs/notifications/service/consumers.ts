@@ -17,26 +17,26 @@ export function createConsumers(outlets: Outlets): Consumer<Tables>[] {
     consumer({
       name: "orders",
       event: OrderChangedSchema,
-      handle: async (transaction, { order }, time) =>
-        order && followOrder({ ...transaction, ...outlets, time }, order),
+      handle: async (transaction, { order }, origin) =>
+        order && followOrder({ ...transaction, ...outlets, ...origin }, order),
     }),
     consumer({
       name: "shipments",
       event: ShipmentChangedSchema,
-      handle: async (transaction, { shipment }, time) =>
-        shipment && followShipment({ ...transaction, ...outlets, time }, shipment),
+      handle: async (transaction, { shipment }, origin) =>
+        shipment && followShipment({ ...transaction, ...outlets, ...origin }, shipment),
     }),
     consumer({
       name: "customers",
       event: CustomerChangedSchema,
-      handle: async (transaction, { customer }, time) =>
-        customer && followCustomer({ ...transaction, ...outlets, time }, customer),
+      handle: async (transaction, { customer }, origin) =>
+        customer && followCustomer({ ...transaction, ...outlets, ...origin }, customer),
     }),
     consumer({
       name: "password-resets",
       event: PasswordResetRequestedSchema,
-      handle: (transaction, reset, time) =>
-        queuePasswordReset({ ...transaction, ...outlets, time }, reset),
+      handle: (transaction, reset, origin) =>
+        queuePasswordReset({ ...transaction, ...outlets, ...origin }, reset),
     }),
   ];
 }

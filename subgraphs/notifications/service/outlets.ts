@@ -1,4 +1,5 @@
 import type { Transaction } from "#platform/db/database";
+import type { Origin } from "#platform/events/consumer";
 import type { Worker } from "#platform/runtime/worker";
 import type { MailFolder } from "./mail/folder.js";
 import type { Tables } from "./tables.js";
@@ -10,7 +11,5 @@ export interface Outlets {
   mailFolder: MailFolder;
 }
 
-/** What an event is handled with: its transaction, the outlets, and when it was written. */
-export interface EventContext extends Transaction<Tables>, Outlets {
-  time: Date;
-}
+/** What an event is handled with: its transaction, the outlets, and where it came from. */
+export interface EventContext extends Transaction<Tables>, Outlets, Origin {}

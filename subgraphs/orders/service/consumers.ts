@@ -1,13 +1,12 @@
 import type { Transaction } from "#platform/db/database";
-import { lockKey } from "#platform/db/locks";
-import { type Consumer, consumer } from "#platform/events/consumer";
+import { type Consumer, consumer, type Origin, replacesUpTo } from "#platform/events/consumer";
 import { type CustomerChanged, CustomerChangedSchema } from "#proto/customers/v1/customers_pb";
 import { PaymentChangedSchema, PaymentStatus } from "#proto/payments/v1/payments_pb";
 import { type ShipmentChanged, ShipmentChangedSchema } from "#proto/shipping/v1/shipping_pb";
-import { applyCustomerNews } from "./customer-news.js";
+import { followCustomer } from "./follow-customer.js";
 import { withParcel } from "./fulfilment.js";
-import { lockCustomerOrders, lockOrder, saveOrder } from "./order-store.js";
-import { saveReplica, toReplica } from "./replica.js";
+import { lockOrder, saveOrder } from "./order-store.js";
+import { toReplica } from "./replica.js";
 import type { SagaRunner } from "./saga/runner.js";
 import { wakeAwaitingSaga } from "./saga/store.js";
 import type { Tables } from "./tables.js";
@@ -31,22 +30,13 @@ export function createConsumers(sagas: SagaRunner): Consumer<Tables>[] {
   ];
 }
 
-/** Even a version that the replica has passed may tell of a change made before some order. */
-async function onCustomerChanged(transaction: Transaction<Tables>, { customer }: CustomerChanged) {
-  if (!customer) {
-    return;
-  }
-  const { sql } = transaction;
-  const replica = toReplica(customer);
-  // A new order and its customer's event take turns, so that one of them sees the other.
-  await lockKey(sql, replica.id);
-  await saveReplica(sql, replica);
-  const orders = await lockCustomerOrders(sql, replica.id, replica.erased ? "all" : "open");
-  for (const order of orders) {
-    const change = applyCustomerNews(order, replica);
-    if (change) {
-      await saveOrder(transaction, change);
-    }
+async function onCustomerChanged(
+  transaction: Transaction<Tables>,
+  { customer }: CustomerChanged,
+  origin: Origin,
+) {
+  if (customer) {
+    await followCustomer(transaction, toReplica(customer), replacesUpTo(customer.version, origin));
   }
 }
 

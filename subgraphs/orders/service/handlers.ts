@@ -19,6 +19,7 @@ import { estimateCarts, previewCheckout } from "./preview-checkout.js";
 import { createCartPricer } from "./price-cart.js";
 import { createReadHandlers } from "./read-handlers.js";
 import { refundOrder } from "./refund-order.js";
+import { createRepublisher } from "./republish.js";
 import { retryOrder } from "./retry-order.js";
 import type { SagaRunner } from "./saga/runner.js";
 import { ordersSettings } from "./settings.js";
@@ -46,6 +47,7 @@ export function createHandlers(
   return {
     ...createReadHandlers(runtime, settings),
     ...createAuditHandlers(runtime.database.sql, settings.STOA_STUCK_AFTER_SECONDS),
+    republishEvents: createRepublisher(runtime.database.sql),
     previewCheckout: method({
       allow: anyone,
       input: previewInput,

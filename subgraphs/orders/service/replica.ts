@@ -54,14 +54,26 @@ export function scanReplicas(db: Db, scan: Scan): Promise<Replica[]> {
     .execute();
 }
 
-/** An older version changes nothing. */
-export async function saveReplica(db: Db, replica: Replica): Promise<void> {
+export async function deleteReplica(db: Db, { id, version }: Replica): Promise<void> {
+  await db
+    .deleteFrom("customerReplicas")
+    .where("id", "=", id)
+    .where("version", "=", version)
+    .execute();
+}
+
+/** A stored version above `upTo` stays as it is. */
+export async function saveReplica(
+  db: Db,
+  replica: Replica,
+  upTo = replica.version - 1,
+): Promise<void> {
   const row = { ...replica, addresses: json(replica.addresses) };
   await db
     .insertInto("customerReplicas")
     .values(row)
     .onConflict((conflict) =>
-      conflict.column("id").doUpdateSet(row).where("customerReplicas.version", "<", row.version),
+      conflict.column("id").doUpdateSet(row).where("customerReplicas.version", "<=", upTo),
     )
     .execute();
 }

@@ -13,6 +13,9 @@ export const ordersSettings = z.object({
   STOA_STUCK_AFTER_SECONDS: wholeNumberSetting(0, day)
     .default(300)
     .describe("How long an order's step must fail before staff see it as stuck."),
+  STOA_REPLICA_RECONCILE_SECONDS: wholeNumberSetting(1, 7 * day)
+    .default(900)
+    .describe("How often orders compares its customer replica with the owner, and repairs it."),
   STOA_ORDER_TOKEN_SECONDS: wholeNumberSetting(1, 730 * day)
     .default(90 * day)
     .describe("How long an orderToken works."),

@@ -16,6 +16,7 @@ import { markPaymentReceived, markRefundSent } from "./mark-transfers.js";
 import { toPayment } from "./messages.js";
 import { readHistories } from "./read-histories.js";
 import { refundPayment } from "./refund-payment.js";
+import { createRepublisher } from "./republish.js";
 import { reversePayment } from "./reverse-payment.js";
 import { findCustomerPayments, findPayments, listPayments } from "./store.js";
 
@@ -26,6 +27,7 @@ const amountInput = exactMoneyInput.refine(({ minorUnits }) => minorUnits > 0n, 
 export function createHandlers(context: Context): Handlers<typeof PaymentsService> {
   const { sql } = context.database;
   return {
+    republishEvents: createRepublisher(sql),
     authorizePayment: method({
       allow: ["service"],
       input: z.object({

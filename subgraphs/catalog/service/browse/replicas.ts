@@ -1,4 +1,4 @@
-import { consumer } from "#platform/events/consumer";
+import { consumer, replacesUpTo } from "#platform/events/consumer";
 import { StockChangedSchema } from "#proto/inventory/v1/inventory_pb";
 import { RatingChangedSchema } from "#proto/reviews/v1/reviews_pb";
 import type { Tables } from "../tables.js";
@@ -8,7 +8,7 @@ export const replicaConsumers = [
   consumer<Tables, typeof StockChangedSchema>({
     name: "stock",
     event: StockChangedSchema,
-    async handle({ sql: db }, { stock, version }) {
+    async handle({ sql: db }, { stock, version }, origin) {
       if (!stock) {
         return;
       }
@@ -20,7 +20,7 @@ export const replicaConsumers = [
           conflict
             .column("variantId")
             .doUpdateSet({ version, inStock })
-            .where("variantStock.version", "<", version),
+            .where("variantStock.version", "<=", replacesUpTo(version, origin)),
         )
         .execute();
     },
@@ -28,7 +28,7 @@ export const replicaConsumers = [
   consumer<Tables, typeof RatingChangedSchema>({
     name: "ratings",
     event: RatingChangedSchema,
-    async handle({ sql: db }, { productId, version, count, sum }) {
+    async handle({ sql: db }, { productId, version, count, sum }, origin) {
       await db
         .insertInto("ratings")
         .values({ productId, version, count, sum })
@@ -36,7 +36,7 @@ export const replicaConsumers = [
           conflict
             .column("productId")
             .doUpdateSet({ version, count, sum })
-            .where("ratings.version", "<", version),
+            .where("ratings.version", "<=", replacesUpTo(version, origin)),
         )
         .execute();
     },

@@ -20,6 +20,10 @@ export async function tellBuyer(
   }
   const keys = notices.flatMap(({ key, covers = [] }) => [key, ...covers]);
   await recordToldKeys(db, orderId, keys);
+  // These may have gone out before this database lost track of them, so they count as told.
+  if (context.isRepublished) {
+    return;
+  }
   const recipientName = customerId && (await findContact(db, customerId))?.name;
   for (const { kind, letter } of notices) {
     await queueMail(db, { orderId, customerId, kind, letter, recipient, recipientName });

@@ -1,3 +1,4 @@
+import { replacesUpTo } from "#platform/events/consumer";
 import type { CustomerState } from "#proto/customers/v1/customers_pb";
 import type { EventContext } from "../outlets.js";
 import { customerEvent } from "../webhooks/events.js";
@@ -11,7 +12,7 @@ export async function followCustomer(
 ): Promise<void> {
   const customerId = customer.id;
   const known = await lockContact(context.sql, customerId);
-  if (known.erased || customer.version <= known.version) {
+  if (known.erased || known.version > replacesUpTo(customer.version, context)) {
     return;
   }
   await saveContact(context.sql, customer);

@@ -1,4 +1,5 @@
 import { timestampMs } from "@bufbuild/protobuf/wkt";
+import { replacesUpTo } from "#platform/events/consumer";
 import { type Order, OrderStatus } from "#proto/orders/v1/order_pb";
 import { tellBuyer } from "../notices/tell-buyer.js";
 import type { EventContext } from "../outlets.js";
@@ -16,7 +17,7 @@ export async function followOrder(context: EventContext, order: Order): Promise<
     return forget(context, { orderId: order.id });
   }
   const before = known.order;
-  const newest = before && before.version >= order.version ? before : order;
+  const newest = before && before.version > replacesUpTo(order.version, context) ? before : order;
   // An older version still counts here: it may be the only one that shows the wait.
   const leftWaiting =
     known.leftWaiting ||

@@ -1,3 +1,4 @@
+import { replacesUpTo } from "#platform/events/consumer";
 import type { Shipment } from "#proto/shipping/v1/shipping_pb";
 import { tellBuyer } from "../notices/tell-buyer.js";
 import type { EventContext } from "../outlets.js";
@@ -15,7 +16,7 @@ export async function followShipment(context: EventContext, shipment: Shipment):
     return forget(context, { orderId });
   }
   const before = (await findShipments(db, orderId)).find(({ id }) => id === shipment.id);
-  if (before && before.version >= shipment.version) {
+  if (before && before.version > replacesUpTo(shipment.version, context)) {
     return;
   }
   await saveShipment(db, shipment);

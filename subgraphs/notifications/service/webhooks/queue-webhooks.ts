@@ -11,6 +11,9 @@ export async function queueWebhooks(
   events: WebhookEvent[],
   subject: Subject,
 ): Promise<void> {
+  if (context.isRepublished) {
+    return;
+  }
   const endpoints = await holdEnabledEndpoints(context.sql);
   const deliveries = events.flatMap(({ topic, data }) =>
     endpoints

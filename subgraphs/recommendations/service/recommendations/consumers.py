@@ -22,7 +22,7 @@ async def replicate_product(connection: Connection, event: ProductChanged) -> No
             insert into products (id, version, hidden)
             values ($1, $2, $3)
             on conflict (id) do update set version = excluded.version, hidden = excluded.hidden
-            where products.version < excluded.version
+            where products.version <= excluded.version
             """,
             product.id,
             event.version,

@@ -10,7 +10,7 @@ from .purchase import Purchase, changes
 async def record_purchase(
     connection: Connection, *, order_id: str, version: int, purchase: Purchase
 ) -> None:
-    """Replaces what an order counts for, unless this version or a later one has been counted."""
+    """Replaces what an order counts for, unless a later version has been counted."""
     before = await _advance_order(connection, order_id, version)
     if before is None or before == purchase:
         return
@@ -31,7 +31,7 @@ async def _advance_order(connection: Connection, order_id: str, version: int) ->
         insert into orders (id, version)
         values ($1, $2)
         on conflict (id) do update set version = excluded.version
-        where orders.version < excluded.version
+        where orders.version <= excluded.version
         returning product_ids, paired_ids
         """,
         order_id,

@@ -28,6 +28,7 @@ var Policy = rpc.Policy{
 	reviewsv1connect.ReviewsServiceListReviewsProcedure:             {Roles: staff, Staff: readers},
 	reviewsv1connect.ReviewsServiceHideReviewProcedure:              {Roles: staff, Staff: moderators},
 	reviewsv1connect.ReviewsServicePublishReviewProcedure:           {Roles: staff, Staff: moderators},
+	reviewsv1connect.ReviewsServiceRepublishEventsProcedure:         {Roles: staff},
 }
 
 // A Handler implements ReviewsService. The proto file documents its methods.

@@ -12,6 +12,7 @@ import (
 const (
 	usualPageSize   = 24
 	largestPageSize = 250
+	notACursor      = "This is not a cursor of this list. Use a page's endCursor as it came."
 )
 
 // A cursor holds the id of the last review that was seen.
@@ -19,15 +20,19 @@ var cursorContents = regexp.MustCompile(`^review_[0-9a-f]{32}$`)
 
 // page asks for one review more than the caller did, which tells whether more follows.
 func (c *checker) page(first *int32, after string) store.Page {
-	size := int32(usualPageSize)
-	if first != nil {
-		size = c.number("first", *first, 0, largestPageSize)
-	}
+	size := c.pageSize(first)
 	id, err := base64.RawURLEncoding.DecodeString(after)
 	if after != "" && (err != nil || !cursorContents.Match(id)) {
-		c.refuse("This is not a cursor of this list. Use a page's endCursor as it came.", "after")
+		c.refuse(notACursor, "after")
 	}
-	return store.Page{Limit: int(size) + 1, Before: string(id)}
+	return store.Page{Limit: size + 1, Before: string(id)}
+}
+
+func (c *checker) pageSize(first *int32) int {
+	if first == nil {
+		return usualPageSize
+	}
+	return int(c.number("first", *first, 0, largestPageSize))
 }
 
 func cutPage(found []review.Review, page store.Page) ([]review.Review, *commonv1.PageInfo) {

@@ -28,6 +28,8 @@ type Bus struct {
 	jetStream  jetstream.JetStream
 	domain     string
 	log        *slog.Logger
+	// streamID is the stream that Relay saw last. Nothing else uses it.
+	streamID string
 }
 
 // Connect returns a Bus that keeps trying to reach the server until it is closed.

@@ -25,17 +25,27 @@ const relayBatchSize = 200
 var unsafeInSubject = regexp.MustCompile(`[^\w-]`)
 
 type envelope struct {
-	Position int64
-	ID       string
-	Type     string
-	EntityID string
-	Data     []byte
-	Trace    map[string]string
-	Time     time.Time
+	Position      int64
+	ID            string
+	Type          string
+	EntityID      string
+	Data          []byte
+	Trace         map[string]string
+	Time          time.Time
+	IsRepublished bool
 }
 
 // Emit writes an event to the outbox, in the transaction that made the change.
 func Emit(ctx context.Context, tx pgx.Tx, entityID string, event proto.Message) error {
+	return appendToOutbox(ctx, tx, entityID, event, false)
+}
+
+// Republish writes an event that repeats an entity's state to repair replicas.
+func Republish(ctx context.Context, tx pgx.Tx, entityID string, event proto.Message) error {
+	return appendToOutbox(ctx, tx, entityID, event, true)
+}
+
+func appendToOutbox(ctx context.Context, tx pgx.Tx, entityID string, event proto.Message, isRepublished bool) error {
 	data, err := proto.Marshal(event)
 	if err != nil {
 		return err
@@ -43,9 +53,9 @@ func Emit(ctx context.Context, tx pgx.Tx, entityID string, event proto.Message) 
 	traceHeaders := map[string]string{}
 	telemetry.Propagator.Inject(ctx, propagation.MapCarrier(traceHeaders))
 	_, err = tx.Exec(ctx, `
-		insert into outbox (type, entity_id, data, trace)
-		values ($1, $2, $3, $4)`,
-		string(proto.MessageName(event)), entityID, data, traceHeaders)
+		insert into outbox (type, entity_id, data, trace, is_republished)
+		values ($1, $2, $3, $4, $5)`,
+		string(proto.MessageName(event)), entityID, data, traceHeaders, isRepublished)
 	return err
 }
 
@@ -55,9 +65,12 @@ func Emit(ctx context.Context, tx pgx.Tx, entityID string, event proto.Message) 
 // handed out before commit and so do not appear in order. A row is marked only after the broker has
 // stored it; a crash in between publishes it again, which consumers ignore.
 func (b *Bus) Relay(ctx context.Context, pool *pgxpool.Pool) error {
+	if err := b.requeueLostEvents(ctx, pool); err != nil {
+		return err
+	}
 	for {
 		rows, _ := pool.Query(ctx, `
-			select position, event_id::text, type, entity_id, data, trace, created_at
+			select position, event_id::text, type, entity_id, data, trace, created_at, is_republished
 			from outbox
 			where published_at is null
 			order by position
@@ -73,15 +86,42 @@ func (b *Bus) Relay(ctx context.Context, pool *pgxpool.Pool) error {
 	}
 }
 
-func (b *Bus) relayBatch(ctx context.Context, pool *pgxpool.Pool, batch []envelope) error {
-	if _, err := b.stream(ctx); err != nil {
+// requeueLostEvents makes the events that another stream took unpublished again, when the stream is
+// not the one that it saw last. They keep their ids, so consumers know the repeats.
+func (b *Bus) requeueLostEvents(ctx context.Context, pool *pgxpool.Pool) error {
+	stream, err := b.stream(ctx)
+	if err != nil {
 		return err
 	}
+	streamID := stream.CachedInfo().Created.UTC().Format(time.RFC3339Nano)
+	if streamID == b.streamID {
+		return nil
+	}
+	requeued, err := pool.Exec(ctx, `
+		update outbox
+		set published_at = null
+		where published_at is not null and stream_id is distinct from $1`,
+		streamID)
+	if err != nil {
+		return err
+	}
+	b.streamID = streamID
+	if count := requeued.RowsAffected(); count > 0 {
+		b.log.Warn("the stream is new; publishing events again", "count", count)
+	}
+	return nil
+}
+
+func (b *Bus) relayBatch(ctx context.Context, pool *pgxpool.Pool, batch []envelope) error {
 	for _, event := range batch {
 		if err := b.publish(ctx, event); err != nil {
 			return err
 		}
-		_, err := pool.Exec(ctx, `update outbox set published_at = now() where position = $1`, event.Position)
+		_, err := pool.Exec(ctx, `
+			update outbox
+			set published_at = now(), stream_id = $2
+			where position = $1`,
+			event.Position, b.streamID)
 		if err != nil {
 			return err
 		}
@@ -104,6 +144,9 @@ func (b *Bus) publish(ctx context.Context, event envelope) error {
 				"ce-time":            {event.Time.UTC().Format("2006-01-02T15:04:05.000Z")},
 				"ce-datacontenttype": {"application/protobuf"},
 			},
+		}
+		if event.IsRepublished {
+			message.Header.Set("ce-republished", "true")
 		}
 		telemetry.Propagator.Inject(ctx, headerCarrier{message.Header})
 		_, err := b.jetStream.PublishMsg(ctx, message, jetstream.WithMsgID(event.ID))

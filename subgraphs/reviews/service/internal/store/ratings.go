@@ -59,3 +59,36 @@ func recount(ctx context.Context, tx pgx.Tx, productID string) error {
 	}
 	return events.Emit(ctx, tx, productID, event)
 }
+
+// RepublishRatings announces up to limit ratings again, of the products after an id. It gives those
+// products' ids in order, and whether more follow.
+func (s *Store) RepublishRatings(ctx context.Context, after string, limit int) (productIDs []string, hasMore bool, err error) {
+	err = pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+		rows, _ := tx.Query(ctx, `
+			select product_id, version, count, sum
+			from ratings
+			where product_id > $1 and not product_deleted
+			order by product_id
+			limit $2`,
+			after, limit+1)
+		ratings, err := pgx.CollectRows(rows, scanRatingChanged)
+		if err != nil {
+			return err
+		}
+		hasMore = len(ratings) > limit
+		for _, event := range ratings[:min(len(ratings), limit)] {
+			productIDs = append(productIDs, event.GetProductId())
+			if err := events.Republish(ctx, tx, event.GetProductId(), event); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	s.committed()
+	return productIDs, hasMore, err
+}
+
+func scanRatingChanged(row pgx.CollectableRow) (*reviewsv1.RatingChanged, error) {
+	event := &reviewsv1.RatingChanged{}
+	return event, row.Scan(&event.ProductId, &event.Version, &event.Count, &event.Sum)
+}

@@ -9,7 +9,8 @@ import (
 	"stoa/reviews/internal/review"
 )
 
-// RecordPurchase keeps an order, unless it has a later version or the customer was erased.
+// RecordPurchase keeps an order, unless it has a later version or the customer was erased. The same
+// version is written again, so that a republished event repairs it.
 func RecordPurchase(ctx context.Context, tx pgx.Tx, purchase review.Purchase) error {
 	if err := lockCustomer(ctx, tx, purchase.CustomerID); err != nil {
 		return unless(err, review.ErrCustomerErased)
@@ -19,7 +20,7 @@ func RecordPurchase(ctx context.Context, tx pgx.Tx, purchase review.Purchase) er
 		values ($1, $2, $3, coalesce($4::text[], '{}'))
 		on conflict (order_id) do update
 		set version = $2, customer_id = $3, product_ids = excluded.product_ids
-		where purchases.version < $2`,
+		where purchases.version <= $2`,
 		purchase.OrderID, purchase.Version, purchase.CustomerID, purchase.ProductIDs)
 	return err
 }

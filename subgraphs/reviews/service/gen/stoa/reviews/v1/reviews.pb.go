@@ -1357,6 +1357,110 @@ func (x *PublishReviewResponse) GetReview() *Review {
 	return nil
 }
 
+type RepublishEventsRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	First         *int32                 `protobuf:"varint,1,opt,name=first,proto3,oneof" json:"first,omitempty"`
+	After         *string                `protobuf:"bytes,2,opt,name=after,proto3,oneof" json:"after,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *RepublishEventsRequest) Reset() {
+	*x = RepublishEventsRequest{}
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[24]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *RepublishEventsRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*RepublishEventsRequest) ProtoMessage() {}
+
+func (x *RepublishEventsRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[24]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use RepublishEventsRequest.ProtoReflect.Descriptor instead.
+func (*RepublishEventsRequest) Descriptor() ([]byte, []int) {
+	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{24}
+}
+
+func (x *RepublishEventsRequest) GetFirst() int32 {
+	if x != nil && x.First != nil {
+		return *x.First
+	}
+	return 0
+}
+
+func (x *RepublishEventsRequest) GetAfter() string {
+	if x != nil && x.After != nil {
+		return *x.After
+	}
+	return ""
+}
+
+type RepublishEventsResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Count         int32                  `protobuf:"varint,1,opt,name=count,proto3" json:"count,omitempty"`
+	PageInfo      *v1.PageInfo           `protobuf:"bytes,2,opt,name=page_info,json=pageInfo,proto3" json:"page_info,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *RepublishEventsResponse) Reset() {
+	*x = RepublishEventsResponse{}
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[25]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *RepublishEventsResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*RepublishEventsResponse) ProtoMessage() {}
+
+func (x *RepublishEventsResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[25]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use RepublishEventsResponse.ProtoReflect.Descriptor instead.
+func (*RepublishEventsResponse) Descriptor() ([]byte, []int) {
+	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{25}
+}
+
+func (x *RepublishEventsResponse) GetCount() int32 {
+	if x != nil {
+		return x.Count
+	}
+	return 0
+}
+
+func (x *RepublishEventsResponse) GetPageInfo() *v1.PageInfo {
+	if x != nil {
+		return x.PageInfo
+	}
+	return nil
+}
+
 var File_stoa_reviews_v1_reviews_proto protoreflect.FileDescriptor
 
 const file_stoa_reviews_v1_reviews_proto_rawDesc = "" +
@@ -1466,11 +1570,19 @@ const file_stoa_reviews_v1_reviews_proto_rawDesc = "" +
 	"\x14PublishReviewRequest\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\"H\n" +
 	"\x15PublishReviewResponse\x12/\n" +
-	"\x06review\x18\x01 \x01(\v2\x17.stoa.reviews.v1.ReviewR\x06review*d\n" +
+	"\x06review\x18\x01 \x01(\v2\x17.stoa.reviews.v1.ReviewR\x06review\"b\n" +
+	"\x16RepublishEventsRequest\x12\x19\n" +
+	"\x05first\x18\x01 \x01(\x05H\x00R\x05first\x88\x01\x01\x12\x19\n" +
+	"\x05after\x18\x02 \x01(\tH\x01R\x05after\x88\x01\x01B\b\n" +
+	"\x06_firstB\b\n" +
+	"\x06_after\"f\n" +
+	"\x17RepublishEventsResponse\x12\x14\n" +
+	"\x05count\x18\x01 \x01(\x05R\x05count\x125\n" +
+	"\tpage_info\x18\x02 \x01(\v2\x18.stoa.common.v1.PageInfoR\bpageInfo*d\n" +
 	"\fReviewStatus\x12\x1d\n" +
 	"\x19REVIEW_STATUS_UNSPECIFIED\x10\x00\x12\x1b\n" +
 	"\x17REVIEW_STATUS_PUBLISHED\x10\x01\x12\x18\n" +
-	"\x14REVIEW_STATUS_HIDDEN\x10\x022\x8a\b\n" +
+	"\x14REVIEW_STATUS_HIDDEN\x10\x022\xf0\b\n" +
 	"\x0eReviewsService\x12i\n" +
 	"\x0fBatchGetRatings\x12'.stoa.reviews.v1.BatchGetRatingsRequest\x1a(.stoa.reviews.v1.BatchGetRatingsResponse\"\x03\x90\x02\x01\x12\x81\x01\n" +
 	"\x17BatchListProductReviews\x12/.stoa.reviews.v1.BatchListProductReviewsRequest\x1a0.stoa.reviews.v1.BatchListProductReviewsResponse\"\x03\x90\x02\x01\x12o\n" +
@@ -1482,7 +1594,8 @@ const file_stoa_reviews_v1_reviews_proto_rawDesc = "" +
 	"\vListReviews\x12#.stoa.reviews.v1.ListReviewsRequest\x1a$.stoa.reviews.v1.ListReviewsResponse\"\x03\x90\x02\x01\x12Z\n" +
 	"\n" +
 	"HideReview\x12\".stoa.reviews.v1.HideReviewRequest\x1a#.stoa.reviews.v1.HideReviewResponse\"\x03\x90\x02\x02\x12c\n" +
-	"\rPublishReview\x12%.stoa.reviews.v1.PublishReviewRequest\x1a&.stoa.reviews.v1.PublishReviewResponse\"\x03\x90\x02\x02B\xad\x01\n" +
+	"\rPublishReview\x12%.stoa.reviews.v1.PublishReviewRequest\x1a&.stoa.reviews.v1.PublishReviewResponse\"\x03\x90\x02\x02\x12d\n" +
+	"\x0fRepublishEvents\x12'.stoa.reviews.v1.RepublishEventsRequest\x1a(.stoa.reviews.v1.RepublishEventsResponseB\xad\x01\n" +
 	"\x13com.stoa.reviews.v1B\fReviewsProtoP\x01Z*stoa/reviews/gen/stoa/reviews/v1;reviewsv1\xa2\x02\x03SRX\xaa\x02\x0fStoa.Reviews.V1\xca\x02\x0fStoa\\Reviews\\V1\xe2\x02\x1bStoa\\Reviews\\V1\\GPBMetadata\xea\x02\x11Stoa::Reviews::V1b\x06proto3"
 
 var (
@@ -1498,7 +1611,7 @@ func file_stoa_reviews_v1_reviews_proto_rawDescGZIP() []byte {
 }
 
 var file_stoa_reviews_v1_reviews_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_stoa_reviews_v1_reviews_proto_msgTypes = make([]protoimpl.MessageInfo, 24)
+var file_stoa_reviews_v1_reviews_proto_msgTypes = make([]protoimpl.MessageInfo, 26)
 var file_stoa_reviews_v1_reviews_proto_goTypes = []any{
 	(ReviewStatus)(0),                       // 0: stoa.reviews.v1.ReviewStatus
 	(*RatingChanged)(nil),                   // 1: stoa.reviews.v1.RatingChanged
@@ -1525,15 +1638,17 @@ var file_stoa_reviews_v1_reviews_proto_goTypes = []any{
 	(*HideReviewResponse)(nil),              // 22: stoa.reviews.v1.HideReviewResponse
 	(*PublishReviewRequest)(nil),            // 23: stoa.reviews.v1.PublishReviewRequest
 	(*PublishReviewResponse)(nil),           // 24: stoa.reviews.v1.PublishReviewResponse
-	(*timestamppb.Timestamp)(nil),           // 25: google.protobuf.Timestamp
-	(*v1.PageInfo)(nil),                     // 26: stoa.common.v1.PageInfo
+	(*RepublishEventsRequest)(nil),          // 25: stoa.reviews.v1.RepublishEventsRequest
+	(*RepublishEventsResponse)(nil),         // 26: stoa.reviews.v1.RepublishEventsResponse
+	(*timestamppb.Timestamp)(nil),           // 27: google.protobuf.Timestamp
+	(*v1.PageInfo)(nil),                     // 28: stoa.common.v1.PageInfo
 }
 var file_stoa_reviews_v1_reviews_proto_depIdxs = []int32{
 	0,  // 0: stoa.reviews.v1.Review.status:type_name -> stoa.reviews.v1.ReviewStatus
-	25, // 1: stoa.reviews.v1.Review.created_at:type_name -> google.protobuf.Timestamp
-	25, // 2: stoa.reviews.v1.Review.updated_at:type_name -> google.protobuf.Timestamp
+	27, // 1: stoa.reviews.v1.Review.created_at:type_name -> google.protobuf.Timestamp
+	27, // 2: stoa.reviews.v1.Review.updated_at:type_name -> google.protobuf.Timestamp
 	3,  // 3: stoa.reviews.v1.ProductReviewsPage.reviews:type_name -> stoa.reviews.v1.Review
-	26, // 4: stoa.reviews.v1.ProductReviewsPage.page_info:type_name -> stoa.common.v1.PageInfo
+	28, // 4: stoa.reviews.v1.ProductReviewsPage.page_info:type_name -> stoa.common.v1.PageInfo
 	2,  // 5: stoa.reviews.v1.BatchGetRatingsResponse.ratings:type_name -> stoa.reviews.v1.Rating
 	4,  // 6: stoa.reviews.v1.BatchListProductReviewsResponse.pages:type_name -> stoa.reviews.v1.ProductReviewsPage
 	3,  // 7: stoa.reviews.v1.BatchGetMyReviewsResponse.reviews:type_name -> stoa.reviews.v1.Review
@@ -1543,34 +1658,37 @@ var file_stoa_reviews_v1_reviews_proto_depIdxs = []int32{
 	3,  // 11: stoa.reviews.v1.DeleteReviewResponse.review:type_name -> stoa.reviews.v1.Review
 	0,  // 12: stoa.reviews.v1.ListReviewsRequest.status:type_name -> stoa.reviews.v1.ReviewStatus
 	3,  // 13: stoa.reviews.v1.ListReviewsResponse.reviews:type_name -> stoa.reviews.v1.Review
-	26, // 14: stoa.reviews.v1.ListReviewsResponse.page_info:type_name -> stoa.common.v1.PageInfo
+	28, // 14: stoa.reviews.v1.ListReviewsResponse.page_info:type_name -> stoa.common.v1.PageInfo
 	3,  // 15: stoa.reviews.v1.HideReviewResponse.review:type_name -> stoa.reviews.v1.Review
 	3,  // 16: stoa.reviews.v1.PublishReviewResponse.review:type_name -> stoa.reviews.v1.Review
-	5,  // 17: stoa.reviews.v1.ReviewsService.BatchGetRatings:input_type -> stoa.reviews.v1.BatchGetRatingsRequest
-	7,  // 18: stoa.reviews.v1.ReviewsService.BatchListProductReviews:input_type -> stoa.reviews.v1.BatchListProductReviewsRequest
-	9,  // 19: stoa.reviews.v1.ReviewsService.BatchGetMyReviews:input_type -> stoa.reviews.v1.BatchGetMyReviewsRequest
-	11, // 20: stoa.reviews.v1.ReviewsService.GetReview:input_type -> stoa.reviews.v1.GetReviewRequest
-	13, // 21: stoa.reviews.v1.ReviewsService.ExportReviews:input_type -> stoa.reviews.v1.ExportReviewsRequest
-	15, // 22: stoa.reviews.v1.ReviewsService.WriteReview:input_type -> stoa.reviews.v1.WriteReviewRequest
-	17, // 23: stoa.reviews.v1.ReviewsService.DeleteReview:input_type -> stoa.reviews.v1.DeleteReviewRequest
-	19, // 24: stoa.reviews.v1.ReviewsService.ListReviews:input_type -> stoa.reviews.v1.ListReviewsRequest
-	21, // 25: stoa.reviews.v1.ReviewsService.HideReview:input_type -> stoa.reviews.v1.HideReviewRequest
-	23, // 26: stoa.reviews.v1.ReviewsService.PublishReview:input_type -> stoa.reviews.v1.PublishReviewRequest
-	6,  // 27: stoa.reviews.v1.ReviewsService.BatchGetRatings:output_type -> stoa.reviews.v1.BatchGetRatingsResponse
-	8,  // 28: stoa.reviews.v1.ReviewsService.BatchListProductReviews:output_type -> stoa.reviews.v1.BatchListProductReviewsResponse
-	10, // 29: stoa.reviews.v1.ReviewsService.BatchGetMyReviews:output_type -> stoa.reviews.v1.BatchGetMyReviewsResponse
-	12, // 30: stoa.reviews.v1.ReviewsService.GetReview:output_type -> stoa.reviews.v1.GetReviewResponse
-	14, // 31: stoa.reviews.v1.ReviewsService.ExportReviews:output_type -> stoa.reviews.v1.ExportReviewsResponse
-	16, // 32: stoa.reviews.v1.ReviewsService.WriteReview:output_type -> stoa.reviews.v1.WriteReviewResponse
-	18, // 33: stoa.reviews.v1.ReviewsService.DeleteReview:output_type -> stoa.reviews.v1.DeleteReviewResponse
-	20, // 34: stoa.reviews.v1.ReviewsService.ListReviews:output_type -> stoa.reviews.v1.ListReviewsResponse
-	22, // 35: stoa.reviews.v1.ReviewsService.HideReview:output_type -> stoa.reviews.v1.HideReviewResponse
-	24, // 36: stoa.reviews.v1.ReviewsService.PublishReview:output_type -> stoa.reviews.v1.PublishReviewResponse
-	27, // [27:37] is the sub-list for method output_type
-	17, // [17:27] is the sub-list for method input_type
-	17, // [17:17] is the sub-list for extension type_name
-	17, // [17:17] is the sub-list for extension extendee
-	0,  // [0:17] is the sub-list for field type_name
+	28, // 17: stoa.reviews.v1.RepublishEventsResponse.page_info:type_name -> stoa.common.v1.PageInfo
+	5,  // 18: stoa.reviews.v1.ReviewsService.BatchGetRatings:input_type -> stoa.reviews.v1.BatchGetRatingsRequest
+	7,  // 19: stoa.reviews.v1.ReviewsService.BatchListProductReviews:input_type -> stoa.reviews.v1.BatchListProductReviewsRequest
+	9,  // 20: stoa.reviews.v1.ReviewsService.BatchGetMyReviews:input_type -> stoa.reviews.v1.BatchGetMyReviewsRequest
+	11, // 21: stoa.reviews.v1.ReviewsService.GetReview:input_type -> stoa.reviews.v1.GetReviewRequest
+	13, // 22: stoa.reviews.v1.ReviewsService.ExportReviews:input_type -> stoa.reviews.v1.ExportReviewsRequest
+	15, // 23: stoa.reviews.v1.ReviewsService.WriteReview:input_type -> stoa.reviews.v1.WriteReviewRequest
+	17, // 24: stoa.reviews.v1.ReviewsService.DeleteReview:input_type -> stoa.reviews.v1.DeleteReviewRequest
+	19, // 25: stoa.reviews.v1.ReviewsService.ListReviews:input_type -> stoa.reviews.v1.ListReviewsRequest
+	21, // 26: stoa.reviews.v1.ReviewsService.HideReview:input_type -> stoa.reviews.v1.HideReviewRequest
+	23, // 27: stoa.reviews.v1.ReviewsService.PublishReview:input_type -> stoa.reviews.v1.PublishReviewRequest
+	25, // 28: stoa.reviews.v1.ReviewsService.RepublishEvents:input_type -> stoa.reviews.v1.RepublishEventsRequest
+	6,  // 29: stoa.reviews.v1.ReviewsService.BatchGetRatings:output_type -> stoa.reviews.v1.BatchGetRatingsResponse
+	8,  // 30: stoa.reviews.v1.ReviewsService.BatchListProductReviews:output_type -> stoa.reviews.v1.BatchListProductReviewsResponse
+	10, // 31: stoa.reviews.v1.ReviewsService.BatchGetMyReviews:output_type -> stoa.reviews.v1.BatchGetMyReviewsResponse
+	12, // 32: stoa.reviews.v1.ReviewsService.GetReview:output_type -> stoa.reviews.v1.GetReviewResponse
+	14, // 33: stoa.reviews.v1.ReviewsService.ExportReviews:output_type -> stoa.reviews.v1.ExportReviewsResponse
+	16, // 34: stoa.reviews.v1.ReviewsService.WriteReview:output_type -> stoa.reviews.v1.WriteReviewResponse
+	18, // 35: stoa.reviews.v1.ReviewsService.DeleteReview:output_type -> stoa.reviews.v1.DeleteReviewResponse
+	20, // 36: stoa.reviews.v1.ReviewsService.ListReviews:output_type -> stoa.reviews.v1.ListReviewsResponse
+	22, // 37: stoa.reviews.v1.ReviewsService.HideReview:output_type -> stoa.reviews.v1.HideReviewResponse
+	24, // 38: stoa.reviews.v1.ReviewsService.PublishReview:output_type -> stoa.reviews.v1.PublishReviewResponse
+	26, // 39: stoa.reviews.v1.ReviewsService.RepublishEvents:output_type -> stoa.reviews.v1.RepublishEventsResponse
+	29, // [29:40] is the sub-list for method output_type
+	18, // [18:29] is the sub-list for method input_type
+	18, // [18:18] is the sub-list for extension type_name
+	18, // [18:18] is the sub-list for extension extendee
+	0,  // [0:18] is the sub-list for field type_name
 }
 
 func init() { file_stoa_reviews_v1_reviews_proto_init() }
@@ -1583,13 +1701,14 @@ func file_stoa_reviews_v1_reviews_proto_init() {
 	file_stoa_reviews_v1_reviews_proto_msgTypes[6].OneofWrappers = []any{}
 	file_stoa_reviews_v1_reviews_proto_msgTypes[14].OneofWrappers = []any{}
 	file_stoa_reviews_v1_reviews_proto_msgTypes[18].OneofWrappers = []any{}
+	file_stoa_reviews_v1_reviews_proto_msgTypes[24].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_stoa_reviews_v1_reviews_proto_rawDesc), len(file_stoa_reviews_v1_reviews_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   24,
+			NumMessages:   26,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

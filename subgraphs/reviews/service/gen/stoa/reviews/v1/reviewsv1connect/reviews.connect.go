@@ -63,6 +63,9 @@ const (
 	// ReviewsServicePublishReviewProcedure is the fully-qualified name of the ReviewsService's
 	// PublishReview RPC.
 	ReviewsServicePublishReviewProcedure = "/stoa.reviews.v1.ReviewsService/PublishReview"
+	// ReviewsServiceRepublishEventsProcedure is the fully-qualified name of the ReviewsService's
+	// RepublishEvents RPC.
+	ReviewsServiceRepublishEventsProcedure = "/stoa.reviews.v1.ReviewsService/RepublishEvents"
 )
 
 // ReviewsServiceClient is a client for the stoa.reviews.v1.ReviewsService service.
@@ -87,6 +90,8 @@ type ReviewsServiceClient interface {
 	HideReview(context.Context, *v1.HideReviewRequest) (*v1.HideReviewResponse, error)
 	// Staff. Brings a hidden review back.
 	PublishReview(context.Context, *v1.PublishReviewRequest) (*v1.PublishReviewResponse, error)
+	// Admins. Emits a RatingChanged for each of a page of products.
+	RepublishEvents(context.Context, *v1.RepublishEventsRequest) (*v1.RepublishEventsResponse, error)
 }
 
 // NewReviewsServiceClient constructs a client for the stoa.reviews.v1.ReviewsService service. By
@@ -169,6 +174,12 @@ func NewReviewsServiceClient(httpClient connect.HTTPClient, baseURL string, opts
 			connect.WithIdempotency(connect.IdempotencyIdempotent),
 			connect.WithClientOptions(opts...),
 		),
+		republishEvents: connect.NewClient[v1.RepublishEventsRequest, v1.RepublishEventsResponse](
+			httpClient,
+			baseURL+ReviewsServiceRepublishEventsProcedure,
+			connect.WithSchema(reviewsServiceMethods.ByName("RepublishEvents")),
+			connect.WithClientOptions(opts...),
+		),
 	}
 }
 
@@ -184,6 +195,7 @@ type reviewsServiceClient struct {
 	listReviews             *connect.Client[v1.ListReviewsRequest, v1.ListReviewsResponse]
 	hideReview              *connect.Client[v1.HideReviewRequest, v1.HideReviewResponse]
 	publishReview           *connect.Client[v1.PublishReviewRequest, v1.PublishReviewResponse]
+	republishEvents         *connect.Client[v1.RepublishEventsRequest, v1.RepublishEventsResponse]
 }
 
 // BatchGetRatings calls stoa.reviews.v1.ReviewsService.BatchGetRatings.
@@ -276,6 +288,15 @@ func (c *reviewsServiceClient) PublishReview(ctx context.Context, req *v1.Publis
 	return nil, err
 }
 
+// RepublishEvents calls stoa.reviews.v1.ReviewsService.RepublishEvents.
+func (c *reviewsServiceClient) RepublishEvents(ctx context.Context, req *v1.RepublishEventsRequest) (*v1.RepublishEventsResponse, error) {
+	response, err := c.republishEvents.CallUnary(ctx, connect.NewRequest(req))
+	if response != nil {
+		return response.Msg, err
+	}
+	return nil, err
+}
+
 // ReviewsServiceHandler is an implementation of the stoa.reviews.v1.ReviewsService service.
 type ReviewsServiceHandler interface {
 	// Anyone. Gives one rating for each id, with a count of 0 where there is no review.
@@ -298,6 +319,8 @@ type ReviewsServiceHandler interface {
 	HideReview(context.Context, *v1.HideReviewRequest) (*v1.HideReviewResponse, error)
 	// Staff. Brings a hidden review back.
 	PublishReview(context.Context, *v1.PublishReviewRequest) (*v1.PublishReviewResponse, error)
+	// Admins. Emits a RatingChanged for each of a page of products.
+	RepublishEvents(context.Context, *v1.RepublishEventsRequest) (*v1.RepublishEventsResponse, error)
 }
 
 // NewReviewsServiceHandler builds an HTTP handler from the service implementation. It returns the
@@ -376,6 +399,12 @@ func NewReviewsServiceHandler(svc ReviewsServiceHandler, opts ...connect.Handler
 		connect.WithIdempotency(connect.IdempotencyIdempotent),
 		connect.WithHandlerOptions(opts...),
 	)
+	reviewsServiceRepublishEventsHandler := connect.NewUnaryHandlerSimple(
+		ReviewsServiceRepublishEventsProcedure,
+		svc.RepublishEvents,
+		connect.WithSchema(reviewsServiceMethods.ByName("RepublishEvents")),
+		connect.WithHandlerOptions(opts...),
+	)
 	return "/stoa.reviews.v1.ReviewsService/", http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		switch r.URL.Path {
 		case ReviewsServiceBatchGetRatingsProcedure:
@@ -398,6 +427,8 @@ func NewReviewsServiceHandler(svc ReviewsServiceHandler, opts ...connect.Handler
 			reviewsServiceHideReviewHandler.ServeHTTP(w, r)
 		case ReviewsServicePublishReviewProcedure:
 			reviewsServicePublishReviewHandler.ServeHTTP(w, r)
+		case ReviewsServiceRepublishEventsProcedure:
+			reviewsServiceRepublishEventsHandler.ServeHTTP(w, r)
 		default:
 			http.NotFound(w, r)
 		}
@@ -445,4 +476,8 @@ func (UnimplementedReviewsServiceHandler) HideReview(context.Context, *v1.HideRe
 
 func (UnimplementedReviewsServiceHandler) PublishReview(context.Context, *v1.PublishReviewRequest) (*v1.PublishReviewResponse, error) {
 	return nil, connect.NewError(connect.CodeUnimplemented, errors.New("stoa.reviews.v1.ReviewsService.PublishReview is not implemented"))
+}
+
+func (UnimplementedReviewsServiceHandler) RepublishEvents(context.Context, *v1.RepublishEventsRequest) (*v1.RepublishEventsResponse, error) {
+	return nil, connect.NewError(connect.CodeUnimplemented, errors.New("stoa.reviews.v1.ReviewsService.RepublishEvents is not implemented"))
 }
