@@ -64,6 +64,40 @@ program
     await token({ ...options, dataDir: dataDir() });
   });
 
+program
+  .command("backup")
+  .description("write the whole shop to one file, whether it is selling or stopped")
+  .argument("<file>", "a new file; it will hold the shop's secrets")
+  .action(async (file: string) => {
+    const { backup } = await import("./commands/backup.js");
+    await backup({ file, dataDir: dataDir() });
+  });
+
+program
+  .command("restore")
+  .description("load a backup into an empty data directory and empty databases")
+  .argument("<file>", "from `stoa backup`")
+  .action(async (file: string) => {
+    const { restore } = await import("./commands/restore.js");
+    await restore({ file, dataDir: dataDir() });
+  });
+
+program
+  .command("secrets")
+  .description("print new keys, passwords and database addresses for containers, as a .env file")
+  .action(async () => {
+    const { printSecrets } = await import("./commands/secrets.js");
+    printSecrets();
+  });
+
+program
+  .command("provision")
+  .description("create the databases and roles that `stoa secrets` named; safe to repeat")
+  .action(async () => {
+    const { provision } = await import("./commands/provision.js");
+    await provision();
+  });
+
 const keys = program.command("keys").description("manage the keys that sign tokens");
 
 keys

@@ -12,7 +12,7 @@ import { SetupError } from "#platform/config/setup-error";
 import { jsonFile } from "./json-file.js";
 import { promoteNextKey } from "./key-rotation.js";
 
-const secrets = z.object({
+export const secretsSchema = z.object({
   signingKey: z.string(),
   /** Takes over at the next start. */
   nextSigningKey: z.string().optional(),
@@ -27,12 +27,12 @@ const secrets = z.object({
   roleSecret: z.string(),
 });
 
-export type Secrets = z.output<typeof secrets>;
+export type Secrets = z.output<typeof secretsSchema>;
 
 type Mode = SharedSettings["STOA_MODE"];
 
 export function secretsFile(dataDir: string) {
-  return jsonFile(join(dataDir, "secrets.json"), secrets);
+  return jsonFile(join(dataDir, "secrets.json"), secretsSchema);
 }
 
 /** The caller holds the directory's lock. */
@@ -52,7 +52,13 @@ export function ensureSecrets(dataDir: string, mode: Mode): Secrets {
         "Restore it, or choose another --data.",
     );
   }
-  const made = {
+  const made = generateSecrets(mode);
+  file.write(made);
+  return made;
+}
+
+export function generateSecrets(mode: Mode): Secrets {
+  return {
     signingKey: newSigningKey(mode),
     earlierKeys: [],
     sessionSecret: `${mode === "production" ? "" : developmentSecretPrefix}${randomSecret()}`,
@@ -60,8 +66,6 @@ export function ensureSecrets(dataDir: string, mode: Mode): Secrets {
     natsPassword: randomSecret(),
     roleSecret: randomSecret(),
   };
-  file.write(made);
-  return made;
 }
 
 export function newSigningKey(mode: Mode): string {

@@ -28,7 +28,7 @@ export async function provisionDatabases(options: {
     const server = await inspectServer(admin);
     for (const domain of domains) {
       const name = databaseName(prefix, domain);
-      const password = createHmac("sha256", secret).update(name).digest("hex");
+      const password = passwordOf(name, secret);
       await ensureRole(admin, { name, password, server });
       await ensureDatabase(admin, { name, server });
       urls[componentSetting(domain, "DATABASE_URL")] = urlFor(adminUrl, { name, password });
@@ -39,6 +39,19 @@ export async function provisionDatabases(options: {
 
 export function databaseName(prefix: string, domain: string): string {
   return `${prefix}_${domain.replaceAll("-", "_")}`;
+}
+
+/** The address that `provisionDatabases` gives a domain, without asking the server. */
+export function domainDatabaseUrl(
+  domain: string,
+  { adminUrl, prefix, secret }: { adminUrl: string; prefix: string; secret: string },
+): string {
+  const name = databaseName(prefix, domain);
+  return urlFor(adminUrl, { name, password: passwordOf(name, secret) });
+}
+
+function passwordOf(role: string, secret: string): string {
+  return createHmac("sha256", secret).update(role).digest("hex");
 }
 
 async function asAdmin(url: string, work: (admin: pg.Client) => Promise<void>): Promise<void> {

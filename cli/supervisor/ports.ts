@@ -26,6 +26,18 @@ export async function findReachable(addresses: string, environment: Environment)
   return undefined;
 }
 
+/** A loopback port that nothing listens on just now. */
+export async function freePort(): Promise<number> {
+  const server = createServer();
+  await listen(server, { host: "127.0.0.1", port: 0 });
+  const address = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  if (typeof address !== "object" || !address) {
+    throw new TypeError(`Expected a TCP address, but got ${address}.`);
+  }
+  return address.port;
+}
+
 /** Whether anything accepts a connection at a server's address. */
 export function isReachable(url: string, defaultPort: number): Promise<boolean> {
   const { hostname, port } = new URL(url);

@@ -1,0 +1,60 @@
+import { existsSync, readFileSync } from "node:fs";
+import { SetupError } from "#platform/config/setup-error";
+import { type DomainEntry, domains, type Language } from "../../subgraphs/registry.js";
+import type { DatabaseContents } from "./manifest.js";
+
+interface Migrator {
+  /** From the domain's service/ folder. */
+  folder(domain: string): string;
+  /** The table of applied migrations, as the service itself would make it. */
+  historyColumns: string;
+}
+
+const migrators: Record<Language | "typescript", Migrator> = {
+  typescript: {
+    folder: () => "migrations/",
+    historyColumns: "name varchar(255) primary key, timestamp varchar(255) not null",
+  },
+  go: {
+    folder: () => "migrations/",
+    historyColumns: `name text collate "C" primary key, applied_at timestamptz not null default now()`,
+  },
+  python: {
+    folder: (domain) => `${domain}/migrations/`,
+    historyColumns: "name text primary key",
+  },
+};
+
+const platformFolder = new URL("../../platform/db/migrations/", import.meta.url);
+
+/**
+ * The SQL that builds a database as it was at the backup: the migrations that it had had, and no
+ * later one. The domain applies those when it starts, as after any upgrade.
+ */
+export function schemaOf({ domain, migrations }: DatabaseContents, file: string): string[] {
+  const newer = new SetupError(`${file} was written by a newer Stoa. Upgrade Stoa to restore it.`);
+  const entry = domains.find(({ name }) => name === domain);
+  if (!entry) {
+    throw newer;
+  }
+  const { historyColumns } = migrators[entry.backend ?? "typescript"];
+  const folders = { platform_migrations: platformFolder, migrations: folderOf(entry) };
+  return Object.entries(folders).flatMap(([table, folder]) => {
+    const files = migrations[table]?.map(
+      (name) => new URL(`${encodeURIComponent(name.replace(/\.sql$/, ""))}.sql`, folder),
+    );
+    if (!files) {
+      return [];
+    }
+    if (!files.every((path) => existsSync(path))) {
+      throw newer;
+    }
+    const scripts = files.map((path) => readFileSync(path, "utf8"));
+    return [`create table ${table} (${historyColumns})`, ...scripts];
+  });
+}
+
+function folderOf({ name, backend }: DomainEntry): URL {
+  const folder = migrators[backend ?? "typescript"].folder(name);
+  return new URL(`../../subgraphs/${name}/service/${folder}`, import.meta.url);
+}

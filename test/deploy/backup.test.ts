@@ -1,0 +1,204 @@
+import { randomBytes } from "node:crypto";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, inject, onTestFinished, test, vi } from "vitest";
+import { commerce, times } from "#test/commerce";
+import { graphqlClient } from "#test/graphql";
+import { dropDatabases } from "#test/infrastructure";
+import { launchShop, runStoa } from "#test/launcher";
+import { checkArchive, writeArchive } from "../../cli/backup/archive.js";
+import { domains } from "../../subgraphs/registry.js";
+import { adminUrlOf, query } from "../launcher/observe.js";
+
+const folder = fs.mkdtempSync(join(tmpdir(), "stoa-test-"));
+const original = join(folder, "original");
+const file = join(folder, "selling.backup");
+const patience = { timeout: 120_000 };
+const title = "Tab\t, backslash \\. and \\N, 茶碗 🍵";
+
+let shop: Awaited<ReturnType<typeof open>>;
+let taken: Awaited<ReturnType<typeof backUpDuringCheckouts>>;
+
+async function open(dataDir: string) {
+  const launched = await launchShop({ dataDir, empty: true });
+  const client = { ...graphqlClient(`http://127.0.0.1:${launched.port}/graphql`), ...launched };
+  const sql = (domain: string, text: string) =>
+    query(adminUrlOf(launched).replace(/postgres$/, `stoa_${domain}`), text);
+  return { ...client, ...commerce(client), sql };
+}
+
+async function backUpDuringCheckouts() {
+  await shop.openForBusiness();
+  const item = await shop.variant({ stock: 100_000 });
+  const buyer = await shop.customer();
+  const guestOrder = await shop.buy([[item, 1]]);
+  await shop.sql("catalog", `update products set title = $$${title}\n$$`);
+
+  // Loyalty cannot take these orders' events, so the backup finds them published and unhandled.
+  await shop.sql("loyalty", "alter table inbox add constraint jam check (false) not valid");
+  const unhandled = await shop.buy([[item, 1]], { token: buyer.token });
+  const waiting = "select from outbox where published_at is null";
+  await vi.waitUntil(async () => (await shop.sql("orders", waiting)).length === 0, patience);
+
+  const orders = [guestOrder, unhandled];
+  let isSelling = true;
+  const selling = times(4, async () => {
+    while (isSelling) {
+      orders.push(await shop.buy([[item, 1]]));
+    }
+  });
+  await vi.waitUntil(() => orders.length > 6, patience);
+  const before = orders.map(({ id }) => id);
+  const outcome = await shop.stoa("backup", file);
+  isSelling = false;
+  await selling;
+  return { outcome, item, buyer, guestOrder, before, staffToken: shop.staffToken };
+}
+
+beforeAll(async () => {
+  // Under root, PostgreSQL may run as another user.
+  fs.chmodSync(folder, 0o711);
+  shop = await open(original);
+  taken = await backUpDuringCheckouts().finally(shop.stop);
+});
+
+afterAll(async () => {
+  await shop?.stop();
+  fs.rmSync(folder, { recursive: true });
+});
+
+test("a backup is a file that only its owner can read", () => {
+  expect(taken.outcome).toMatchObject({ code: 0, stderr: "" });
+  expect(fs.statSync(file).mode & 0o777).toBe(0o600);
+});
+
+describe("a shop restored from a backup taken during checkouts", () => {
+  beforeAll(async () => {
+    const dataDir = join(folder, "restored");
+    expect(await runStoa(["restore", file, "--data", dataDir])).toMatchObject({ code: 0 });
+    shop = await open(dataDir);
+  });
+  afterAll(() => shop.stop());
+
+  test("passes stoa verify", async () => {
+    const { code, stdout } = await shop.stoa("verify", "--wait", "60");
+    expect(code, stdout).toBe(0);
+  });
+
+  test("has every order that was accepted before the backup", async () => {
+    const confirmed = await shop.sql("orders", "select id from orders where status = 'CONFIRMED'");
+    expect(confirmed.map(({ id }) => id)).toEqual(expect.arrayContaining(taken.before));
+  });
+
+  test("accepts the old tokens of staff, customers and guests", async () => {
+    const { guestOrder, buyer, staffToken } = taken;
+    for (const token of [staffToken, guestOrder.orderToken]) {
+      expect(await shop.order(guestOrder.id, "id", token)).toEqual({ id: guestOrder.id });
+    }
+    expect(await shop.field("{ me { email } }", {}, buyer.token)).toEqual({ email: buyer.email });
+  });
+
+  test("handles the events that were only in NATS", async () => {
+    const accounts = () => shop.sql("loyalty", "select * from accounts");
+    await expect.poll(async () => JSON.stringify(await accounts())).toContain(taken.buyer.id);
+  });
+
+  test("keeps text as it was", async () => {
+    const products = await shop.sql("catalog", "select title from products");
+    expect(products).toEqual([{ title: `${title}\n` }]);
+  });
+
+  test("keeps its triggers and foreign keys", async () => {
+    await expect(shop.sql("orders", "delete from timeline")).rejects.toMatchObject({
+      code: "P0001",
+    });
+    await expect(shop.sql("orders", "delete from orders")).rejects.toMatchObject({ code: "23503" });
+  });
+
+  test("sells on, under new order numbers", async () => {
+    const { number } = await shop.buy([[taken.item, 1]]);
+    const orders = await shop.sql("orders", "select from orders");
+    expect(Number(number.replace(/\D/g, ""))).toBeGreaterThanOrEqual(1000 + orders.length);
+  });
+});
+
+test("a stopped shop moves to an external server, which then refuses a second restore", async () => {
+  const stopped = join(folder, "stopped.backup");
+  const prefix = `test_${randomBytes(6).toString("hex")}`;
+  const adminUrl = inject("postgresAdminUrl");
+  const environment = { STOA_DATABASE_URL: adminUrl, STOA_DATABASE_PREFIX: prefix };
+  const names = domains.map(({ name }) => name);
+  onTestFinished(() => dropDatabases(prefix, names));
+  const restoreInto = (name: string) =>
+    runStoa(["restore", stopped, "--data", join(folder, name)], environment);
+
+  expect(await runStoa(["backup", stopped, "--data", original])).toMatchObject({ code: 0 });
+  expect(await restoreInto("external")).toMatchObject({ code: 0, stderr: "" });
+  const url = adminUrl.replace(/postgres$/, `${prefix}_orders`);
+  expect(await query(url, "select id from orders")).toContainEqual({ id: taken.guestOrder.id });
+  expect(await restoreInto("again")).toMatchObject({
+    code: 1,
+    stderr: "stoa: The database of customers is not empty. Restore into new databases.\n",
+  });
+});
+
+describe("restore refuses in one line, and leaves nothing behind", () => {
+  const whole = () => fs.readFileSync(file);
+  const withFlippedByte = (bytes: Buffer, at: number) => bytes.fill(bytes[at] ^ 1, at, at + 1);
+
+  async function expectRefusal(path: string, message: RegExp) {
+    const dataDir = `${path}.data`;
+    const { code, stderr } = await runStoa(["restore", path, "--data", dataDir]);
+    expect(code).toBe(1);
+    expect(stderr).toMatch(/^stoa: .*\n$/);
+    expect(stderr).toMatch(message);
+    expect(fs.existsSync(dataDir) ? fs.readdirSync(dataDir) : []).toEqual([]);
+  }
+
+  async function rewritten(name: string, change) {
+    const path = join(folder, name);
+    const manifest = await checkArchive(file);
+    change(manifest);
+    await writeArchive(path, { manifest, tables: [], signal: new AbortController().signal });
+    return path;
+  }
+
+  test.each([
+    ["an empty file", () => "", /is not a Stoa backup/],
+    ["a foreign file", () => "Handle,Title\nmug,Mug\n", /is not a Stoa backup/],
+    ["a file cut in its manifest", () => whole().subarray(0, 60), /cut short or damaged/],
+    ["a file without its last byte", () => whole().subarray(0, -1), /cut short or damaged/],
+    ["a changed byte", () => withFlippedByte(whole(), whole().length - 200), /or damaged/],
+    ["a newer format", () => "Stoa backup 2\n", /newer Stoa/],
+  ])("%s", async (name, contents, message) => {
+    fs.writeFileSync(join(folder, name), contents());
+    await expectRefusal(join(folder, name), message);
+  });
+
+  test("a missing file", () => expectRefusal(join(folder, "missing"), /Cannot read .*ENOENT/));
+
+  test("a migration that this release lacks", async () => {
+    const add = ({ databases }) => databases[0].migrations.migrations.push("9999-future");
+    await expectRefusal(await rewritten("future", add), /newer Stoa/);
+  });
+
+  test("a file that fails halfway through loading", async () => {
+    await expectRefusal(await rewritten("hollow", () => {}), /The restore failed/);
+  });
+});
+
+test("restore leaves a directory that is in use alone", async () => {
+  const { code, stderr } = await runStoa(["restore", file, "--data", original]);
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/^stoa: .* is not empty\..*\n$/)]);
+  expect(fs.readdirSync(original)).toContain("postgres");
+});
+
+test.each([
+  ["a file that exists", file, original, /is taken/],
+  ["a folder that does not", join(folder, "none", "file"), original, /Cannot write to/],
+  ["a directory with no shop", join(folder, "new"), join(folder, "none"), /no databases/],
+])("backup refuses %s", async (_name, path, dataDir, message) => {
+  const outcome = await runStoa(["backup", path, "--data", dataDir]);
+  expect(outcome).toMatchObject({ code: 1, stderr: expect.stringMatching(message) });
+});
