@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { generateBffTypes } from "./bff-types.js";
 import { composeSupergraph } from "./compose-supergraph.js";
 import { generateGoCode, goCodeFolders } from "./go-code.js";
+import { generateKubernetesManifests } from "./kubernetes-manifests.js";
 import { generateProtobuf } from "./protobuf-code.js";
 import { generatePython, pythonFolder } from "./python-code.js";
 import { generateResolverTypes } from "./resolver-types.js";
@@ -17,6 +18,7 @@ const wanted = new Map([
   ...(await generatePython()),
   ...(await generateGoCode({ isForced: isCheck })),
   ...graphs,
+  ...generateKubernetesManifests(),
   ...(await generateSettingsPage()),
   ...(await generateResolverTypes()),
   ...(await generateBffTypes(graphs.get("gateway/schema.graphql") ?? "")),
