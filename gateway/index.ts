@@ -5,19 +5,25 @@ import { examples } from "./examples.js";
 import { connectSubgraphs } from "./subgraphs.js";
 import { createSubscriber } from "./subscriptions.js";
 import { loadSupergraph } from "./supergraph.js";
+import { openSupergraphFile } from "./supergraph-file.js";
 
 const gateway: Component = {
   async start(host) {
     const log = host.log.child({ component: "gateway" });
-    const supergraphSdl = await loadSupergraph(host, log);
-    const subgraphs = await connectSubgraphs(host, supergraphSdl);
+    const file = await openSupergraphFile(host.environment, log);
+
+    async function sourceOf(supergraphSdl: string) {
+      const subgraphs = await connectSubgraphs(host, supergraphSdl);
+      return {
+        gateway: createApolloGateway({ supergraphSdl, subgraphs, log }),
+        subscribe: createSubscriber({ supergraphSdl, subgraphs, log }),
+      };
+    }
+
     const door = await serveFrontDoor({
       host,
       name: "gateway",
-      source: {
-        gateway: createApolloGateway({ supergraphSdl, subgraphs, log }),
-        subscribe: createSubscriber({ supergraphSdl, subgraphs, log }),
-      },
+      source: await sourceOf(file?.sdl ?? (await loadSupergraph(host, log))),
       cors: "any",
       createContext: ({ call }) => ({ call }),
       examples,
@@ -26,7 +32,9 @@ const gateway: Component = {
       execute: (request, call) => door.execute(request, { call }),
       subscribe: (request, call) => door.subscribe(request, { call }),
     });
-    return () => {
+    const stopWatching = file?.watch(async (sdl) => door.replaceSource(await sourceOf(sdl)));
+    return async () => {
+      await stopWatching?.();
       host.graphs.delete("gateway");
       return door.dispose();
     };

@@ -2,7 +2,7 @@ import type { GraphQLDataSource } from "@apollo/gateway";
 import type { Graph } from "#platform/graphql/graph";
 import { graphOf } from "#platform/graphql/graph-of";
 import { readLimits } from "#platform/graphql/limits";
-import type { Host } from "#platform/runtime/host";
+import { type Host, perHost } from "#platform/runtime/host";
 import { observeGraphClient } from "#platform/telemetry/observe-graphql";
 import { outageResult } from "./outage-result.js";
 import { subgraphsIn } from "./supergraph.js";
@@ -12,11 +12,19 @@ export interface Subgraphs {
   sourceOf(name: string): GraphQLDataSource;
 }
 
+/** A new supergraph keeps the connections of the one before. */
+const openGraphsOf = perHost(() => new Map<string, Graph>());
+
 /** The way to each subgraph that the supergraph names. None of them has to be up. */
 export async function connectSubgraphs(host: Host, supergraphSdl: string): Promise<Subgraphs> {
   const graphs = new Map<string, Graph>();
   for (const { name, url } of subgraphsIn(supergraphSdl)) {
-    graphs.set(name, await (host.knows(name) ? graphOf(host, name) : extraGraph(host, name, url)));
+    const key = host.knows(name) ? name : `${name} ${url}`;
+    const graph =
+      openGraphsOf(host).get(key) ??
+      (await (host.knows(name) ? graphOf(host, name) : extraGraph(host, name, url)));
+    openGraphsOf(host).set(key, graph);
+    graphs.set(name, graph);
   }
   function find(name: string): Graph {
     const graph = graphs.get(name);

@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import { type ConstDirectiveNode, Kind, parse } from "graphql";
 import type { Host } from "#platform/runtime/host";
 import type { Log } from "#platform/telemetry/log";
 import { readExtraSubgraphs } from "./settings.js";
@@ -21,9 +22,16 @@ export async function loadSupergraph(host: Host, log: Log): Promise<string> {
   return supergraph?.sdl ?? committed;
 }
 
+/** Parsed, since other composers lay a supergraph out in other ways. */
 export function subgraphsIn(supergraphSdl: string): { name: string; url: string }[] {
-  const matches = supergraphSdl.matchAll(
-    /^ {2}\w+ @join__graph\(name: "([^"]+)", url: "(.*)"\)$/gm,
-  );
-  return [...matches].map(([, name = "", url = ""]) => ({ name, url }));
+  return parse(supergraphSdl, { noLocation: true })
+    .definitions.flatMap((type) => (type.kind === Kind.ENUM_TYPE_DEFINITION && type.values) || [])
+    .flatMap(({ directives = [] }) => directives)
+    .filter(({ name }) => name.value === "join__graph")
+    .map((directive) => ({ name: textOf(directive, "name"), url: textOf(directive, "url") }));
+}
+
+function textOf(directive: ConstDirectiveNode, argument: string): string {
+  const given = directive.arguments?.find(({ name }) => name.value === argument)?.value;
+  return given?.kind === Kind.STRING ? given.value : "";
 }

@@ -16,13 +16,16 @@ import { createHttpStreams } from "./http-streams.js";
 import { html, json, preferredType } from "./media-types.js";
 import type { BaseContext, FrontDoorOptions } from "./options.js";
 import { createPipeline, type Pipeline } from "./pipeline.js";
+import { createReplaceablePipeline } from "./replaceable-pipeline.js";
 import { frontDoorSettings } from "./settings.js";
 import { answeredBeforeClosing } from "./socket-draining.js";
 
 /** `execute` and `subscribe` are for callers in this process. They pass the limits, but no hook. */
-export interface FrontDoor<Context> {
+export interface FrontDoor<Context extends BaseContext> {
   execute(request: GraphRequest, context: Context): Promise<GraphResult>;
   subscribe(request: GraphRequest, context: Context): AsyncIterable<GraphResult>;
+  /** Later operations run on this source. If it cannot start, this rejects and nothing changes. */
+  replaceSource(source: FrontDoorOptions<Context>["source"]): Promise<void>;
   dispose: Dispose;
 }
 
@@ -40,7 +43,8 @@ export async function serveFrontDoor<Context extends BaseContext>(
   const paths = fallback || "/" in routes ? ["/graphql"] : ["/graphql", "/"];
 
   const apollo = await startApollo(options, log);
-  const pipeline = createPipeline(options, { apollo, limits, showsSchema, log });
+  const parts = { apollo, limits, showsSchema, log };
+  const pipeline = createReplaceablePipeline(createPipeline(options, parts));
   const streams = createHttpStreams();
   const api = withCors(cors, createHttpRoute(options, { pipeline, streams, limits }));
   const graphql = showsSchema ? withSandbox(api, apollo.sandboxPage) : api;
@@ -76,6 +80,11 @@ export async function serveFrontDoor<Context extends BaseContext>(
 
   return {
     dispose,
+    // The Apollo Server that is replaced holds no timer or socket, and may still have work.
+    async replaceSource(source) {
+      const next = { ...options, source };
+      pipeline.replace(createPipeline(next, { ...parts, apollo: await startApollo(next, log) }));
+    },
     async execute(request, context) {
       const operation = pipeline.read(request);
       return "errors" in operation ? operation : pipeline.execute(operation, context);
