@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { createLog } from "#platform/telemetry/log";
-import { commerce, london } from "#test/commerce";
+import { type Commerce, commerce, london } from "#test/commerce";
 import { sellingDomains } from "#test/mobile";
 import { type Shop, startShop } from "#test/shop";
 import { openSupergraphFile } from "../../gateway/supergraph-file.js";
@@ -15,8 +15,8 @@ const folder = fs.mkdtempSync(join(tmpdir(), "stoa-test-"));
 const file = join(folder, "supergraph.graphql");
 
 let shop: Shop;
-let store;
-let order;
+let store: Commerce;
+let order: { id: string; number: number };
 
 beforeAll(async () => {
   fs.writeFileSync(file, earlier);
