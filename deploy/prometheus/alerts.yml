@@ -62,3 +62,16 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: "Events of {{ $labels.component }} have waited {{ $value | humanizeDuration }}. Check NATS."
+
+      - alert: StoaConsumerBehind
+        expr: max by (consumer) (stoa_consumer_lag_events) > 100
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.consumer }} is {{ $value }} events behind, so what it keeps is stale."
+
+      - alert: StoaDeadLetters
+        expr: max by (consumer) (stoa_dead_letters) > 0
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.consumer }} gave up on {{ $value }} events. stoa events shows them."

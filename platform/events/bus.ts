@@ -22,6 +22,8 @@ export interface Bus {
   }): Dispose;
   /** By consumer. Rejects while the broker is away. */
   countDeadLetters(): Promise<Map<string, number>>;
+  /** Events not yet finished with, by consumer, running or not. Rejects while the broker is away. */
+  countBacklog(): Promise<Map<string, number>>;
   /**
    * Hears events about one entity, or all, on every instance, from now on. Nothing is stored for a
    * listener, so `onConnected` tells it when to read the current state: once the broker has

@@ -3,6 +3,7 @@ import { createWorker } from "../runtime/worker.js";
 import type { Log } from "../telemetry/log.js";
 import type { Bus } from "./bus.js";
 import type { Envelope } from "./envelope.js";
+import { countBacklog } from "./nats-backlog.js";
 import { countDeadLetters } from "./nats-dead-letters.js";
 import { deliver } from "./nats-delivery.js";
 import { connect, ensureStream, republishedHeader, subjectOf } from "./nats-stream.js";
@@ -93,6 +94,7 @@ export function createNatsBus({ url, log }: { url: string; log: Log }): Bus {
       };
     },
     countDeadLetters: async () => countDeadLetters(connected()),
+    countBacklog: async () => countBacklog(connected()),
     listen: ({ type, entityId, ...listener }) =>
       addListener({ ...listener, subject: subjectOf(type, entityId) }),
     broadcast(topic, data) {

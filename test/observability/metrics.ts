@@ -127,6 +127,22 @@ export function testOutageMetrics(observed: ObservedShop): void {
     await expect.poll(async () => total(await scrape(shop), "stoa_sagas_stuck")).toBe(0);
   });
 
+  test("a consumer that is down is seen to lag, until it has caught up", async () => {
+    const { store, shop } = observed;
+    const lagIn = (samples) =>
+      samples
+        .filter(({ name, from }) => name === "stoa_consumer_lag_events" && from === "orders")
+        .filter(({ labels }) => labels.consumer.startsWith("loyalty-"))
+        .map(({ value }) => value);
+    const worstLag = async (except = []) => Math.max(...lagIn(await scrape(shop, { except })));
+    await expect.poll(worstLag).toBe(0);
+    await without("loyalty", async () => {
+      await store.buy([[await store.variant(), 1]]);
+      await expect.poll(() => worstLag(["loyalty"])).toBeGreaterThan(0);
+    });
+    await expect.poll(worstLag).toBe(0);
+  });
+
   test("the outbox ages while NATS is away", async () => {
     const age = ["stoa_outbox_age_seconds", { component: "catalog" }];
     await without("nats", async (read) => {
