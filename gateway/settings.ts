@@ -4,6 +4,7 @@ import {
   type Environment,
   httpUrlSetting,
   readSettings,
+  wholeNumberSetting,
 } from "#platform/config/settings";
 import { SetupError } from "#platform/config/setup-error";
 
@@ -30,6 +31,12 @@ export const federationSettings = z.object({
     .refine((items) => items.every(isUsable), { error: expected })
     .default([])
     .describe("Subgraphs of your own to federate, each as `name=url`, with commas between them."),
+});
+
+export const gatewaySettings = z.object({
+  STOA_STALE_CATALOG_SECONDS: wholeNumberSetting(0, 86_400)
+    .default(0)
+    .describe("While catalog is down, browsing may be given answers up to this old. 0 is never."),
 });
 
 export function readExtraSubgraphs(

@@ -1,10 +1,14 @@
 import type { GraphQLDataSource } from "@apollo/gateway";
+import { readSettings } from "#platform/config/settings";
 import type { Graph } from "#platform/graphql/graph";
 import { graphOf } from "#platform/graphql/graph-of";
 import { readLimits } from "#platform/graphql/limits";
+import { guardGraph } from "#platform/resilience/guarded-hops";
 import { type Host, perHost } from "#platform/runtime/host";
 import { observeGraphClient } from "#platform/telemetry/observe-graphql";
 import { outageResult } from "./outage-result.js";
+import { gatewaySettings } from "./settings.js";
+import { withStaleAnswers } from "./stale-catalog.js";
 import { subgraphsIn } from "./supergraph.js";
 
 export interface Subgraphs {
@@ -26,6 +30,10 @@ export async function connectSubgraphs(host: Host, supergraphSdl: string): Promi
     openGraphsOf(host).set(key, graph);
     graphs.set(name, graph);
   }
+  const staleSeconds = readSettings(gatewaySettings, host.environment).STOA_STALE_CATALOG_SECONDS;
+  if (staleSeconds > 0) {
+    graphs.set("catalog", withStaleAnswers(find("catalog"), staleSeconds));
+  }
   function find(name: string): Graph {
     const graph = graphs.get(name);
     if (!graph) {
@@ -44,9 +52,10 @@ async function extraGraph(host: Host, component: string, url: string): Promise<G
   const { createRemoteGraph } = await import("#platform/graphql/remote-graph");
   const remote = createRemoteGraph({ component, url, limits: readLimits(host.environment) });
   host.onDispose(remote.dispose);
+  const guarded = guardGraph(host, component, remote);
   return observeGraphClient(host, component, {
-    execute: (request, call) => remote.execute(request, { ...call, client: undefined }),
-    subscribe: (request, call) => remote.subscribe(request, { ...call, client: undefined }),
+    execute: (request, call) => guarded.execute(request, { ...call, client: undefined }),
+    subscribe: (request, call) => guarded.subscribe(request, { ...call, client: undefined }),
   });
 }
 

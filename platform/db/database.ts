@@ -2,6 +2,7 @@ import { create, type DescMessage, type MessageInitShape } from "@bufbuild/proto
 import { CamelCasePlugin, Kysely, PostgresDialect } from "kysely";
 import pg from "pg";
 import { appendToOutbox, type NewEvent } from "../events/outbox.js";
+import { cancellablePool } from "../resilience/cancellable-pool.js";
 import { type Log, reasonOf } from "../telemetry/log.js";
 import { createSqlObserver } from "../telemetry/observe-sql.js";
 
@@ -33,7 +34,7 @@ export function openDatabase<Tables>(options: {
 }): Database<Tables> {
   const { onEvents } = options;
   const sql = new Kysely<Tables>({
-    dialect: new PostgresDialect({ pool: createPool(options) }),
+    dialect: new PostgresDialect({ pool: cancellablePool(createPool(options)) }),
     // Keys inside JSON columns may be users' text, and stay as they are.
     plugins: [new CamelCasePlugin({ maintainNestedObjectKeys: true })],
     log: createSqlObserver(options),

@@ -1,9 +1,7 @@
 import { setTimeout as pause } from "node:timers/promises";
-import type { Graph } from "../graphql/graph.js";
 import { readLimits } from "../graphql/limits.js";
-import { createRemoteGraph } from "../graphql/remote-graph.js";
+import { createRemoteGraph, type RemoteGraph } from "../graphql/remote-graph.js";
 import { isOutage } from "../rpc/refusal.js";
-import type { Dispose } from "../runtime/dispose.js";
 import type { Host } from "../runtime/host.js";
 import { createBalancer } from "./balancer.js";
 import { probeTimeoutMs } from "./instances.js";
@@ -13,7 +11,7 @@ import type { Target } from "./targets.js";
 const resubscribeMs = 500;
 
 /** A component's graph, shared out over its instances if its setting names several. */
-export function dialGraph(host: Host, component: string): Graph & { dispose: Dispose } {
+export function dialGraph(host: Host, component: string): RemoteGraph {
   const { environment, log } = host;
   const addresses = host.urlOf(component, "graph");
   const limits = readLimits(environment);
@@ -31,6 +29,7 @@ export function dialGraph(host: Host, component: string): Graph & { dispose: Dis
   let isDisposed = false;
   return {
     execute: (request, call) => balancer.send((graph) => graph.execute(request, call)),
+    probe: (call) => balancer.send((graph) => graph.probe(call)),
     // As with one address, a subscription outlasts an outage of every instance.
     async *subscribe(request, call) {
       while (!call.signal?.aborted && !isDisposed) {

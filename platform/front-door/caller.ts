@@ -29,7 +29,7 @@ export function createCaller(options: {
   return { transport, request, header, call: callReaderOf(host)(request, header) };
 }
 
-/** Only a subscription is stopped when its caller goes. A mutation that has begun runs to its end. */
+/** For a subscription, which has no deadline and runs until its caller goes. */
 export function withSignal(caller: Caller, signal: AbortSignal): Caller {
   return { ...caller, call: { ...caller.call, signal } };
 }

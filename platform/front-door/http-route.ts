@@ -7,11 +7,13 @@ import { endCompressed } from "../http/compression.js";
 import { HttpError, setHeaders } from "../http/messages.js";
 import type { Route } from "../http/server.js";
 import { requestLimitOf } from "../limits/request-limit.js";
+import { whenCallerGoes } from "../resilience/deadline.js";
 import { createCaller, withSignal } from "./caller.js";
 import type { HttpStreams } from "./http-streams.js";
 import { graphqlJson, json, preferredType, subscriptionFormat } from "./media-types.js";
 import type { BaseContext, Caller, FrontDoorOptions } from "./options.js";
 import type { Pipeline } from "./pipeline.js";
+import { createRunOnce } from "./run-once.js";
 import { eventStream } from "./stream-formats.js";
 
 interface Exchange {
@@ -26,10 +28,12 @@ const offered = [json, graphqlJson, eventStream.contentType];
 
 /** GraphQL over HTTP: one result as JSON, or a stream of them. */
 export function createHttpRoute<Context extends BaseContext>(
-  { host, cors, createContext, beforeSend, compress }: FrontDoorOptions<Context>,
+  options: FrontDoorOptions<Context>,
   parts: { pipeline: Pipeline<Context>; streams: HttpStreams; limits: Limits },
 ): Route {
+  const { host, cors, createContext, beforeSend, compress } = options;
   const { pipeline, streams, limits } = parts;
+  const runOnce = createRunOnce(options, pipeline);
   const limitRequest = requestLimitOf(host);
 
   async function answer(exchange: Exchange): Promise<void> {
@@ -52,8 +56,7 @@ export function createHttpRoute<Context extends BaseContext>(
     if (!type) {
       throw new HttpError(406, "Accept application/json or application/graphql-response+json.");
     }
-    const context = await createContext(caller, operation);
-    const result = await pipeline.execute(operation, context);
+    const { context, result } = await runOnce(operation, caller, whenCallerGoes(response));
     const body = JSON.stringify(result);
     response.statusCode = statusOf(result, type);
     response.setHeader("content-type", type);
@@ -75,17 +78,20 @@ export function createHttpRoute<Context extends BaseContext>(
       isSubscription ? subscriptionFormat(request) : eventStream,
       isSubscription,
     );
-    const sender = isSubscription ? withSignal(caller, stream.signal) : caller;
-    const context = await createContext(sender, operation);
     // A mutation runs before the headers go, since it may set a cookie.
-    const result = isSubscription ? undefined : await pipeline.execute(operation, context);
+    const { context, result } = isSubscription
+      ? {
+          context: await createContext(withSignal(caller, stream.signal), operation),
+          result: undefined,
+        }
+      : await runOnce(operation, caller, stream.signal);
     await beforeSend?.({ request, response, context, operation });
     await stream.send(result ? [result] : pipeline.stream(operation, context));
   }
 
   async function refuse({ response, type }: Exchange, result: GraphResult, status: number) {
     // Clients of an event stream cannot read the body of a refusal, and would only try again.
-    if (type === eventStream.contentType && status !== 429) {
+    if (type === eventStream.contentType && status !== 429 && !response.hasHeader("retry-after")) {
       return streams.open(response, eventStream).send([result]);
     }
     response.statusCode = status;

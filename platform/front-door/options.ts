@@ -21,7 +21,7 @@ export interface Caller {
   request: IncomingMessage;
   /** A header by its lower-case name. On a WebSocket, the client's own parameters come first. */
   header(name: string): string | undefined;
-  /** Has the bearer token, unless `cors` is an allow-list, and a signal for a subscription. */
+  /** Has the bearer token, unless `cors` is an allow-list, and a signal, unless it mutates. */
   call: Call;
 }
 

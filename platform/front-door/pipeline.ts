@@ -6,6 +6,7 @@ import type { Limits } from "../graphql/limits.js";
 import { createOperationReader, type Operation } from "../graphql/operations.js";
 import { subscribeOnSchema } from "../graphql/schema-graph.js";
 import { HttpError } from "../http/messages.js";
+import { markedIfStale } from "../resilience/staleness.js";
 import type { Call } from "../rpc/call.js";
 import type { Log } from "../telemetry/log.js";
 import { createGraphObserver } from "../telemetry/observe-graphql.js";
@@ -55,7 +56,7 @@ export function createPipeline<Context extends BaseContext>(
 
   async function resultOf(operation: Operation, context: Context): Promise<GraphResult> {
     try {
-      return shown(await apollo.execute(operation, context));
+      return markedIfStale(shown(await apollo.execute(operation, context)), context.call);
     } catch (error) {
       return failure(error, context.call);
     }

@@ -1,6 +1,7 @@
 import { readSettings } from "../config/settings.js";
 import type { GraphRequest, GraphResult } from "../graphql/graph.js";
 import { readLimits } from "../graphql/limits.js";
+import type { Operation } from "../graphql/operations.js";
 import type { RunOperation } from "../graphql/socket-protocol.js";
 import { attachWebSocket } from "../graphql/websocket.js";
 import { type CorsPolicy, hostedSandboxOrigin, isOriginAllowed, withCors } from "../http/cors.js";
@@ -14,9 +15,10 @@ import { graphiqlRoutes } from "./graphiql.js";
 import { createHttpRoute } from "./http-route.js";
 import { createHttpStreams } from "./http-streams.js";
 import { html, json, preferredType } from "./media-types.js";
-import type { BaseContext, FrontDoorOptions } from "./options.js";
+import type { BaseContext, Caller, FrontDoorOptions } from "./options.js";
 import { createPipeline, type Pipeline } from "./pipeline.js";
 import { createReplaceablePipeline } from "./replaceable-pipeline.js";
+import { createRunOnce } from "./run-once.js";
 import { frontDoorSettings } from "./settings.js";
 import { answeredBeforeClosing } from "./socket-draining.js";
 
@@ -97,10 +99,21 @@ export async function serveFrontDoor<Context extends BaseContext>(
 }
 
 function socketRunner<Context extends BaseContext>(
-  { host, cors, createContext }: FrontDoorOptions<Context>,
+  options: FrontDoorOptions<Context>,
   pipeline: Pipeline<Context>,
 ): RunOperation {
+  const { host, cors, createContext } = options;
   const limitRequest = requestLimitOf(host);
+  const runOnce = createRunOnce(options, pipeline);
+
+  async function* resultsOf(operation: Operation, caller: Caller, signal: AbortSignal) {
+    if (operation.kind === "subscription") {
+      yield* pipeline.stream(operation, await createContext(withSignal(caller, signal), operation));
+    } else {
+      yield (await runOnce(operation, caller, signal)).result;
+    }
+  }
+
   return async function* run(request, { upgrade, header, signal }) {
     const caller = createCaller({ host, request: upgrade, cors, parameter: header });
     try {
@@ -110,8 +123,7 @@ function socketRunner<Context extends BaseContext>(
         yield operation;
         return;
       }
-      const sender = operation.kind === "subscription" ? withSignal(caller, signal) : caller;
-      const results = pipeline.stream(operation, await createContext(sender, operation));
+      const results = resultsOf(operation, caller, signal);
       yield* answeredBeforeClosing(host.lifecycle, operation, results);
     } catch (error) {
       yield pipeline.failure(error, caller.call);

@@ -12,6 +12,7 @@ const codes: Partial<Record<Code, string>> = {
   [Code.PermissionDenied]: "FORBIDDEN",
   [Code.Unavailable]: "UNAVAILABLE",
   [Code.DeadlineExceeded]: "UNAVAILABLE",
+  [Code.Canceled]: "UNAVAILABLE",
   [Code.ResourceExhausted]: "RATE_LIMITED",
   [Code.InvalidArgument]: "BAD_USER_INPUT",
   [Code.NotFound]: "BAD_USER_INPUT",

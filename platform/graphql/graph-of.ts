@@ -1,3 +1,5 @@
+import { withFetchShare } from "../resilience/deadline.js";
+import { guardGraph } from "../resilience/guarded-hops.js";
 import { unavailable } from "../rpc/refusal.js";
 import type { Host } from "../runtime/host.js";
 import { observeGraphClient } from "../telemetry/observe-graphql.js";
@@ -10,7 +12,7 @@ export async function graphOf(host: Host, component: string): Promise<Graph> {
     const { dialGraph } = await import("../discovery/balanced-graph.js");
     const remote = dialGraph(host, component);
     host.onDispose(remote.dispose);
-    return observeGraphClient(host, component, remote);
+    return observeGraphClient(host, component, guardGraph(host, component, remote));
   }
   return {
     async execute(request, call) {
@@ -18,7 +20,7 @@ export async function graphOf(host: Host, component: string): Promise<Graph> {
       if (!graph) {
         throw unavailable(component);
       }
-      return graph.execute(request, call);
+      return graph.execute(request, withFetchShare(call));
     },
     async *subscribe(request, call) {
       const absent = { errors: [graphError("UNAVAILABLE", `${component} is unavailable.`)] };

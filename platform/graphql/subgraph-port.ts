@@ -2,6 +2,8 @@ import type { GraphQLSchema } from "graphql";
 import { HttpError, sendJson } from "../http/messages.js";
 import { type Route, serveHttp } from "../http/server.js";
 import { callReaderOf } from "../limits/client.js";
+import { deadlineFrom, timeoutHeader, whenCallerGoes } from "../resilience/deadline.js";
+import { resilienceOf } from "../resilience/settings.js";
 import type { Dispose } from "../runtime/dispose.js";
 import type { Host } from "../runtime/host.js";
 import type { Log } from "../telemetry/log.js";
@@ -26,6 +28,7 @@ export async function serveSubgraphPort(options: {
   const limits = withRoomForPlans(readLimits(host.environment));
   const read = createOperationReader({ schema, limits });
   const readCall = callReaderOf(host);
+  const timeoutSeconds = resilienceOf(host).STOA_REQUEST_TIMEOUT_SECONDS;
 
   const post: Route = async (request, response) => {
     if (request.method !== "POST") {
@@ -37,12 +40,15 @@ export async function serveSubgraphPort(options: {
       throw new HttpError(400, "Send an object with query, and optionally variables.");
     }
     const operation = read({ ...rest, query });
-    const call = readCall(request);
-    sendJson(
-      response,
-      200,
-      "errors" in operation ? operation : await graph.execute(operation, call),
-    );
+    if ("errors" in operation) {
+      return sendJson(response, 200, operation);
+    }
+    const call = {
+      ...readCall(request),
+      deadline: deadlineFrom(request.headers[timeoutHeader], timeoutSeconds),
+      signal: operation.kind === "query" ? whenCallerGoes(response) : undefined,
+    };
+    sendJson(response, 200, await graph.execute(operation, call));
   };
 
   async function* run({ query = "", ...rest }: ClientRequest, sender: SocketSender) {

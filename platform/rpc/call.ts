@@ -13,8 +13,10 @@ export interface Call {
   client?: ClientOrigin;
   /** When to give up, in milliseconds since the epoch. Each RPC gets ten seconds without one. */
   deadline?: number;
-  /** Aborts when the caller has gone. It is what ends a stream. */
+  /** Aborts when the caller has gone. It ends a stream and cancels a read, but never a write. */
   signal?: AbortSignal;
+  /** Shared by all the calls of one operation: the age of the oldest stale data in its answer. */
+  staleness?: { ageSeconds?: number };
 }
 
 /** Where a request came into the shop from. */

@@ -1,4 +1,5 @@
 import { dialService } from "../discovery/balanced-channel.js";
+import { guardChannel } from "../resilience/guarded-hops.js";
 import { type Host, perHost } from "../runtime/host.js";
 import { observeRpcClient } from "../telemetry/observe-rpc.js";
 import type { Channel } from "./channel.js";
@@ -17,7 +18,7 @@ export function channelOf(host: Host, domain: string): Channel {
 /** The way over the network to a domain's service, as its settings say. */
 export function openRemoteChannel(host: Host, domain: string): Channel & { dispose(): void } {
   const channel = dialService(host, domain);
-  return observeRpcClient(host, domain, channel);
+  return observeRpcClient(host, domain, { ...channel, ...guardChannel(host, domain, channel) });
 }
 
 function open(host: Host, domain: string): Channel {

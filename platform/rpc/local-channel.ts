@@ -9,6 +9,9 @@ import {
 import { Code, ConnectError } from "@connectrpc/connect";
 import type { Authenticate } from "../auth/tokens.js";
 import { isDatabaseOutage } from "../db/errors.js";
+import { deadlinePassed, requireWanted } from "../resilience/deadline.js";
+import { createReadScopes } from "../resilience/read-scope.js";
+import { cancellableIfRead, safetyOfMethod } from "../resilience/safety.js";
 import { type Log, reasonOf } from "../telemetry/log.js";
 import { inRequestScope } from "../telemetry/request-scope.js";
 import { type Call, remainingMs } from "./call.js";
@@ -34,6 +37,7 @@ export function createLocalChannel(options: {
   log: Log;
 }): Channel {
   const { service, handlers, authenticate, log } = options;
+  const reads = createReadScopes();
 
   async function invoke(method: DescMethod, request: Message, call: Call) {
     log.debug({ rpc: method.name, requestId: call.requestId }, "rpc");
@@ -46,6 +50,16 @@ export function createLocalChannel(options: {
     return (
       (await inRequestScope(log, call.requestId, () => handler.invoke(request, verified))) ?? {}
     );
+  }
+
+  function invokeUnary(method: DescMethod, request: Message, given: Call) {
+    const safety = safetyOfMethod(method);
+    const call = cancellableIfRead(given, safety);
+    const work = () => invoke(method, request, call);
+    requireWanted(call);
+    return safety === "read"
+      ? withinDeadline(call, reads.run(call, work), reads.noteOverrun)
+      : withinDeadline(call, work());
   }
 
   function toPublicError(error: unknown, method: DescMethod, { requestId }: Call): ConnectError {
@@ -63,7 +77,7 @@ export function createLocalChannel(options: {
   return {
     async unary(method, request, call) {
       try {
-        const reply = await withinDeadline(call, () => invoke(method, request, call));
+        const reply = await invokeUnary(method, request, call);
         if (isStream(reply)) {
           throw new TypeError(`Expected one reply from ${method.name}, but got a stream.`);
         }
@@ -92,18 +106,18 @@ function isStream(reply: Reply | AsyncIterable<Reply>): reply is AsyncIterable<R
   return Symbol.asyncIterator in reply;
 }
 
-function withinDeadline<Result>(call: Call, work: () => Promise<Result>): Promise<Result> {
+function withinDeadline<Result>(
+  call: Call,
+  work: Promise<Result>,
+  onOverrun?: () => void,
+): Promise<Result> {
   return new Promise((resolve, reject) => {
-    const expire = () => reject(new ConnectError("The deadline passed.", Code.DeadlineExceeded));
-    const timeoutMs = remainingMs(call);
-    if (timeoutMs <= 0) {
-      expire();
-      return;
+    function expire(): void {
+      onOverrun?.();
+      reject(deadlinePassed());
     }
     // A longer delay overflows Node's timers, which then fire at once.
-    const timer = setTimeout(expire, Math.min(timeoutMs, 2 ** 31 - 1));
-    work()
-      .then(resolve, reject)
-      .finally(() => clearTimeout(timer));
+    const timer = setTimeout(expire, Math.min(remainingMs(call), 2 ** 31 - 1));
+    work.then(resolve, reject).finally(() => clearTimeout(timer));
   });
 }

@@ -35,7 +35,7 @@ export function createRemoteChannel(
       try {
         const reply = await againIfRefused(() => {
           const timeoutMs = Math.max(1, remainingMs(call));
-          return transport.unary(method, undefined, timeoutMs, headersOf(call), request);
+          return transport.unary(method, call.signal, timeoutMs, headersOf(call), request);
         });
         return reply.message;
       } catch (error) {
