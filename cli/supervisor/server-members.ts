@@ -23,7 +23,7 @@ export function postgresMember(launch: Launch): Member {
     return { ...unused, essential: false, boot: async () => ({}) };
   }
   if (STOA_DATABASE_URL) {
-    const external = externalServer("postgres", () => probe(STOA_DATABASE_URL, 5432));
+    const external = externalServer("postgres", () => probe([STOA_DATABASE_URL], 5432));
     return { ...external, essential: true, boot: () => provision(STOA_DATABASE_URL) };
   }
   const { member, port, run } = ownServer("postgres", launch);
@@ -50,7 +50,7 @@ export function natsMember(launch: Launch): Member {
   const { dataDir, settings, secrets, stopping } = launch;
   const { STOA_NATS_URL } = settings;
   if (STOA_NATS_URL) {
-    const external = externalServer("nats", () => probe(STOA_NATS_URL, 4222));
+    const external = externalServer("nats", () => probe(STOA_NATS_URL.split(","), 4222));
     return { ...external, essential: false, boot: async () => ({}) };
   }
   const { member, port, run } = ownServer("nats", launch);
@@ -110,6 +110,7 @@ function externalServer(name: string, findState: () => Promise<State>) {
   };
 }
 
-async function probe(url: string, defaultPort: number): Promise<State> {
-  return (await isReachable(url, defaultPort)) ? "up" : "down";
+async function probe(urls: string[], defaultPort: number): Promise<State> {
+  const answers = await Promise.all(urls.map((url) => isReachable(url, defaultPort)));
+  return answers.includes(true) ? "up" : "down";
 }

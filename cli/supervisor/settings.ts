@@ -32,7 +32,9 @@ export const launcherSettings = z.object({
     })
     .default("stoa")
     .describe("Starts the name of each domain's database and role."),
-  STOA_NATS_URL: natsUrlSetting.optional().describe("A NATS server to use, with JetStream on."),
+  STOA_NATS_URL: natsUrlSetting
+    .optional()
+    .describe("A NATS server to use, with JetStream on, or a list of the nodes of a cluster."),
   STOA_SESSION_SECRET: z
     .string()
     .min(32, { error: "32 or more random characters" })

@@ -67,10 +67,15 @@ export const databaseUrlSetting = z.url({
   error: "an address such as postgres://user:password@127.0.0.1:5432/database",
 });
 
-export const natsUrlSetting = z.url({
-  protocol: /^(nats|tls)$/,
-  error: "an address such as nats://user:password@127.0.0.1:4222",
-});
+const natsServer = z.url({ protocol: /^(nats|tls)$/, hostname: /./ });
+const natsServers =
+  "an address such as nats://user:password@127.0.0.1:4222, or several with commas between them";
+
+export const natsUrlSetting = z
+  .string({ error: natsServers })
+  .refine((list) => list.split(",").every((url) => natsServer.safeParse(url).success), {
+    error: natsServers,
+  });
 
 /** What every component reads. A domain's own settings are in its service/settings.ts. */
 export const sharedSettings = z.object({

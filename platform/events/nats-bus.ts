@@ -6,7 +6,7 @@ import type { Envelope } from "./envelope.js";
 import { countBacklog } from "./nats-backlog.js";
 import { countDeadLetters } from "./nats-dead-letters.js";
 import { deliver } from "./nats-delivery.js";
-import { connect, ensureStream, republishedHeader, subjectOf } from "./nats-stream.js";
+import { connect, ensureStream, eventStream, republishedHeader, subjectOf } from "./nats-stream.js";
 
 const retryMs = 250;
 const streamCheckMs = 5000;
@@ -17,14 +17,19 @@ type Listener = Pick<Parameters<Bus["listen"]>[0], "onEvent" | "onConnected"> & 
  * Only nats-*.ts know NATS. A broken connection is replaced, not resumed, so that the first
  * connection and every later one take the same path: make sure of the stream, then attach.
  */
-export function createNatsBus({ url, log }: { url: string; log: Log }): Bus {
+export function createNatsBus(options: { url: string; replicas?: number; log: Log }): Bus {
+  const { url, replicas = 1, log } = options;
   const listeners = new Map<Listener, nats.Subscription | undefined>();
   const wakers = new Set<() => void>();
   let current: nats.NatsConnection | undefined;
   let streamId = "";
 
   async function checkStream(connection: nats.NatsConnection): Promise<void> {
-    streamId = (await ensureStream(connection)).created;
+    const found = await ensureStream(connection, { ...eventStream, num_replicas: replicas });
+    if (found.config.num_replicas < replicas && found.created !== streamId) {
+      log.warn("the stream has fewer replicas than STOA_NATS_REPLICAS");
+    }
+    streamId = found.created;
   }
 
   async function stayConnected(stopping: AbortSignal): Promise<void> {

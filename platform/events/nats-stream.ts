@@ -1,11 +1,18 @@
 import * as nats from "nats";
 import { retentionSeconds } from "./envelope.js";
+import { connectToAny } from "./nats-cluster.js";
 
 export const stream = "STOA";
 
+export const eventStream = { name: stream, subjects: ["stoa.>"] };
+
 export const republishedHeader = "ce-republished";
 
-export function connect(url: string): Promise<nats.NatsConnection> {
+export function connect(urls: string): Promise<nats.NatsConnection> {
+  return connectToAny(urls, connectTo);
+}
+
+function connectTo(url: string): Promise<nats.NatsConnection> {
   // The client ignores credentials in an address. A user name alone is a token.
   const { host, protocol, username, password } = new URL(url);
   const [user, pass] = [decodeURIComponent(username), decodeURIComponent(password)];
@@ -28,7 +35,7 @@ export function managerOf(connection: nats.NatsConnection): Promise<nats.JetStre
 /** An existing stream is left alone: its limits and replicas belong to whoever runs it. */
 export async function ensureStream(
   connection: nats.NatsConnection,
-  config: Partial<nats.StreamConfig> & { name: string } = { name: stream, subjects: ["stoa.>"] },
+  config: Partial<nats.StreamConfig> & { name: string } = eventStream,
 ): Promise<nats.StreamInfo> {
   const { streams } = await managerOf(connection);
   const found = await unlessMissing(streams.info(config.name));

@@ -56,7 +56,9 @@ async def _run(settings: Settings) -> None:
             )
             await race(
                 serve(application, settings, stopping),
-                Bus(url=settings.nats_url, pool=pool, trace=trace).consume(CONSUMERS),
+                Bus(
+                    urls=settings.nats_urls, replicas=settings.nats_replicas, pool=pool, trace=trace
+                ).consume(CONSUMERS),
                 keep_inbox_pruned(pool),
             )
 

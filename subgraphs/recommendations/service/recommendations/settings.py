@@ -22,6 +22,7 @@ _LOG_LEVELS = {
     "silent": logging.CRITICAL + 1,
 }
 _PORTS = range(1, 65536)
+_REPLICAS = range(1, 6)
 
 Value = TypeVar("Value")
 
@@ -40,7 +41,8 @@ class Tls:
 @dataclass(frozen=True, repr=False)
 class Settings:
     database_url: str
-    nats_url: str
+    nats_urls: list[str]
+    nats_replicas: int
     public_keys: list[Ed25519PublicKey]
     host: str
     port: int
@@ -51,7 +53,7 @@ class Settings:
 
 
 def read_settings(environment: Mapping[str, str]) -> Settings:
-    given = {"STOA_HOST": "127.0.0.1", "STOA_LOG_LEVEL": "info"}
+    given = {"STOA_HOST": "127.0.0.1", "STOA_LOG_LEVEL": "info", "STOA_NATS_REPLICAS": "1"}
     given |= {name: value for name, value in environment.items() if value.strip()}
 
     def read(name: str, parse: Callable[[str], Value], expected: str) -> Value:
@@ -65,7 +67,8 @@ def read_settings(environment: Mapping[str, str]) -> Settings:
         database_url=read(
             "STOA_RECOMMENDATIONS_DATABASE_URL", _url("postgres", "postgresql"), "a postgres:// URL"
         ),
-        nats_url=read("STOA_NATS_URL", _url("nats", "tls"), "a nats:// or tls:// URL"),
+        nats_urls=read("STOA_NATS_URL", _nats_urls, "nats:// or tls:// URLs, with commas between"),
+        nats_replicas=read("STOA_NATS_REPLICAS", _replicas, "a whole number from 1 to 5"),
         public_keys=read("STOA_PUBLIC_KEYS", _public_keys, "Ed25519 public keys in PEM form"),
         host=given["STOA_HOST"],
         port=read("STOA_RECOMMENDATIONS_RPC_PORT", _port, "a port from 1 to 65535"),
@@ -86,6 +89,16 @@ def _url(*schemes: str) -> Callable[[str], str]:
         return text
 
     return parse
+
+
+def _nats_urls(text: str) -> list[str]:
+    return [_url("nats", "tls")(item.strip()) for item in text.split(",")]
+
+
+def _replicas(text: str) -> int:
+    if int(text) not in _REPLICAS:
+        raise ValueError
+    return int(text)
 
 
 def _port(text: str) -> int:

@@ -10,6 +10,7 @@ import ssl
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import cycle
 from urllib.parse import unquote, urlsplit
 
 from nats.aio.client import Client
@@ -34,8 +35,10 @@ log = logging.getLogger(__name__)
 
 
 class Bus:
-    def __init__(self, *, url: str, pool: Pool, trace: Trace) -> None:
-        self._url = url
+    def __init__(self, *, urls: Sequence[str], replicas: int, pool: Pool, trace: Trace) -> None:
+        # Each connection tries the next server of a cluster.
+        self._urls = cycle(urls)
+        self._replicas = replicas
         self._pool = pool
         self._trace = trace
         self._is_away = False
@@ -55,9 +58,9 @@ class Bus:
         client = Client()
         closed = asyncio.Event()
         try:
-            await _connect(client, self._url, closed)
+            await _connect(client, next(self._urls), closed)
             jetstream = client.jetstream()
-            await ensure_stream(jetstream)
+            await ensure_stream(jetstream, replicas=self._replicas)
             subscriptions = [await _subscribe(jetstream, consumer) for consumer in consumers]
             if self._is_away:
                 log.info("NATS is back")

@@ -44,7 +44,7 @@ func Run(ctx context.Context, settings config.Settings, log *slog.Logger) error 
 		return err
 	}
 
-	bus, err := events.Connect(settings.NATSURL, domain, log)
+	bus, err := events.Connect(settings.NATSURL, settings.NATSReplicas, domain, log)
 	if err != nil {
 		return fmt.Errorf("%w. Check STOA_NATS_URL", err)
 	}

@@ -23,6 +23,7 @@ type Settings struct {
 	DatabaseURL      string
 	DatabasePoolSize int32
 	NATSURL          string
+	NATSReplicas     int
 	CatalogURL       string
 	PublicKeys       []ed25519.PublicKey
 	LogLevel         slog.Level
@@ -39,8 +40,9 @@ func Load(getenv func(string) string) (Settings, error) {
 		Address:          net.JoinHostPort(env.host(), strconv.Itoa(env.number("STOA_REVIEWS_RPC_PORT", 4031, 65535))),
 		DatabaseURL:      env.url("STOA_REVIEWS_DATABASE_URL", "", "postgres", "postgresql"),
 		DatabasePoolSize: int32(env.number("STOA_DATABASE_POOL_SIZE", 8, 200)),
-		NATSURL:          env.url("STOA_NATS_URL", "", "nats", "tls"),
-		CatalogURL:       env.url("STOA_CATALOG_RPC_URL", "http://127.0.0.1:4013", "http", "https"),
+		NATSURL:          env.urls("STOA_NATS_URL", "nats", "tls"),
+		NATSReplicas:     env.number("STOA_NATS_REPLICAS", 1, 5),
+		CatalogURL:       env.catalogURL(),
 		PublicKeys:       env.publicKeys(),
 		LogLevel:         env.logLevel(),
 		Tracing:          env.tracing(),
@@ -88,6 +90,24 @@ func (e *environment) url(name, fallback string, schemes ...string) string {
 		e.refuse(name, "an address that starts with "+strings.Join(schemes, ":// or ")+"://")
 	}
 	return text
+}
+
+// urls reads a list with commas between its items, which is how the NATS client takes a cluster.
+func (e *environment) urls(name string, schemes ...string) string {
+	for _, item := range strings.Split(e.get(name), ",") {
+		if address, err := url.Parse(strings.TrimSpace(item)); err != nil || !slices.Contains(schemes, address.Scheme) {
+			e.refuse(name, "addresses that start with "+strings.Join(schemes, ":// or ")+"://, with commas between them")
+		}
+	}
+	return e.get(name)
+}
+
+func (e *environment) catalogURL() string {
+	const name = "STOA_CATALOG_RPC_URL"
+	if strings.Contains(e.get(name), ",") {
+		e.refuse(name, "one address, since this service does not balance over a list")
+	}
+	return e.url(name, "http://127.0.0.1:4013", "http", "https")
 }
 
 func (e *environment) publicKeys() []ed25519.PublicKey {

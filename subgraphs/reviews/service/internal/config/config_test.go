@@ -33,9 +33,22 @@ func TestDefaultsAreLoopbackWithoutTracing(t *testing.T) {
 	}
 }
 
+func TestOnlyNATSTakesAListAndEachItemIsChecked(t *testing.T) {
+	if _, err := load(t, "STOA_NATS_URL", "nats://127.0.0.1:1, nats://127.0.0.1:2"); err != nil {
+		t.Error(err)
+	}
+	for _, name := range []string{"STOA_NATS_URL", "STOA_CATALOG_RPC_URL"} {
+		for _, list := range []string{"nats://127.0.0.1:1,http://127.0.0.1:2", "http://127.0.0.1:1,http://127.0.0.1:2"} {
+			if _, err := load(t, name, list); err == nil || !strings.HasPrefix(err.Error(), name) {
+				t.Errorf("%s=%s: got %v", name, list, err)
+			}
+		}
+	}
+}
+
 func TestABadSettingIsNamedAndNotRepeated(t *testing.T) {
 	for _, name := range []string{
-		"STOA_HOST", "STOA_REVIEWS_RPC_PORT", "STOA_REVIEWS_DATABASE_URL", "STOA_DATABASE_POOL_SIZE", "STOA_NATS_URL",
+		"STOA_HOST", "STOA_REVIEWS_RPC_PORT", "STOA_REVIEWS_DATABASE_URL", "STOA_DATABASE_POOL_SIZE", "STOA_NATS_URL", "STOA_NATS_REPLICAS",
 		"STOA_CATALOG_RPC_URL", "STOA_PUBLIC_KEYS", "STOA_LOG_LEVEL", "STOA_TLS_CERT_FILE", "OTEL_EXPORTER_OTLP_ENDPOINT",
 	} {
 		_, err := load(t, name, "hunter2")

@@ -26,15 +26,16 @@ var errNotConnected = errors.New("NATS is not connected")
 type Bus struct {
 	connection *nats.Conn
 	jetStream  jetstream.JetStream
+	replicas   int
 	domain     string
 	log        *slog.Logger
 	// streamID is the stream that Relay saw last. Nothing else uses it.
 	streamID string
 }
 
-// Connect returns a Bus that keeps trying to reach the server until it is closed.
-func Connect(url, domain string, log *slog.Logger) (*Bus, error) {
-	connection, err := nats.Connect(url,
+// Connect returns a Bus that keeps trying to reach one of the servers until it is closed.
+func Connect(urls string, replicas int, domain string, log *slog.Logger) (*Bus, error) {
+	connection, err := nats.Connect(urls,
 		nats.Name(domain),
 		nats.RetryOnFailedConnect(true),
 		nats.MaxReconnects(-1),
@@ -55,7 +56,7 @@ func Connect(url, domain string, log *slog.Logger) (*Bus, error) {
 		connection.Close()
 		return nil, err
 	}
-	return &Bus{connection: connection, jetStream: jetStream, domain: domain, log: log}, nil
+	return &Bus{connection: connection, jetStream: jetStream, replicas: replicas, domain: domain, log: log}, nil
 }
 
 // Close ends the connection.
@@ -64,7 +65,7 @@ func (b *Bus) Close() {
 }
 
 func (b *Bus) stream(ctx context.Context) (jetstream.Stream, error) {
-	return b.ensureStream(ctx, jetstream.StreamConfig{Name: streamName, Subjects: []string{"stoa.>"}})
+	return b.ensureStream(ctx, jetstream.StreamConfig{Name: streamName, Subjects: []string{"stoa.>"}, Replicas: b.replicas})
 }
 
 // ensureStream leaves an existing stream alone: its limits and replicas belong to whoever runs it.
