@@ -101,7 +101,7 @@ class Bus:
                     await store_dead_letter(
                         jetstream, message, event_id=event_id, reason=reason_of(error)
                     )
-                    log.error("event failed for good; it is a dead letter", extra=facts)  # noqa: TRY400
+                    log.error("event failed for good; it is a dead letter", extra=facts)
                     await message.ack()
                     return
             log.warning("event failed; retrying", extra=facts)

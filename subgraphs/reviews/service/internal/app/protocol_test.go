@@ -63,6 +63,7 @@ func TestEachRPCAdmitsItsRolesAlone(t *testing.T) {
 		"ListReviews":             {auth.Staff},
 		"HideReview":              {auth.Staff},
 		"PublishReview":           {auth.Staff},
+		"RepublishEvents":         {auth.Staff},
 	}
 	methods := reviewsv1.File_stoa_reviews_v1_reviews_proto.Services().Get(0).Methods()
 	for i := range methods.Len() {
