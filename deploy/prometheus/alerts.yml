@@ -38,6 +38,13 @@ groups:
         annotations:
           summary: "{{ $value | humanizePercentage }} of the RPCs sent to {{ $labels.target }} fail."
 
+      - alert: StoaBreakerOpen
+        expr: max by (target, hop) (stoa_circuit_breaker_open) == 1
+        for: 1m
+        labels: { severity: warning }
+        annotations:
+          summary: "Calls to {{ $labels.target }} are refused, because it is silent or slow."
+
       - alert: StoaQueriesSlow
         expr: |
           histogram_quantile(0.95, sum by (component, le) (rate(stoa_graphql_server_duration_seconds_bucket{kind="query"}[5m])))
