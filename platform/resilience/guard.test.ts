@@ -77,6 +77,15 @@ describe("the breaker", () => {
     expect(guard.state()).toBe("closed");
   });
 
+  it.each([
+    [9500, "closed"],
+    [60_000, "slow"],
+  ])("counts only the writes that time out: after ones of %i ms it is %s", async (ms, state) => {
+    const { guard, runMany } = setUp();
+    await runMany(50, takes(ms), { safety: "unsafe" });
+    expect(guard.state()).toBe(state);
+  });
+
   it("is not opened by refused connections, or by callers in a hurry", async () => {
     const { guard, runMany } = setUp();
     await runMany(40, reset);

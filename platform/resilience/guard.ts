@@ -60,7 +60,11 @@ export function createGuard(options: {
   });
 
   /** A call that was given up early says nothing, so an impatient client cannot open the breaker. */
-  async function observed<Reply>(send: () => Promise<Reply>, signal: AbortSignal): Promise<Reply> {
+  async function observed<Reply>(
+    send: () => Promise<Reply>,
+    signal: AbortSignal,
+    safety: Safety,
+  ): Promise<Reply> {
     const startedAt = Date.now();
     let hasNews = true;
     try {
@@ -72,9 +76,11 @@ export function createGuard(options: {
       if (hasNews) {
         liveness.heard();
       }
-      if (Date.now() - startedAt >= policy.slowMs) {
+      const isSlow = Date.now() - startedAt >= policy.slowMs;
+      // A rush of checkouts is slow and still sells, so a write counts only if it got no answer.
+      if (isSlow && (safety === "read" || !hasNews)) {
         breaker.record("slow");
-      } else if (hasNews) {
+      } else if (!isSlow && hasNews) {
         breaker.record("quick");
       }
     }
@@ -92,7 +98,7 @@ export function createGuard(options: {
       return await slots.execute(() => {
         signal.throwIfAborted();
         const attempt = (each: AbortSignal) => send({ ...call, signal: each });
-        return observed(() => repeat(attempt, { safety, signal }), signal);
+        return observed(() => repeat(attempt, { safety, signal }), signal, safety);
       });
     } catch (error) {
       throw isBulkheadRejectedError(error) ? unavailable(dependency) : error;
