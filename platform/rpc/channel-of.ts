@@ -22,7 +22,7 @@ export function openRemoteChannel(host: Host, domain: string): Channel & { dispo
 }
 
 function open(host: Host, domain: string): Channel {
-  if (host.knows(domain) && !host.runs(domain)) {
+  if (!host.runs(domain)) {
     const remote = openRemoteChannel(host, domain);
     host.onDispose(remote.dispose);
     return remote;
