@@ -43,12 +43,16 @@ function toUserError(violation: Violation, field: Field) {
 
 /**
  * A request names its fields as GraphQL does, except for `input`. That is either spread over the
- * request, or sent whole in one field under the entity's name.
+ * request, or sent whole in one field under the entity's name. A loader sends `id` among `ids`.
  */
 function argumentPath(path: string[], { args }: Field): string[] | undefined {
   const [first, ...rest] = path;
   if (first === undefined) {
     return undefined;
+  }
+  const batched = args.find(({ name }) => `${name}s` === first);
+  if (batched && !args.some(({ name }) => name === first)) {
+    return [batched.name];
   }
   const inputType = getNamedType(args.find(({ name }) => name === "input")?.type);
   if (args.some(({ name }) => name === first) || !isInputObjectType(inputType)) {

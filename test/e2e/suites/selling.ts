@@ -169,6 +169,16 @@ export function selling(shop: RunningShop) {
       expect(added.userErrors).toMatchObject([{ code: "INVALID", field: ["quantity"] }]);
     });
 
+    it.each(["order", "cart", "variant"])(
+      "names the id of a %s that cannot be one",
+      async (name) => {
+        const { errors } = await shop.graphql(`query ($id: ID!) { ${name}(id: $id) { id } }`, {
+          id: "\0",
+        });
+        expect(errors).toMatchObject([{ extensions: { userErrors: [{ field: ["id"] }] } }]);
+      },
+    );
+
     it("refuses an empty cart, and one whose product is gone", async () => {
       const item = await shop.variant();
       const [empty, stale] = [await shop.cart([]), await shop.cart([[item, 1]])];
