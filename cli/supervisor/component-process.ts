@@ -15,6 +15,9 @@ export type Report = z.output<typeof report>;
 // Not bin/stoa.js: the launcher has already installed and built.
 const entry = fileURLToPath(new URL("../main.js", import.meta.url));
 
+// Left alone, V8 lets the heap grow to four times what is live before it collects again.
+const nodeFlags = ["--enable-source-maps", "--heap-growing-percent=100"];
+
 export async function startComponentProcess(
   names: readonly string[],
   environment: Environment,
@@ -24,7 +27,7 @@ export async function startComponentProcess(
   const child = await startChild(
     {
       file: process.execPath,
-      args: ["--enable-source-maps", entry, "run", ...names],
+      args: [...nodeFlags, entry, "run", ...names],
       options: { env, stdio: ["ignore", "inherit", "inherit", "ipc"] },
     },
     "SIGTERM",
