@@ -8,7 +8,7 @@ import { buffer } from "node:stream/consumers";
 import { finished, pipeline } from "node:stream/promises";
 import { createGunzip, createGzip } from "node:zlib";
 import { SetupError } from "#platform/config/setup-error";
-import { codeOf } from "../error-code.js";
+import { codeOf } from "#platform/runtime/error-code";
 import { type Manifest, manifestSchema } from "./manifest.js";
 
 const currentFormat = 1;

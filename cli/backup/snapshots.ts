@@ -1,7 +1,7 @@
 import { randomInt } from "node:crypto";
 import { setTimeout as pause } from "node:timers/promises";
 import { SetupError } from "#platform/config/setup-error";
-import { codeOf } from "../error-code.js";
+import { codeOf } from "#platform/runtime/error-code";
 import { type Connection, quoteAll } from "./connection.js";
 import { listTables } from "./contents.js";
 

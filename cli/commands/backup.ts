@@ -2,6 +2,7 @@ import { accessSync, constants, existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { to as copyTo } from "pg-copy-streams";
 import { SetupError } from "#platform/config/setup-error";
+import { codeOf } from "#platform/runtime/error-code";
 import { domains } from "../../subgraphs/registry.js";
 import { writeArchive } from "../backup/archive.js";
 import { type Connection, copyTarget } from "../backup/connection.js";
@@ -13,7 +14,6 @@ import { takeSnapshots } from "../backup/snapshots.js";
 import { runTask, type Task } from "../backup/task.js";
 import { findLauncher } from "../data/lock.js";
 import type { Secrets } from "../data/secrets.js";
-import { codeOf } from "../error-code.js";
 import { readLaunchSettings } from "../supervisor/settings.js";
 
 export async function backup({ file, dataDir }: { file: string; dataDir: string }): Promise<void> {

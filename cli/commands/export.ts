@@ -2,7 +2,7 @@ import { createWriteStream } from "node:fs";
 import { lstat, rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import { SetupError } from "#platform/config/setup-error";
-import { codeOf } from "../error-code.js";
+import { codeOf } from "#platform/runtime/error-code";
 import { exportCatalog } from "../transfer/export-catalog.js";
 import { connectToShop, explainFailure } from "../transfer/running-shop.js";
 

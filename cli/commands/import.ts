@@ -2,7 +2,7 @@ import { createReadStream } from "node:fs";
 import { access, constants, stat } from "node:fs/promises";
 import { SetupError } from "#platform/config/setup-error";
 import { currencyInput } from "#platform/money/input";
-import { codeOf } from "../error-code.js";
+import { codeOf } from "#platform/runtime/error-code";
 import { listenForStop } from "../processes/stop-request.js";
 import type { DecimalMark } from "../transfer/cells/numbers.js";
 import type { Source } from "../transfer/file/source.js";

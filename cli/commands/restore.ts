@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { SetupError } from "#platform/config/setup-error";
+import { codeOf } from "#platform/runtime/error-code";
 import { domains } from "../../subgraphs/registry.js";
 import { checkArchive, openArchive } from "../backup/archive.js";
 import { type Connection, connect } from "../backup/connection.js";
@@ -15,7 +16,6 @@ import { openDataDirectory } from "../data/directory.js";
 import { unusablePath } from "../data/json-file.js";
 import type { Lock } from "../data/lock.js";
 import { generateSecrets, type Secrets } from "../data/secrets.js";
-import { codeOf } from "../error-code.js";
 import { provisionDatabases } from "../postgres/provision.js";
 import { type LaunchSettings, readLaunchSettings } from "../supervisor/settings.js";
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { z } from "zod";
 import { SetupError } from "#platform/config/setup-error";
-import { codeOf } from "../error-code.js";
+import { codeOf } from "#platform/runtime/error-code";
 import type { Child } from "../processes/child.js";
 import { identify, isRunning } from "../processes/identity.js";
 import { stopLeftover } from "../processes/leftover.js";

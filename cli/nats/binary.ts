@@ -3,9 +3,9 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import type { Environment } from "#platform/config/settings";
 import { SetupError } from "#platform/config/setup-error";
+import { codeOf } from "#platform/runtime/error-code";
 import { reasonOf } from "#platform/telemetry/log";
 import { chooseCache } from "../data/cache.js";
-import { codeOf } from "../error-code.js";
 import { runTool } from "../processes/run-tool.js";
 
 const version = "2.14.0";

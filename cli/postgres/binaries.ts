@@ -2,7 +2,7 @@ import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { z } from "zod";
 import { SetupError } from "#platform/config/setup-error";
-import { codeOf } from "../error-code.js";
+import { codeOf } from "#platform/runtime/error-code";
 import { succeeds } from "../processes/run-tool.js";
 
 const packageExports = z.object({ initdb: z.string(), postgres: z.string() });

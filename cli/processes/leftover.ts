@@ -1,5 +1,5 @@
 import { setTimeout as pause } from "node:timers/promises";
-import { codeOf } from "../error-code.js";
+import { codeOf } from "#platform/runtime/error-code";
 import { graceMs } from "./child.js";
 import { isRunning, type ProcessIdentity } from "./identity.js";
 

@@ -1,3 +1,5 @@
+import { codeOf } from "../runtime/error-code.js";
+
 /** The name of the unique constraint or index that a write broke, if that is what went wrong. */
 export function brokenUniqueConstraint(error: unknown): string | undefined {
   const isUniqueViolation = error instanceof Error && codeOf(error) === "23505";
@@ -14,7 +16,7 @@ export function isDatabaseOutage(error: unknown): boolean {
   if (!(error instanceof Error)) {
     return false;
   }
-  const code = codeOf(error);
+  const code = codeOf(error) ?? "";
   return (outageCodes.test(code) && !code.startsWith("ERR_")) || outageMessages.test(error.message);
 }
 
@@ -23,9 +25,7 @@ const troubleCodes = /^(25006|(28|3D|40|53|55|57|58|XX)...)$/;
 
 /** The database is at fault, and not what was asked of it, so the same work may succeed later. */
 export function isDatabaseTrouble(error: unknown): boolean {
-  return isDatabaseOutage(error) || (error instanceof Error && troubleCodes.test(codeOf(error)));
-}
-
-function codeOf(error: Error): string {
-  return "code" in error ? String(error.code) : "";
+  return (
+    isDatabaseOutage(error) || (error instanceof Error && troubleCodes.test(codeOf(error) ?? ""))
+  );
 }

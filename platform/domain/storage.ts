@@ -10,6 +10,7 @@ import { pruneFailures } from "../events/failures.js";
 import { pruneOutbox } from "../events/outbox.js";
 import { createRelay } from "../events/relay.js";
 import { pruneAttempts } from "../limits/attempts.js";
+import { codeOf } from "../runtime/error-code.js";
 import type { Host } from "../runtime/host.js";
 import { createWorker, type Worker } from "../runtime/worker.js";
 import { type Log, reasonOf } from "../telemetry/log.js";
@@ -81,5 +82,5 @@ export function createStorage<Tables>(options: { host: Host; domain: string; log
 }
 
 function isWrongAddress(error: unknown): boolean {
-  return error instanceof Error && "code" in error && wrongAddressCodes.test(String(error.code));
+  return wrongAddressCodes.test(codeOf(error) ?? "");
 }

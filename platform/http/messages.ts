@@ -76,7 +76,3 @@ export function setHeaders(response: ServerResponse, headers: OutgoingHttpHeader
 export function pathOf({ url = "" }: IncomingMessage): string {
   return url.split("?", 1)[0] ?? "";
 }
-
-export function headerOf(request: IncomingMessage): (name: string) => unknown {
-  return (name) => request.headers[name];
-}

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import type { Server } from "node:net";
 import { SetupError } from "../config/setup-error.js";
+import { codeOf } from "./error-code.js";
 
 export interface ListenAddress {
   host: string;
@@ -15,7 +16,7 @@ export async function listen(server: Server, { host, port }: ListenAddress): Pro
     server.listen(port, host);
     await once(server, "listening");
   } catch (error) {
-    const code = error instanceof Error && "code" in error ? error.code : undefined;
+    const code = codeOf(error);
     if (code === "EADDRINUSE") {
       throw new SetupError(`Port ${port} is in use. Free it, or choose other ports with --port.`);
     }

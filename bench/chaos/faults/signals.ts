@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import { codeOf } from "../../../cli/error-code.js";
+import { codeOf } from "#platform/runtime/error-code";
 import { identify, isRunning, type ProcessIdentity } from "../../../cli/processes/identity.js";
 
 /** A process and its children, all suspended. One of the two methods must follow. */
