@@ -107,6 +107,11 @@ export const sharedSettings = z.object({
   STOA_DATABASE_POOL_SIZE: wholeNumberSetting(1, 200)
     .default(8)
     .describe("The most connections that one domain opens to its database."),
+  STOA_DATABASE_PREPARED_STATEMENTS: booleanSetting
+    .default(true)
+    .describe(
+      "Whether connections keep named statements. Turn it off behind a pooler that does not track them, such as PgBouncer in transaction mode without `max_prepared_statements`.",
+    ),
 });
 
 export type SharedSettings = z.output<typeof sharedSettings>;

@@ -5,11 +5,15 @@ import { appendToOutbox, type NewEvent } from "../events/outbox.js";
 import { cancellablePool } from "../resilience/cancellable-pool.js";
 import { type Log, reasonOf } from "../telemetry/log.js";
 import { createSqlObserver } from "../telemetry/observe-sql.js";
+import { isStaleStatement, preparingPool } from "./prepared-statements.js";
 
 /** A domain's own database. Tables and columns are camelCase here and snake_case in SQL. */
 export interface Database<Tables> {
   sql: Kysely<Tables>;
-  /** Commits if `work` returns, and rolls back if it throws. Make no RPC inside it. */
+  /**
+   * Commits if `work` returns, and rolls back if it throws. Make no RPC inside it. It is rolled back
+   * and run again if it meets a statement that a migration has outdated.
+   */
   transaction<Result>(work: (transaction: Transaction<Tables>) => Promise<Result>): Promise<Result>;
 }
 
@@ -29,18 +33,20 @@ export function openDatabase<Tables>(options: {
   poolSize: number;
   log: Log;
   isTraced?: boolean;
+  preparesStatements?: boolean;
   /** Told after each commit that wrote to the outbox. */
   onEvents(): void;
 }): Database<Tables> {
-  const { onEvents } = options;
+  const { onEvents, preparesStatements = true } = options;
+  const pool = cancellablePool(createPool(options));
   const sql = new Kysely<Tables>({
-    dialect: new PostgresDialect({ pool: cancellablePool(createPool(options)) }),
+    dialect: new PostgresDialect({ pool: preparesStatements ? preparingPool(pool) : pool }),
     // Keys inside JSON columns may be users' text, and stay as they are.
     plugins: [new CamelCasePlugin({ maintainNestedObjectKeys: true })],
     log: createSqlObserver(options),
   });
 
-  async function transaction<Result>(work: (transaction: Transaction<Tables>) => Promise<Result>) {
+  async function attempt<Result>(work: (transaction: Transaction<Tables>) => Promise<Result>) {
     const events: NewEvent[] = [];
     const callbacks: (() => void)[] = [];
     const result = await sql.transaction().execute(async (inside) => {
@@ -62,7 +68,13 @@ export function openDatabase<Tables>(options: {
     return result;
   }
 
-  return { sql, transaction };
+  return {
+    sql,
+    transaction: (work) =>
+      attempt(work).catch((error) =>
+        isStaleStatement(error) ? attempt(work) : Promise.reject(error),
+      ),
+  };
 }
 
 function createPool({ url, poolSize, log }: { url: string; poolSize: number; log: Log }): pg.Pool {

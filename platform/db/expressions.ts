@@ -1,7 +1,10 @@
 import { type Expression, type RawBuilder, type SqlBool, sql } from "kysely";
 
 /** `column = any(values)`. Unlike `in`, it is one parameter and is valid for an empty list. */
-export function isAnyOf(column: string, values: readonly string[]): Expression<SqlBool> {
+export function isAnyOf(
+  column: string,
+  values: readonly string[] | Expression<readonly string[]>,
+): Expression<SqlBool> {
   return sql`${sql.ref(column)} = any(${values})`;
 }
 

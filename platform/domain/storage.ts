@@ -55,6 +55,7 @@ export function createStorage<Tables>(options: { host: Host; domain: string; log
     poolSize,
     log,
     isTraced,
+    preparesStatements: host.settings.STOA_DATABASE_PREPARED_STATEMENTS,
     onEvents: relay.wake,
   });
   watchOutbox(metricsOf(host), domain, database.sql);
