@@ -20,3 +20,5 @@ export type Refund = order.Refund;
 export type TimelineEntry = service.TimelineEntry;
 export type StuckStep = service.StuckStep;
 export type MonthlySpending = service.MonthlySpending;
+export type SalesDay = service.SalesDay;
+export type Sales = service.Sales;

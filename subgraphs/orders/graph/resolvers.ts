@@ -18,6 +18,8 @@ export const resolvers: Resolvers = {
     },
     mySpending: async (_root, args, { client, call }) =>
       (await client.getSpending(args, call)).months,
+    salesByDay: async (_root, args, { client, call }) =>
+      (await client.getSalesByDay(args, call)).days,
   },
   Mutation: {
     checkout: (_root, { input }, { client, call }) => client.checkout(input, call),

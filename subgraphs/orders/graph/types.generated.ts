@@ -2,7 +2,7 @@
 import type { Timestamp } from '@bufbuild/protobuf/wkt';
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
 import type { Money as MoneyModel, Address as AddressModel, PageInfo as PageInfoModel } from '../../../platform/graphql/models.js';
-import type { Cart as CartModel, Customer as CustomerModel, PersonalData as PersonalDataModel, Totals as TotalsModel, CheckoutPreview as CheckoutPreviewModel, Order as OrderModel, OrderLine as OrderLineModel, ShippingOption as ShippingOptionModel, AddressHold as AddressHoldModel, Refund as RefundModel, TimelineEntry as TimelineEntryModel, StuckStep as StuckStepModel, MonthlySpending as MonthlySpendingModel, Context } from './models.js';
+import type { Cart as CartModel, Customer as CustomerModel, PersonalData as PersonalDataModel, Totals as TotalsModel, CheckoutPreview as CheckoutPreviewModel, Order as OrderModel, OrderLine as OrderLineModel, ShippingOption as ShippingOptionModel, AddressHold as AddressHoldModel, Refund as RefundModel, TimelineEntry as TimelineEntryModel, StuckStep as StuckStepModel, MonthlySpending as MonthlySpendingModel, SalesDay as SalesDayModel, Sales as SalesModel, Context } from './models.js';
 export type Maybe<T> = T | null | undefined;
 export type InputMaybe<T> = T | undefined;
 export type Omit<T, K extends keyof T> = Pick<T, Exclude<keyof T, K>>;
@@ -76,6 +76,7 @@ export type Query = {
   order?: Maybe<Order>;
   orders?: Maybe<OrderConnection>;
   mySpending?: Maybe<Array<MonthlySpending>>;
+  salesByDay?: Maybe<Array<SalesDay>>;
 };
 
 
@@ -98,6 +99,12 @@ export type QueryOrdersArgs = {
 
 export type QueryMySpendingArgs = {
   months?: InputMaybe<Scalars['Int']['input']>;
+};
+
+
+export type QuerySalesByDayArgs = {
+  days?: InputMaybe<Scalars['Int']['input']>;
+  timeZone?: InputMaybe<Scalars['String']['input']>;
 };
 
 export type Mutation = {
@@ -341,6 +348,17 @@ export type MonthlySpending = {
   orderCount: Scalars['Int']['output'];
 };
 
+export type SalesDay = {
+  date: Scalars['String']['output'];
+  sales: Array<Sales>;
+};
+
+export type Sales = {
+  total: Money;
+  refunded: Money;
+  orderCount: Scalars['Int']['output'];
+};
+
 export type OrderConnection = {
   nodes: Array<Order>;
   pageInfo: PageInfo;
@@ -534,6 +552,8 @@ export type ResolversTypes = {
   ActorKind: ActorKind;
   StuckStep: ResolverTypeWrapper<StuckStepModel>;
   MonthlySpending: ResolverTypeWrapper<MonthlySpendingModel>;
+  SalesDay: ResolverTypeWrapper<SalesDayModel>;
+  Sales: ResolverTypeWrapper<SalesModel>;
   OrderConnection: ResolverTypeWrapper<Omit<OrderConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversTypes['Order']>, pageInfo: ResolversTypes['PageInfo'] }>;
   OrderFilter: OrderFilter;
   LineQuantityInput: LineQuantityInput;
@@ -578,6 +598,8 @@ export type ResolversParentTypes = {
   TimelineEntry: TimelineEntryModel;
   StuckStep: StuckStepModel;
   MonthlySpending: MonthlySpendingModel;
+  SalesDay: SalesDayModel;
+  Sales: SalesModel;
   OrderConnection: Omit<OrderConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversParentTypes['Order']>, pageInfo: ResolversParentTypes['PageInfo'] };
   OrderFilter: OrderFilter;
   LineQuantityInput: LineQuantityInput;
@@ -625,6 +647,7 @@ export type QueryResolvers<ContextType = Context, ParentType extends ResolversPa
   order?: Resolver<Maybe<ResolversTypes['Order']>, ParentType, ContextType, RequireFields<QueryOrderArgs, 'id'>>;
   orders?: Resolver<Maybe<ResolversTypes['OrderConnection']>, ParentType, ContextType, RequireFields<QueryOrdersArgs, 'first'>>;
   mySpending?: Resolver<Maybe<Array<ResolversTypes['MonthlySpending']>>, ParentType, ContextType, RequireFields<QueryMySpendingArgs, 'months'>>;
+  salesByDay?: Resolver<Maybe<Array<ResolversTypes['SalesDay']>>, ParentType, ContextType, RequireFields<QuerySalesByDayArgs, 'days' | 'timeZone'>>;
 };
 
 export type MutationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {
@@ -776,6 +799,17 @@ export type MonthlySpendingResolvers<ContextType = Context, ParentType extends R
   orderCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
 };
 
+export type SalesDayResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SalesDay'] = ResolversParentTypes['SalesDay']> = {
+  date?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  sales?: Resolver<Array<ResolversTypes['Sales']>, ParentType, ContextType>;
+};
+
+export type SalesResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Sales'] = ResolversParentTypes['Sales']> = {
+  total?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
+  refunded?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
+  orderCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+};
+
 export type OrderConnectionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['OrderConnection'] = ResolversParentTypes['OrderConnection']> = {
   nodes?: Resolver<Array<ResolversTypes['Order']>, ParentType, ContextType>;
   pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
@@ -811,6 +845,8 @@ export type Resolvers<ContextType = Context> = {
   TimelineEntry?: TimelineEntryResolvers<ContextType>;
   StuckStep?: StuckStepResolvers<ContextType>;
   MonthlySpending?: MonthlySpendingResolvers<ContextType>;
+  SalesDay?: SalesDayResolvers<ContextType>;
+  Sales?: SalesResolvers<ContextType>;
   OrderConnection?: OrderConnectionResolvers<ContextType>;
   OrderPayload?: OrderPayloadResolvers<ContextType>;
 };

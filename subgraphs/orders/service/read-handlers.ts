@@ -19,6 +19,7 @@ import {
 } from "./order-queries.js";
 import { findOrders } from "./order-store.js";
 import { findStuckSagas } from "./saga/store.js";
+import { salesByDay, salesInput } from "./sales-by-day.js";
 import type { OrdersSettings } from "./settings.js";
 import type { Tables } from "./tables.js";
 import { watchOrder, watchOrders } from "./watch-orders.js";
@@ -82,6 +83,12 @@ export function createReadHandlers(runtime: Runtime<Tables>, settings: OrdersSet
           orderCount: row.orders,
         })),
       }),
+    }),
+    getSalesByDay: method({
+      allow: ["staff"],
+      staff: customerReaders,
+      input: salesInput,
+      handle: async (period) => ({ days: await salesByDay(sql, period) }),
     }),
     batchGetTimelines: method({
       allow: anyone,

@@ -24,7 +24,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file stoa/orders/v1/orders.proto.
  */
 export const file_stoa_orders_v1_orders: GenFile = /*@__PURE__*/
-  fileDesc("ChtzdG9hL29yZGVycy92MS9vcmRlcnMucHJvdG8SDnN0b2Eub3JkZXJzLnYxIuABCg1UaW1lbGluZUVudHJ5EgoKAmlkGAEgASgJEhAKCG9yZGVyX2lkGAIgASgJEioKBGtpbmQYAyABKA4yHC5zdG9hLm9yZGVycy52MS5UaW1lbGluZUtpbmQSDwoHbWVzc2FnZRgEIAEoCRIoCgVhY3RvchgFIAEoDjIZLnN0b2Eub3JkZXJzLnYxLkFjdG9yS2luZBIVCghhY3Rvcl9pZBgGIAEoCUgAiAEBEiYKAmF0GAcgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcEILCglfYWN0b3JfaWQihAEKCVN0dWNrU3RlcBIQCghvcmRlcl9pZBgBIAEoCRIMCgRzdGVwGAIgASgJEhAKCGF0dGVtcHRzGAMgASgFEhIKCmxhc3RfZXJyb3IYBCABKAkSMQoNZmFpbGluZ19zaW5jZRgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAi3AEKC09yZGVyRmlsdGVyEisKBnN0YXR1cxgBIAEoDjIbLnN0b2Eub3JkZXJzLnYxLk9yZGVyU3RhdHVzEhgKC2N1c3RvbWVyX2lkGAIgASgJSACIAQESEwoGbnVtYmVyGAMgASgJSAGIAQESEgoFZW1haWwYBCABKAlIAogBARISCgVzdHVjaxgFIAEoCEgDiAEBEhEKBGhlbGQYBiABKAhIBIgBAUIOCgxfY3VzdG9tZXJfaWRCCQoHX251bWJlckIICgZfZW1haWxCCAoGX3N0dWNrQgcKBV9oZWxkIiQKFUJhdGNoR2V0T3JkZXJzUmVxdWVzdBILCgNpZHMYASADKAkiPwoWQmF0Y2hHZXRPcmRlcnNSZXNwb25zZRIlCgZvcmRlcnMYASADKAsyFS5zdG9hLm9yZGVycy52MS5PcmRlciJ8ChFMaXN0T3JkZXJzUmVxdWVzdBISCgVmaXJzdBgBIAEoBUgAiAEBEhIKBWFmdGVyGAIgASgJSAGIAQESKwoGZmlsdGVyGAMgASgLMhsuc3RvYS5vcmRlcnMudjEuT3JkZXJGaWx0ZXJCCAoGX2ZpcnN0QggKBl9hZnRlciJoChJMaXN0T3JkZXJzUmVzcG9uc2USJQoGb3JkZXJzGAEgAygLMhUuc3RvYS5vcmRlcnMudjEuT3JkZXISKwoJcGFnZV9pbmZvGAIgASgLMhguc3RvYS5jb21tb24udjEuUGFnZUluZm8icgoeQmF0Y2hMaXN0Q3VzdG9tZXJPcmRlcnNSZXF1ZXN0EhQKDGN1c3RvbWVyX2lkcxgBIAMoCRISCgVmaXJzdBgCIAEoBUgAiAEBEhIKBWFmdGVyGAMgASgJSAGIAQFCCAoGX2ZpcnN0QggKBl9hZnRlciJQCh9CYXRjaExpc3RDdXN0b21lck9yZGVyc1Jlc3BvbnNlEi0KBXBhZ2VzGAEgAygLMh4uc3RvYS5vcmRlcnMudjEuQ3VzdG9tZXJPcmRlcnMieQoOQ3VzdG9tZXJPcmRlcnMSEwoLY3VzdG9tZXJfaWQYASABKAkSJQoGb3JkZXJzGAIgAygLMhUuc3RvYS5vcmRlcnMudjEuT3JkZXISKwoJcGFnZV9pbmZvGAMgASgLMhguc3RvYS5jb21tb24udjEuUGFnZUluZm8iFQoTRXhwb3J0T3JkZXJzUmVxdWVzdCJSChRFeHBvcnRPcmRlcnNSZXNwb25zZRITCgtjdXN0b21lcl9pZBgBIAEoCRIlCgZvcmRlcnMYAiADKAsyFS5zdG9hLm9yZGVycy52MS5PcmRlciI0ChJHZXRTcGVuZGluZ1JlcXVlc3QSEwoGbW9udGhzGAEgASgFSACIAQFCCQoHX21vbnRocyJGChNHZXRTcGVuZGluZ1Jlc3BvbnNlEi8KBm1vbnRocxgBIAMoCzIfLnN0b2Eub3JkZXJzLnYxLk1vbnRobHlTcGVuZGluZyJbCg9Nb250aGx5U3BlbmRpbmcSDQoFbW9udGgYASABKAkSJAoFdG90YWwYAiABKAsyFS5zdG9hLmNvbW1vbi52MS5Nb25leRITCgtvcmRlcl9jb3VudBgDIAEoBSItChhCYXRjaEdldFRpbWVsaW5lc1JlcXVlc3QSEQoJb3JkZXJfaWRzGAEgAygJIksKGUJhdGNoR2V0VGltZWxpbmVzUmVzcG9uc2USLgoHZW50cmllcxgBIAMoCzIdLnN0b2Eub3JkZXJzLnYxLlRpbWVsaW5lRW50cnkiHwoRV2F0Y2hPcmRlclJlcXVlc3QSCgoCaWQYASABKAkiOgoSV2F0Y2hPcmRlclJlc3BvbnNlEiQKBW9yZGVyGAEgASgLMhUuc3RvYS5vcmRlcnMudjEuT3JkZXIiFAoSV2F0Y2hPcmRlcnNSZXF1ZXN0IjsKE1dhdGNoT3JkZXJzUmVzcG9uc2USJAoFb3JkZXIYASABKAsyFS5zdG9hLm9yZGVycy52MS5PcmRlciJAChJDYW5jZWxPcmRlclJlcXVlc3QSCgoCaWQYASABKAkSEwoGcmVhc29uGAIgASgJSACIAQFCCQoHX3JlYXNvbiI7ChNDYW5jZWxPcmRlclJlc3BvbnNlEiQKBW9yZGVyGAEgASgLMhUuc3RvYS5vcmRlcnMudjEuT3JkZXIiWwodQ29uZmlybVNoaXBwaW5nQWRkcmVzc1JlcXVlc3QSEAoIb3JkZXJfaWQYASABKAkSKAoHYWRkcmVzcxgCIAEoCzIXLnN0b2EuY29tbW9uLnYxLkFkZHJlc3MiRgoeQ29uZmlybVNoaXBwaW5nQWRkcmVzc1Jlc3BvbnNlEiQKBW9yZGVyGAEgASgLMhUuc3RvYS5vcmRlcnMudjEuT3JkZXIi7wEKEFNoaXBPcmRlclJlcXVlc3QSEAoIb3JkZXJfaWQYASABKAkSFwoPaWRlbXBvdGVuY3lfa2V5GAIgASgJEjAKCXNlbGVjdGlvbhgDIAEoCzIdLnN0b2Eub3JkZXJzLnYxLkxpbmVTZWxlY3Rpb24SFAoHY2FycmllchgEIAEoCUgAiAEBEhwKD3RyYWNraW5nX251bWJlchgFIAEoCUgBiAEBEhkKDHRyYWNraW5nX3VybBgGIAEoCUgCiAEBQgoKCF9jYXJyaWVyQhIKEF90cmFja2luZ19udW1iZXJCDwoNX3RyYWNraW5nX3VybCI8Cg1MaW5lU2VsZWN0aW9uEisKBWxpbmVzGAEgAygLMhwuc3RvYS5vcmRlcnMudjEuTGluZVF1YW50aXR5IjkKEVNoaXBPcmRlclJlc3BvbnNlEiQKBW9yZGVyGAEgASgLMhUuc3RvYS5vcmRlcnMudjEuT3JkZXIi9QEKElJlZnVuZE9yZGVyUmVxdWVzdBIQCghvcmRlcl9pZBgBIAEoCRIXCg9pZGVtcG90ZW5jeV9rZXkYAiABKAkSMAoJc2VsZWN0aW9uGAMgASgLMh0uc3RvYS5vcmRlcnMudjEuTGluZVNlbGVjdGlvbhIdChBpbmNsdWRlX3NoaXBwaW5nGAQgASgISACIAQESFAoHcmVzdG9jaxgFIAEoCEgBiAEBEhoKDXNoaXBwZWRfZmlyc3QYBiABKAhIAogBAUITChFfaW5jbHVkZV9zaGlwcGluZ0IKCghfcmVzdG9ja0IQCg5fc2hpcHBlZF9maXJzdCI7ChNSZWZ1bmRPcmRlclJlc3BvbnNlEiQKBW9yZGVyGAEgASgLMhUuc3RvYS5vcmRlcnMudjEuT3JkZXIiLgoZQmF0Y2hHZXRTdHVja1N0ZXBzUmVxdWVzdBIRCglvcmRlcl9pZHMYASADKAkiRgoaQmF0Y2hHZXRTdHVja1N0ZXBzUmVzcG9uc2USKAoFc3RlcHMYASADKAsyGS5zdG9hLm9yZGVycy52MS5TdHVja1N0ZXAiHwoRUmV0cnlPcmRlclJlcXVlc3QSCgoCaWQYASABKAkiOgoSUmV0cnlPcmRlclJlc3BvbnNlEiQKBW9yZGVyGAEgASgLMhUuc3RvYS5vcmRlcnMudjEuT3JkZXIiVAoWUmVwdWJsaXNoRXZlbnRzUmVxdWVzdBISCgVmaXJzdBgBIAEoBUgAiAEBEhIKBWFmdGVyGAIgASgJSAGIAQFCCAoGX2ZpcnN0QggKBl9hZnRlciJVChdSZXB1Ymxpc2hFdmVudHNSZXNwb25zZRINCgVjb3VudBgBIAEoBRIrCglwYWdlX2luZm8YAiABKAsyGC5zdG9hLmNvbW1vbi52MS5QYWdlSW5mbyqKBAoMVGltZWxpbmVLaW5kEh0KGVRJTUVMSU5FX0tJTkRfVU5TUEVDSUZJRUQQABIYChRUSU1FTElORV9LSU5EX1BMQUNFRBABEiEKHVRJTUVMSU5FX0tJTkRfUEFZTUVOVF9BV0FJVEVEEAISGwoXVElNRUxJTkVfS0lORF9DT05GSVJNRUQQAxIiCh5USU1FTElORV9LSU5EX1BBWU1FTlRfQ0FQVFVSRUQQBBIiCh5USU1FTElORV9LSU5EX1BBWU1FTlRfUkVWRVJTRUQQBRIYChRUSU1FTElORV9LSU5EX0ZBSUxFRBAGEhsKF1RJTUVMSU5FX0tJTkRfQ0FOQ0VMTEVEEAcSGQoVVElNRUxJTkVfS0lORF9TSElQUEVEEAgSIgoeVElNRUxJTkVfS0lORF9UUkFDS0lOR19DSEFOR0VEEAkSGwoXVElNRUxJTkVfS0lORF9ERUxJVkVSRUQQChIiCh5USU1FTElORV9LSU5EX1JFRlVORF9SRVFVRVNURUQQCxIaChZUSU1FTElORV9LSU5EX1JFRlVOREVEEAwSHgoaVElNRUxJTkVfS0lORF9BRERSRVNTX0hFTEQQDRIjCh9USU1FTElORV9LSU5EX0FERFJFU1NfQ09ORklSTUVEEA4SIQodVElNRUxJTkVfS0lORF9DT05UQUNUX0NIQU5HRUQQDyqDAQoJQWN0b3JLaW5kEhoKFkFDVE9SX0tJTkRfVU5TUEVDSUZJRUQQABIXChNBQ1RPUl9LSU5EX0NVU1RPTUVSEAESFAoQQUNUT1JfS0lORF9HVUVTVBACEhQKEEFDVE9SX0tJTkRfU1RBRkYQAxIVChFBQ1RPUl9LSU5EX1NZU1RFTRAEMvMPCg1PcmRlcnNTZXJ2aWNlEmcKD1ByZXZpZXdDaGVja291dBImLnN0b2Eub3JkZXJzLnYxLlByZXZpZXdDaGVja291dFJlcXVlc3QaJy5zdG9hLm9yZGVycy52MS5QcmV2aWV3Q2hlY2tvdXRSZXNwb25zZSIDkAIBEnAKEkJhdGNoRXN0aW1hdGVDYXJ0cxIpLnN0b2Eub3JkZXJzLnYxLkJhdGNoRXN0aW1hdGVDYXJ0c1JlcXVlc3QaKi5zdG9hLm9yZGVycy52MS5CYXRjaEVzdGltYXRlQ2FydHNSZXNwb25zZSIDkAIBElIKCENoZWNrb3V0Eh8uc3RvYS5vcmRlcnMudjEuQ2hlY2tvdXRSZXF1ZXN0GiAuc3RvYS5vcmRlcnMudjEuQ2hlY2tvdXRSZXNwb25zZSIDkAICEmQKDkJhdGNoR2V0T3JkZXJzEiUuc3RvYS5vcmRlcnMudjEuQmF0Y2hHZXRPcmRlcnNSZXF1ZXN0GiYuc3RvYS5vcmRlcnMudjEuQmF0Y2hHZXRPcmRlcnNSZXNwb25zZSIDkAIBElgKCkxpc3RPcmRlcnMSIS5zdG9hLm9yZGVycy52MS5MaXN0T3JkZXJzUmVxdWVzdBoiLnN0b2Eub3JkZXJzLnYxLkxpc3RPcmRlcnNSZXNwb25zZSIDkAIBEn8KF0JhdGNoTGlzdEN1c3RvbWVyT3JkZXJzEi4uc3RvYS5vcmRlcnMudjEuQmF0Y2hMaXN0Q3VzdG9tZXJPcmRlcnNSZXF1ZXN0Gi8uc3RvYS5vcmRlcnMudjEuQmF0Y2hMaXN0Q3VzdG9tZXJPcmRlcnNSZXNwb25zZSIDkAIBEl4KDEV4cG9ydE9yZGVycxIjLnN0b2Eub3JkZXJzLnYxLkV4cG9ydE9yZGVyc1JlcXVlc3QaJC5zdG9hLm9yZGVycy52MS5FeHBvcnRPcmRlcnNSZXNwb25zZSIDkAIBElsKC0dldFNwZW5kaW5nEiIuc3RvYS5vcmRlcnMudjEuR2V0U3BlbmRpbmdSZXF1ZXN0GiMuc3RvYS5vcmRlcnMudjEuR2V0U3BlbmRpbmdSZXNwb25zZSIDkAIBEm0KEUJhdGNoR2V0VGltZWxpbmVzEiguc3RvYS5vcmRlcnMudjEuQmF0Y2hHZXRUaW1lbGluZXNSZXF1ZXN0Gikuc3RvYS5vcmRlcnMudjEuQmF0Y2hHZXRUaW1lbGluZXNSZXNwb25zZSIDkAIBEloKCldhdGNoT3JkZXISIS5zdG9hLm9yZGVycy52MS5XYXRjaE9yZGVyUmVxdWVzdBoiLnN0b2Eub3JkZXJzLnYxLldhdGNoT3JkZXJSZXNwb25zZSIDkAIBMAESXQoLV2F0Y2hPcmRlcnMSIi5zdG9hLm9yZGVycy52MS5XYXRjaE9yZGVyc1JlcXVlc3QaIy5zdG9hLm9yZGVycy52MS5XYXRjaE9yZGVyc1Jlc3BvbnNlIgOQAgEwARJbCgtDYW5jZWxPcmRlchIiLnN0b2Eub3JkZXJzLnYxLkNhbmNlbE9yZGVyUmVxdWVzdBojLnN0b2Eub3JkZXJzLnYxLkNhbmNlbE9yZGVyUmVzcG9uc2UiA5ACAhJ3ChZDb25maXJtU2hpcHBpbmdBZGRyZXNzEi0uc3RvYS5vcmRlcnMudjEuQ29uZmlybVNoaXBwaW5nQWRkcmVzc1JlcXVlc3QaLi5zdG9hLm9yZGVycy52MS5Db25maXJtU2hpcHBpbmdBZGRyZXNzUmVzcG9uc2USVQoJU2hpcE9yZGVyEiAuc3RvYS5vcmRlcnMudjEuU2hpcE9yZGVyUmVxdWVzdBohLnN0b2Eub3JkZXJzLnYxLlNoaXBPcmRlclJlc3BvbnNlIgOQAgISWwoLUmVmdW5kT3JkZXISIi5zdG9hLm9yZGVycy52MS5SZWZ1bmRPcmRlclJlcXVlc3QaIy5zdG9hLm9yZGVycy52MS5SZWZ1bmRPcmRlclJlc3BvbnNlIgOQAgIScAoSQmF0Y2hHZXRTdHVja1N0ZXBzEikuc3RvYS5vcmRlcnMudjEuQmF0Y2hHZXRTdHVja1N0ZXBzUmVxdWVzdBoqLnN0b2Eub3JkZXJzLnYxLkJhdGNoR2V0U3R1Y2tTdGVwc1Jlc3BvbnNlIgOQAgESUwoKUmV0cnlPcmRlchIhLnN0b2Eub3JkZXJzLnYxLlJldHJ5T3JkZXJSZXF1ZXN0GiIuc3RvYS5vcmRlcnMudjEuUmV0cnlPcmRlclJlc3BvbnNlElsKC0F1ZGl0T3JkZXJzEiIuc3RvYS5vcmRlcnMudjEuQXVkaXRPcmRlcnNSZXF1ZXN0GiMuc3RvYS5vcmRlcnMudjEuQXVkaXRPcmRlcnNSZXNwb25zZSIDkAIBEnkKFUF1ZGl0Q3VzdG9tZXJSZXBsaWNhcxIsLnN0b2Eub3JkZXJzLnYxLkF1ZGl0Q3VzdG9tZXJSZXBsaWNhc1JlcXVlc3QaLS5zdG9hLm9yZGVycy52MS5BdWRpdEN1c3RvbWVyUmVwbGljYXNSZXNwb25zZSIDkAIBEmIKD1JlcHVibGlzaEV2ZW50cxImLnN0b2Eub3JkZXJzLnYxLlJlcHVibGlzaEV2ZW50c1JlcXVlc3QaJy5zdG9hLm9yZGVycy52MS5SZXB1Ymxpc2hFdmVudHNSZXNwb25zZWIGcHJvdG8z", [file_google_protobuf_timestamp, file_stoa_common_v1_address, file_stoa_common_v1_money, file_stoa_common_v1_page, file_stoa_orders_v1_audit, file_stoa_orders_v1_checkout, file_stoa_orders_v1_order]);
+  fileDesc("ChtzdG9hL29yZGVycy92MS9vcmRlcnMucHJvdG8SDnN0b2Eub3JkZXJzLnYxIuABCg1UaW1lbGluZUVudHJ5EgoKAmlkGAEgASgJEhAKCG9yZGVyX2lkGAIgASgJEioKBGtpbmQYAyABKA4yHC5zdG9hLm9yZGVycy52MS5UaW1lbGluZUtpbmQSDwoHbWVzc2FnZRgEIAEoCRIoCgVhY3RvchgFIAEoDjIZLnN0b2Eub3JkZXJzLnYxLkFjdG9yS2luZBIVCghhY3Rvcl9pZBgGIAEoCUgAiAEBEiYKAmF0GAcgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcEILCglfYWN0b3JfaWQihAEKCVN0dWNrU3RlcBIQCghvcmRlcl9pZBgBIAEoCRIMCgRzdGVwGAIgASgJEhAKCGF0dGVtcHRzGAMgASgFEhIKCmxhc3RfZXJyb3IYBCABKAkSMQoNZmFpbGluZ19zaW5jZRgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAi3AEKC09yZGVyRmlsdGVyEisKBnN0YXR1cxgBIAEoDjIbLnN0b2Eub3JkZXJzLnYxLk9yZGVyU3RhdHVzEhgKC2N1c3RvbWVyX2lkGAIgASgJSACIAQESEwoGbnVtYmVyGAMgASgJSAGIAQESEgoFZW1haWwYBCABKAlIAogBARISCgVzdHVjaxgFIAEoCEgDiAEBEhEKBGhlbGQYBiABKAhIBIgBAUIOCgxfY3VzdG9tZXJfaWRCCQoHX251bWJlckIICgZfZW1haWxCCAoGX3N0dWNrQgcKBV9oZWxkIiQKFUJhdGNoR2V0T3JkZXJzUmVxdWVzdBILCgNpZHMYASADKAkiPwoWQmF0Y2hHZXRPcmRlcnNSZXNwb25zZRIlCgZvcmRlcnMYASADKAsyFS5zdG9hLm9yZGVycy52MS5PcmRlciJ8ChFMaXN0T3JkZXJzUmVxdWVzdBISCgVmaXJzdBgBIAEoBUgAiAEBEhIKBWFmdGVyGAIgASgJSAGIAQESKwoGZmlsdGVyGAMgASgLMhsuc3RvYS5vcmRlcnMudjEuT3JkZXJGaWx0ZXJCCAoGX2ZpcnN0QggKBl9hZnRlciJoChJMaXN0T3JkZXJzUmVzcG9uc2USJQoGb3JkZXJzGAEgAygLMhUuc3RvYS5vcmRlcnMudjEuT3JkZXISKwoJcGFnZV9pbmZvGAIgASgLMhguc3RvYS5jb21tb24udjEuUGFnZUluZm8icgoeQmF0Y2hMaXN0Q3VzdG9tZXJPcmRlcnNSZXF1ZXN0EhQKDGN1c3RvbWVyX2lkcxgBIAMoCRISCgVmaXJzdBgCIAEoBUgAiAEBEhIKBWFmdGVyGAMgASgJSAGIAQFCCAoGX2ZpcnN0QggKBl9hZnRlciJQCh9CYXRjaExpc3RDdXN0b21lck9yZGVyc1Jlc3BvbnNlEi0KBXBhZ2VzGAEgAygLMh4uc3RvYS5vcmRlcnMudjEuQ3VzdG9tZXJPcmRlcnMieQoOQ3VzdG9tZXJPcmRlcnMSEwoLY3VzdG9tZXJfaWQYASABKAkSJQoGb3JkZXJzGAIgAygLMhUuc3RvYS5vcmRlcnMudjEuT3JkZXISKwoJcGFnZV9pbmZvGAMgASgLMhguc3RvYS5jb21tb24udjEuUGFnZUluZm8iFQoTRXhwb3J0T3JkZXJzUmVxdWVzdCJSChRFeHBvcnRPcmRlcnNSZXNwb25zZRITCgtjdXN0b21lcl9pZBgBIAEoCRIlCgZvcmRlcnMYAiADKAsyFS5zdG9hLm9yZGVycy52MS5PcmRlciI0ChJHZXRTcGVuZGluZ1JlcXVlc3QSEwoGbW9udGhzGAEgASgFSACIAQFCCQoHX21vbnRocyJGChNHZXRTcGVuZGluZ1Jlc3BvbnNlEi8KBm1vbnRocxgBIAMoCzIfLnN0b2Eub3JkZXJzLnYxLk1vbnRobHlTcGVuZGluZyJbCg9Nb250aGx5U3BlbmRpbmcSDQoFbW9udGgYASABKAkSJAoFdG90YWwYAiABKAsyFS5zdG9hLmNvbW1vbi52MS5Nb25leRITCgtvcmRlcl9jb3VudBgDIAEoBSJYChRHZXRTYWxlc0J5RGF5UmVxdWVzdBIRCgRkYXlzGAEgASgFSACIAQESFgoJdGltZV96b25lGAIgASgJSAGIAQFCBwoFX2RheXNCDAoKX3RpbWVfem9uZSI/ChVHZXRTYWxlc0J5RGF5UmVzcG9uc2USJgoEZGF5cxgBIAMoCzIYLnN0b2Eub3JkZXJzLnYxLlNhbGVzRGF5Ij4KCFNhbGVzRGF5EgwKBGRhdGUYASABKAkSJAoFc2FsZXMYAiADKAsyFS5zdG9hLm9yZGVycy52MS5TYWxlcyJrCgVTYWxlcxIkCgV0b3RhbBgBIAEoCzIVLnN0b2EuY29tbW9uLnYxLk1vbmV5EicKCHJlZnVuZGVkGAIgASgLMhUuc3RvYS5jb21tb24udjEuTW9uZXkSEwoLb3JkZXJfY291bnQYAyABKAUiLQoYQmF0Y2hHZXRUaW1lbGluZXNSZXF1ZXN0EhEKCW9yZGVyX2lkcxgBIAMoCSJLChlCYXRjaEdldFRpbWVsaW5lc1Jlc3BvbnNlEi4KB2VudHJpZXMYASADKAsyHS5zdG9hLm9yZGVycy52MS5UaW1lbGluZUVudHJ5Ih8KEVdhdGNoT3JkZXJSZXF1ZXN0EgoKAmlkGAEgASgJIjoKEldhdGNoT3JkZXJSZXNwb25zZRIkCgVvcmRlchgBIAEoCzIVLnN0b2Eub3JkZXJzLnYxLk9yZGVyIhQKEldhdGNoT3JkZXJzUmVxdWVzdCI7ChNXYXRjaE9yZGVyc1Jlc3BvbnNlEiQKBW9yZGVyGAEgASgLMhUuc3RvYS5vcmRlcnMudjEuT3JkZXIiQAoSQ2FuY2VsT3JkZXJSZXF1ZXN0EgoKAmlkGAEgASgJEhMKBnJlYXNvbhgCIAEoCUgAiAEBQgkKB19yZWFzb24iOwoTQ2FuY2VsT3JkZXJSZXNwb25zZRIkCgVvcmRlchgBIAEoCzIVLnN0b2Eub3JkZXJzLnYxLk9yZGVyIlsKHUNvbmZpcm1TaGlwcGluZ0FkZHJlc3NSZXF1ZXN0EhAKCG9yZGVyX2lkGAEgASgJEigKB2FkZHJlc3MYAiABKAsyFy5zdG9hLmNvbW1vbi52MS5BZGRyZXNzIkYKHkNvbmZpcm1TaGlwcGluZ0FkZHJlc3NSZXNwb25zZRIkCgVvcmRlchgBIAEoCzIVLnN0b2Eub3JkZXJzLnYxLk9yZGVyIu8BChBTaGlwT3JkZXJSZXF1ZXN0EhAKCG9yZGVyX2lkGAEgASgJEhcKD2lkZW1wb3RlbmN5X2tleRgCIAEoCRIwCglzZWxlY3Rpb24YAyABKAsyHS5zdG9hLm9yZGVycy52MS5MaW5lU2VsZWN0aW9uEhQKB2NhcnJpZXIYBCABKAlIAIgBARIcCg90cmFja2luZ19udW1iZXIYBSABKAlIAYgBARIZCgx0cmFja2luZ191cmwYBiABKAlIAogBAUIKCghfY2FycmllckISChBfdHJhY2tpbmdfbnVtYmVyQg8KDV90cmFja2luZ191cmwiPAoNTGluZVNlbGVjdGlvbhIrCgVsaW5lcxgBIAMoCzIcLnN0b2Eub3JkZXJzLnYxLkxpbmVRdWFudGl0eSI5ChFTaGlwT3JkZXJSZXNwb25zZRIkCgVvcmRlchgBIAEoCzIVLnN0b2Eub3JkZXJzLnYxLk9yZGVyIvUBChJSZWZ1bmRPcmRlclJlcXVlc3QSEAoIb3JkZXJfaWQYASABKAkSFwoPaWRlbXBvdGVuY3lfa2V5GAIgASgJEjAKCXNlbGVjdGlvbhgDIAEoCzIdLnN0b2Eub3JkZXJzLnYxLkxpbmVTZWxlY3Rpb24SHQoQaW5jbHVkZV9zaGlwcGluZxgEIAEoCEgAiAEBEhQKB3Jlc3RvY2sYBSABKAhIAYgBARIaCg1zaGlwcGVkX2ZpcnN0GAYgASgISAKIAQFCEwoRX2luY2x1ZGVfc2hpcHBpbmdCCgoIX3Jlc3RvY2tCEAoOX3NoaXBwZWRfZmlyc3QiOwoTUmVmdW5kT3JkZXJSZXNwb25zZRIkCgVvcmRlchgBIAEoCzIVLnN0b2Eub3JkZXJzLnYxLk9yZGVyIi4KGUJhdGNoR2V0U3R1Y2tTdGVwc1JlcXVlc3QSEQoJb3JkZXJfaWRzGAEgAygJIkYKGkJhdGNoR2V0U3R1Y2tTdGVwc1Jlc3BvbnNlEigKBXN0ZXBzGAEgAygLMhkuc3RvYS5vcmRlcnMudjEuU3R1Y2tTdGVwIh8KEVJldHJ5T3JkZXJSZXF1ZXN0EgoKAmlkGAEgASgJIjoKElJldHJ5T3JkZXJSZXNwb25zZRIkCgVvcmRlchgBIAEoCzIVLnN0b2Eub3JkZXJzLnYxLk9yZGVyIlQKFlJlcHVibGlzaEV2ZW50c1JlcXVlc3QSEgoFZmlyc3QYASABKAVIAIgBARISCgVhZnRlchgCIAEoCUgBiAEBQggKBl9maXJzdEIICgZfYWZ0ZXIiVQoXUmVwdWJsaXNoRXZlbnRzUmVzcG9uc2USDQoFY291bnQYASABKAUSKwoJcGFnZV9pbmZvGAIgASgLMhguc3RvYS5jb21tb24udjEuUGFnZUluZm8qigQKDFRpbWVsaW5lS2luZBIdChlUSU1FTElORV9LSU5EX1VOU1BFQ0lGSUVEEAASGAoUVElNRUxJTkVfS0lORF9QTEFDRUQQARIhCh1USU1FTElORV9LSU5EX1BBWU1FTlRfQVdBSVRFRBACEhsKF1RJTUVMSU5FX0tJTkRfQ09ORklSTUVEEAMSIgoeVElNRUxJTkVfS0lORF9QQVlNRU5UX0NBUFRVUkVEEAQSIgoeVElNRUxJTkVfS0lORF9QQVlNRU5UX1JFVkVSU0VEEAUSGAoUVElNRUxJTkVfS0lORF9GQUlMRUQQBhIbChdUSU1FTElORV9LSU5EX0NBTkNFTExFRBAHEhkKFVRJTUVMSU5FX0tJTkRfU0hJUFBFRBAIEiIKHlRJTUVMSU5FX0tJTkRfVFJBQ0tJTkdfQ0hBTkdFRBAJEhsKF1RJTUVMSU5FX0tJTkRfREVMSVZFUkVEEAoSIgoeVElNRUxJTkVfS0lORF9SRUZVTkRfUkVRVUVTVEVEEAsSGgoWVElNRUxJTkVfS0lORF9SRUZVTkRFRBAMEh4KGlRJTUVMSU5FX0tJTkRfQUREUkVTU19IRUxEEA0SIwofVElNRUxJTkVfS0lORF9BRERSRVNTX0NPTkZJUk1FRBAOEiEKHVRJTUVMSU5FX0tJTkRfQ09OVEFDVF9DSEFOR0VEEA8qgwEKCUFjdG9yS2luZBIaChZBQ1RPUl9LSU5EX1VOU1BFQ0lGSUVEEAASFwoTQUNUT1JfS0lORF9DVVNUT01FUhABEhQKEEFDVE9SX0tJTkRfR1VFU1QQAhIUChBBQ1RPUl9LSU5EX1NUQUZGEAMSFQoRQUNUT1JfS0lORF9TWVNURU0QBDLWEAoNT3JkZXJzU2VydmljZRJnCg9QcmV2aWV3Q2hlY2tvdXQSJi5zdG9hLm9yZGVycy52MS5QcmV2aWV3Q2hlY2tvdXRSZXF1ZXN0Gicuc3RvYS5vcmRlcnMudjEuUHJldmlld0NoZWNrb3V0UmVzcG9uc2UiA5ACARJwChJCYXRjaEVzdGltYXRlQ2FydHMSKS5zdG9hLm9yZGVycy52MS5CYXRjaEVzdGltYXRlQ2FydHNSZXF1ZXN0Giouc3RvYS5vcmRlcnMudjEuQmF0Y2hFc3RpbWF0ZUNhcnRzUmVzcG9uc2UiA5ACARJSCghDaGVja291dBIfLnN0b2Eub3JkZXJzLnYxLkNoZWNrb3V0UmVxdWVzdBogLnN0b2Eub3JkZXJzLnYxLkNoZWNrb3V0UmVzcG9uc2UiA5ACAhJkCg5CYXRjaEdldE9yZGVycxIlLnN0b2Eub3JkZXJzLnYxLkJhdGNoR2V0T3JkZXJzUmVxdWVzdBomLnN0b2Eub3JkZXJzLnYxLkJhdGNoR2V0T3JkZXJzUmVzcG9uc2UiA5ACARJYCgpMaXN0T3JkZXJzEiEuc3RvYS5vcmRlcnMudjEuTGlzdE9yZGVyc1JlcXVlc3QaIi5zdG9hLm9yZGVycy52MS5MaXN0T3JkZXJzUmVzcG9uc2UiA5ACARJ/ChdCYXRjaExpc3RDdXN0b21lck9yZGVycxIuLnN0b2Eub3JkZXJzLnYxLkJhdGNoTGlzdEN1c3RvbWVyT3JkZXJzUmVxdWVzdBovLnN0b2Eub3JkZXJzLnYxLkJhdGNoTGlzdEN1c3RvbWVyT3JkZXJzUmVzcG9uc2UiA5ACARJeCgxFeHBvcnRPcmRlcnMSIy5zdG9hLm9yZGVycy52MS5FeHBvcnRPcmRlcnNSZXF1ZXN0GiQuc3RvYS5vcmRlcnMudjEuRXhwb3J0T3JkZXJzUmVzcG9uc2UiA5ACARJbCgtHZXRTcGVuZGluZxIiLnN0b2Eub3JkZXJzLnYxLkdldFNwZW5kaW5nUmVxdWVzdBojLnN0b2Eub3JkZXJzLnYxLkdldFNwZW5kaW5nUmVzcG9uc2UiA5ACARJhCg1HZXRTYWxlc0J5RGF5EiQuc3RvYS5vcmRlcnMudjEuR2V0U2FsZXNCeURheVJlcXVlc3QaJS5zdG9hLm9yZGVycy52MS5HZXRTYWxlc0J5RGF5UmVzcG9uc2UiA5ACARJtChFCYXRjaEdldFRpbWVsaW5lcxIoLnN0b2Eub3JkZXJzLnYxLkJhdGNoR2V0VGltZWxpbmVzUmVxdWVzdBopLnN0b2Eub3JkZXJzLnYxLkJhdGNoR2V0VGltZWxpbmVzUmVzcG9uc2UiA5ACARJaCgpXYXRjaE9yZGVyEiEuc3RvYS5vcmRlcnMudjEuV2F0Y2hPcmRlclJlcXVlc3QaIi5zdG9hLm9yZGVycy52MS5XYXRjaE9yZGVyUmVzcG9uc2UiA5ACATABEl0KC1dhdGNoT3JkZXJzEiIuc3RvYS5vcmRlcnMudjEuV2F0Y2hPcmRlcnNSZXF1ZXN0GiMuc3RvYS5vcmRlcnMudjEuV2F0Y2hPcmRlcnNSZXNwb25zZSIDkAIBMAESWwoLQ2FuY2VsT3JkZXISIi5zdG9hLm9yZGVycy52MS5DYW5jZWxPcmRlclJlcXVlc3QaIy5zdG9hLm9yZGVycy52MS5DYW5jZWxPcmRlclJlc3BvbnNlIgOQAgISdwoWQ29uZmlybVNoaXBwaW5nQWRkcmVzcxItLnN0b2Eub3JkZXJzLnYxLkNvbmZpcm1TaGlwcGluZ0FkZHJlc3NSZXF1ZXN0Gi4uc3RvYS5vcmRlcnMudjEuQ29uZmlybVNoaXBwaW5nQWRkcmVzc1Jlc3BvbnNlElUKCVNoaXBPcmRlchIgLnN0b2Eub3JkZXJzLnYxLlNoaXBPcmRlclJlcXVlc3QaIS5zdG9hLm9yZGVycy52MS5TaGlwT3JkZXJSZXNwb25zZSIDkAICElsKC1JlZnVuZE9yZGVyEiIuc3RvYS5vcmRlcnMudjEuUmVmdW5kT3JkZXJSZXF1ZXN0GiMuc3RvYS5vcmRlcnMudjEuUmVmdW5kT3JkZXJSZXNwb25zZSIDkAICEnAKEkJhdGNoR2V0U3R1Y2tTdGVwcxIpLnN0b2Eub3JkZXJzLnYxLkJhdGNoR2V0U3R1Y2tTdGVwc1JlcXVlc3QaKi5zdG9hLm9yZGVycy52MS5CYXRjaEdldFN0dWNrU3RlcHNSZXNwb25zZSIDkAIBElMKClJldHJ5T3JkZXISIS5zdG9hLm9yZGVycy52MS5SZXRyeU9yZGVyUmVxdWVzdBoiLnN0b2Eub3JkZXJzLnYxLlJldHJ5T3JkZXJSZXNwb25zZRJbCgtBdWRpdE9yZGVycxIiLnN0b2Eub3JkZXJzLnYxLkF1ZGl0T3JkZXJzUmVxdWVzdBojLnN0b2Eub3JkZXJzLnYxLkF1ZGl0T3JkZXJzUmVzcG9uc2UiA5ACARJ5ChVBdWRpdEN1c3RvbWVyUmVwbGljYXMSLC5zdG9hLm9yZGVycy52MS5BdWRpdEN1c3RvbWVyUmVwbGljYXNSZXF1ZXN0Gi0uc3RvYS5vcmRlcnMudjEuQXVkaXRDdXN0b21lclJlcGxpY2FzUmVzcG9uc2UiA5ACARJiCg9SZXB1Ymxpc2hFdmVudHMSJi5zdG9hLm9yZGVycy52MS5SZXB1Ymxpc2hFdmVudHNSZXF1ZXN0Gicuc3RvYS5vcmRlcnMudjEuUmVwdWJsaXNoRXZlbnRzUmVzcG9uc2ViBnByb3RvMw", [file_google_protobuf_timestamp, file_stoa_common_v1_address, file_stoa_common_v1_money, file_stoa_common_v1_page, file_stoa_orders_v1_audit, file_stoa_orders_v1_checkout, file_stoa_orders_v1_order]);
 
 /**
  * @generated from message stoa.orders.v1.TimelineEntry
@@ -415,6 +415,106 @@ export const MonthlySpendingSchema: GenMessage<MonthlySpending> = /*@__PURE__*/
   messageDesc(file_stoa_orders_v1_orders, 14);
 
 /**
+ * @generated from message stoa.orders.v1.GetSalesByDayRequest
+ */
+export type GetSalesByDayRequest = Message<"stoa.orders.v1.GetSalesByDayRequest"> & {
+  /**
+   * How many days to cover, today included. 30 when absent.
+   *
+   * @generated from field: optional int32 days = 1;
+   */
+  days?: number | undefined;
+
+  /**
+   * The IANA time zone whose midnights part the days. UTC when absent.
+   *
+   * @generated from field: optional string time_zone = 2;
+   */
+  timeZone?: string | undefined;
+};
+
+/**
+ * Describes the message stoa.orders.v1.GetSalesByDayRequest.
+ * Use `create(GetSalesByDayRequestSchema)` to create a new message.
+ */
+export const GetSalesByDayRequestSchema: GenMessage<GetSalesByDayRequest> = /*@__PURE__*/
+  messageDesc(file_stoa_orders_v1_orders, 15);
+
+/**
+ * @generated from message stoa.orders.v1.GetSalesByDayResponse
+ */
+export type GetSalesByDayResponse = Message<"stoa.orders.v1.GetSalesByDayResponse"> & {
+  /**
+   * Every day that was asked for, oldest first.
+   *
+   * @generated from field: repeated stoa.orders.v1.SalesDay days = 1;
+   */
+  days: SalesDay[];
+};
+
+/**
+ * Describes the message stoa.orders.v1.GetSalesByDayResponse.
+ * Use `create(GetSalesByDayResponseSchema)` to create a new message.
+ */
+export const GetSalesByDayResponseSchema: GenMessage<GetSalesByDayResponse> = /*@__PURE__*/
+  messageDesc(file_stoa_orders_v1_orders, 16);
+
+/**
+ * @generated from message stoa.orders.v1.SalesDay
+ */
+export type SalesDay = Message<"stoa.orders.v1.SalesDay"> & {
+  /**
+   * Such as 2030-01-31.
+   *
+   * @generated from field: string date = 1;
+   */
+  date: string;
+
+  /**
+   * One for each currency that something was sold in.
+   *
+   * @generated from field: repeated stoa.orders.v1.Sales sales = 2;
+   */
+  sales: Sales[];
+};
+
+/**
+ * Describes the message stoa.orders.v1.SalesDay.
+ * Use `create(SalesDaySchema)` to create a new message.
+ */
+export const SalesDaySchema: GenMessage<SalesDay> = /*@__PURE__*/
+  messageDesc(file_stoa_orders_v1_orders, 17);
+
+/**
+ * @generated from message stoa.orders.v1.Sales
+ */
+export type Sales = Message<"stoa.orders.v1.Sales"> & {
+  /**
+   * Less refunds.
+   *
+   * @generated from field: stoa.common.v1.Money total = 1;
+   */
+  total?: Money | undefined;
+
+  /**
+   * @generated from field: stoa.common.v1.Money refunded = 2;
+   */
+  refunded?: Money | undefined;
+
+  /**
+   * @generated from field: int32 order_count = 3;
+   */
+  orderCount: number;
+};
+
+/**
+ * Describes the message stoa.orders.v1.Sales.
+ * Use `create(SalesSchema)` to create a new message.
+ */
+export const SalesSchema: GenMessage<Sales> = /*@__PURE__*/
+  messageDesc(file_stoa_orders_v1_orders, 18);
+
+/**
  * @generated from message stoa.orders.v1.BatchGetTimelinesRequest
  */
 export type BatchGetTimelinesRequest = Message<"stoa.orders.v1.BatchGetTimelinesRequest"> & {
@@ -429,7 +529,7 @@ export type BatchGetTimelinesRequest = Message<"stoa.orders.v1.BatchGetTimelines
  * Use `create(BatchGetTimelinesRequestSchema)` to create a new message.
  */
 export const BatchGetTimelinesRequestSchema: GenMessage<BatchGetTimelinesRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 15);
+  messageDesc(file_stoa_orders_v1_orders, 19);
 
 /**
  * @generated from message stoa.orders.v1.BatchGetTimelinesResponse
@@ -446,7 +546,7 @@ export type BatchGetTimelinesResponse = Message<"stoa.orders.v1.BatchGetTimeline
  * Use `create(BatchGetTimelinesResponseSchema)` to create a new message.
  */
 export const BatchGetTimelinesResponseSchema: GenMessage<BatchGetTimelinesResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 16);
+  messageDesc(file_stoa_orders_v1_orders, 20);
 
 /**
  * @generated from message stoa.orders.v1.WatchOrderRequest
@@ -463,7 +563,7 @@ export type WatchOrderRequest = Message<"stoa.orders.v1.WatchOrderRequest"> & {
  * Use `create(WatchOrderRequestSchema)` to create a new message.
  */
 export const WatchOrderRequestSchema: GenMessage<WatchOrderRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 17);
+  messageDesc(file_stoa_orders_v1_orders, 21);
 
 /**
  * @generated from message stoa.orders.v1.WatchOrderResponse
@@ -480,7 +580,7 @@ export type WatchOrderResponse = Message<"stoa.orders.v1.WatchOrderResponse"> & 
  * Use `create(WatchOrderResponseSchema)` to create a new message.
  */
 export const WatchOrderResponseSchema: GenMessage<WatchOrderResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 18);
+  messageDesc(file_stoa_orders_v1_orders, 22);
 
 /**
  * @generated from message stoa.orders.v1.WatchOrdersRequest
@@ -493,7 +593,7 @@ export type WatchOrdersRequest = Message<"stoa.orders.v1.WatchOrdersRequest"> & 
  * Use `create(WatchOrdersRequestSchema)` to create a new message.
  */
 export const WatchOrdersRequestSchema: GenMessage<WatchOrdersRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 19);
+  messageDesc(file_stoa_orders_v1_orders, 23);
 
 /**
  * @generated from message stoa.orders.v1.WatchOrdersResponse
@@ -510,7 +610,7 @@ export type WatchOrdersResponse = Message<"stoa.orders.v1.WatchOrdersResponse"> 
  * Use `create(WatchOrdersResponseSchema)` to create a new message.
  */
 export const WatchOrdersResponseSchema: GenMessage<WatchOrdersResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 20);
+  messageDesc(file_stoa_orders_v1_orders, 24);
 
 /**
  * @generated from message stoa.orders.v1.CancelOrderRequest
@@ -532,7 +632,7 @@ export type CancelOrderRequest = Message<"stoa.orders.v1.CancelOrderRequest"> & 
  * Use `create(CancelOrderRequestSchema)` to create a new message.
  */
 export const CancelOrderRequestSchema: GenMessage<CancelOrderRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 21);
+  messageDesc(file_stoa_orders_v1_orders, 25);
 
 /**
  * @generated from message stoa.orders.v1.CancelOrderResponse
@@ -549,7 +649,7 @@ export type CancelOrderResponse = Message<"stoa.orders.v1.CancelOrderResponse"> 
  * Use `create(CancelOrderResponseSchema)` to create a new message.
  */
 export const CancelOrderResponseSchema: GenMessage<CancelOrderResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 22);
+  messageDesc(file_stoa_orders_v1_orders, 26);
 
 /**
  * @generated from message stoa.orders.v1.ConfirmShippingAddressRequest
@@ -573,7 +673,7 @@ export type ConfirmShippingAddressRequest = Message<"stoa.orders.v1.ConfirmShipp
  * Use `create(ConfirmShippingAddressRequestSchema)` to create a new message.
  */
 export const ConfirmShippingAddressRequestSchema: GenMessage<ConfirmShippingAddressRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 23);
+  messageDesc(file_stoa_orders_v1_orders, 27);
 
 /**
  * @generated from message stoa.orders.v1.ConfirmShippingAddressResponse
@@ -590,7 +690,7 @@ export type ConfirmShippingAddressResponse = Message<"stoa.orders.v1.ConfirmShip
  * Use `create(ConfirmShippingAddressResponseSchema)` to create a new message.
  */
 export const ConfirmShippingAddressResponseSchema: GenMessage<ConfirmShippingAddressResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 24);
+  messageDesc(file_stoa_orders_v1_orders, 28);
 
 /**
  * @generated from message stoa.orders.v1.ShipOrderRequest
@@ -634,7 +734,7 @@ export type ShipOrderRequest = Message<"stoa.orders.v1.ShipOrderRequest"> & {
  * Use `create(ShipOrderRequestSchema)` to create a new message.
  */
 export const ShipOrderRequestSchema: GenMessage<ShipOrderRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 25);
+  messageDesc(file_stoa_orders_v1_orders, 29);
 
 /**
  * A list that can be absent, so that an empty one is never taken to mean everything.
@@ -653,7 +753,7 @@ export type LineSelection = Message<"stoa.orders.v1.LineSelection"> & {
  * Use `create(LineSelectionSchema)` to create a new message.
  */
 export const LineSelectionSchema: GenMessage<LineSelection> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 26);
+  messageDesc(file_stoa_orders_v1_orders, 30);
 
 /**
  * @generated from message stoa.orders.v1.ShipOrderResponse
@@ -670,7 +770,7 @@ export type ShipOrderResponse = Message<"stoa.orders.v1.ShipOrderResponse"> & {
  * Use `create(ShipOrderResponseSchema)` to create a new message.
  */
 export const ShipOrderResponseSchema: GenMessage<ShipOrderResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 27);
+  messageDesc(file_stoa_orders_v1_orders, 31);
 
 /**
  * @generated from message stoa.orders.v1.RefundOrderRequest
@@ -720,7 +820,7 @@ export type RefundOrderRequest = Message<"stoa.orders.v1.RefundOrderRequest"> & 
  * Use `create(RefundOrderRequestSchema)` to create a new message.
  */
 export const RefundOrderRequestSchema: GenMessage<RefundOrderRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 28);
+  messageDesc(file_stoa_orders_v1_orders, 32);
 
 /**
  * @generated from message stoa.orders.v1.RefundOrderResponse
@@ -737,7 +837,7 @@ export type RefundOrderResponse = Message<"stoa.orders.v1.RefundOrderResponse"> 
  * Use `create(RefundOrderResponseSchema)` to create a new message.
  */
 export const RefundOrderResponseSchema: GenMessage<RefundOrderResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 29);
+  messageDesc(file_stoa_orders_v1_orders, 33);
 
 /**
  * @generated from message stoa.orders.v1.BatchGetStuckStepsRequest
@@ -754,7 +854,7 @@ export type BatchGetStuckStepsRequest = Message<"stoa.orders.v1.BatchGetStuckSte
  * Use `create(BatchGetStuckStepsRequestSchema)` to create a new message.
  */
 export const BatchGetStuckStepsRequestSchema: GenMessage<BatchGetStuckStepsRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 30);
+  messageDesc(file_stoa_orders_v1_orders, 34);
 
 /**
  * @generated from message stoa.orders.v1.BatchGetStuckStepsResponse
@@ -771,7 +871,7 @@ export type BatchGetStuckStepsResponse = Message<"stoa.orders.v1.BatchGetStuckSt
  * Use `create(BatchGetStuckStepsResponseSchema)` to create a new message.
  */
 export const BatchGetStuckStepsResponseSchema: GenMessage<BatchGetStuckStepsResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 31);
+  messageDesc(file_stoa_orders_v1_orders, 35);
 
 /**
  * @generated from message stoa.orders.v1.RetryOrderRequest
@@ -788,7 +888,7 @@ export type RetryOrderRequest = Message<"stoa.orders.v1.RetryOrderRequest"> & {
  * Use `create(RetryOrderRequestSchema)` to create a new message.
  */
 export const RetryOrderRequestSchema: GenMessage<RetryOrderRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 32);
+  messageDesc(file_stoa_orders_v1_orders, 36);
 
 /**
  * @generated from message stoa.orders.v1.RetryOrderResponse
@@ -805,7 +905,7 @@ export type RetryOrderResponse = Message<"stoa.orders.v1.RetryOrderResponse"> & 
  * Use `create(RetryOrderResponseSchema)` to create a new message.
  */
 export const RetryOrderResponseSchema: GenMessage<RetryOrderResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 33);
+  messageDesc(file_stoa_orders_v1_orders, 37);
 
 /**
  * @generated from message stoa.orders.v1.RepublishEventsRequest
@@ -827,7 +927,7 @@ export type RepublishEventsRequest = Message<"stoa.orders.v1.RepublishEventsRequ
  * Use `create(RepublishEventsRequestSchema)` to create a new message.
  */
 export const RepublishEventsRequestSchema: GenMessage<RepublishEventsRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 34);
+  messageDesc(file_stoa_orders_v1_orders, 38);
 
 /**
  * @generated from message stoa.orders.v1.RepublishEventsResponse
@@ -849,7 +949,7 @@ export type RepublishEventsResponse = Message<"stoa.orders.v1.RepublishEventsRes
  * Use `create(RepublishEventsResponseSchema)` to create a new message.
  */
 export const RepublishEventsResponseSchema: GenMessage<RepublishEventsResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_orders_v1_orders, 35);
+  messageDesc(file_stoa_orders_v1_orders, 39);
 
 /**
  * @generated from enum stoa.orders.v1.TimelineKind
@@ -1064,6 +1164,16 @@ export const OrdersService: GenService<{
     methodKind: "unary";
     input: typeof GetSpendingRequestSchema;
     output: typeof GetSpendingResponseSchema;
+  },
+  /**
+   * Staff who read orders. What the shop sold on each day, less refunds.
+   *
+   * @generated from rpc stoa.orders.v1.OrdersService.GetSalesByDay
+   */
+  getSalesByDay: {
+    methodKind: "unary";
+    input: typeof GetSalesByDayRequestSchema;
+    output: typeof GetSalesByDayResponseSchema;
   },
   /**
    * Their readers. Oldest first.
