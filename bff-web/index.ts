@@ -2,6 +2,7 @@ import { readSettings } from "#platform/config/settings";
 import { serveFrontDoor } from "#platform/front-door/serve";
 import { connectGateway } from "#platform/graphql/gateway-client";
 import type { Component } from "#platform/runtime/host";
+import { createConsoleRoutes } from "./console/routes.js";
 import { examples } from "./examples.js";
 import { createFormats } from "./locale/formats.js";
 import { readPreferences } from "./locale/preferences.js";
@@ -28,6 +29,7 @@ const web: Component = {
         return { call, gateway, session, formats, shop: createShop({ gateway, session, call }) };
       },
       beforeSend: ({ context, response }) => sessions.save(context.session, response),
+      routes: await createConsoleRoutes({ host, gateway }),
       examples,
     });
     return door.dispose;

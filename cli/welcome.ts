@@ -16,16 +16,27 @@ export function welcome(shop: {
     url && !rpcUrl ? [[name, url]] : [],
   );
   const gatewayUrl = components.find(({ name }) => name === "gateway")?.url;
+  const webUrl = components.find(({ name }) => name === "bff-web")?.url;
   const rpcUrl = components.find(({ name }) => name === sampleRpc.domain)?.rpcUrl;
   return [
     section("Stoa is ready.", formatTable([...frontDoors, ["data", dataDir]])),
     accounts && section("Demo accounts:", formatTable(accountRows(accounts))),
+    webUrl && section("Open the staff console:", consoleAdvice(webUrl, accounts)),
     gatewayUrl && section("Try a GraphQL query:", [curl(gatewayUrl, { query: sampleQuery })]),
     rpcUrl && section("Or call a service:", [curl(`${rpcUrl}/${sampleRpc.method}`, {})]),
     "Press Ctrl-C to stop.",
   ]
     .filter(Boolean)
     .join("\n\n");
+}
+
+function consoleAdvice(webUrl: string, accounts: DemoAccounts | undefined): string[] {
+  return [
+    new URL("/console", webUrl).href,
+    accounts
+      ? `Sign in as ${accounts.staff.email}, with the password above.`
+      : "Sign in with a staff account. docs/console.md says how to open the first.",
+  ];
 }
 
 function accountRows(accounts: DemoAccounts): string[][] {

@@ -47,6 +47,15 @@ export function createDocumentReader(
   };
 }
 
+/** For a server that passes documents on, and leaves their validation to the next. */
+export function parseDocument(query: string, limits: Limits): Reading {
+  try {
+    return { document: parse(query, { maxTokens: limits.STOA_MAX_TOKENS }) };
+  } catch (error) {
+    return { errors: [unreadable(error, limits)] };
+  }
+}
+
 function excessOf(document: DocumentNode, limits: Limits): GraphQLFormattedError | undefined {
   const { depth, aliases, selections } = measureShape(document);
   if (depth > limits.STOA_MAX_DEPTH) {
