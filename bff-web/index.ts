@@ -11,6 +11,7 @@ import { loadSchema } from "./schema.js";
 import { createSessions } from "./session/sessions.js";
 import { webSettings } from "./settings.js";
 import { createShop } from "./shop.js";
+import { createStorefrontRoute } from "./storefront/route.js";
 
 const web: Component = {
   async start(host) {
@@ -31,6 +32,7 @@ const web: Component = {
       beforeSend: ({ context, response }) => sessions.save(context.session, response),
       routes: await createConsoleRoutes({ host, gateway }),
       examples,
+      fallback: createStorefrontRoute(settings),
     });
     return door.dispose;
   },

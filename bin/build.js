@@ -1,6 +1,7 @@
-import { createHash } from "node:crypto";
 import * as fs from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
+import { fingerprint, listFiles, replaceFile } from "./files.js";
+import { buildStorefront } from "./storefront.js";
 
 const sourceFolders = [
   "bench",
@@ -16,10 +17,18 @@ const sourceFolders = [
 ];
 
 /**
- * Mirrors the source into dist/, with types stripped, unless dist/ is current.
+ * Brings dist/ up to date.
  * @param {string} root
  */
 export async function build(root) {
+  await Promise.all([buildStorefront(root), buildServer(root)]);
+}
+
+/**
+ * Mirrors the source into dist/, with types stripped, unless dist/ is current.
+ * @param {string} root
+ */
+async function buildServer(root) {
   const sources = listSources(root);
   const dist = join(root, "dist");
   const stamp = join(dist, ".fingerprint");
@@ -32,7 +41,8 @@ export async function build(root) {
     outputs.set(join(dist, asset), fs.readFileSync(join(root, asset)));
   }
   // A migration that was renamed in the source must not live on here.
-  for (const stale of listFiles(dist).filter((file) => isBuilt(file) && !outputs.has(file))) {
+  const present = sourceFolders.flatMap((folder) => listFiles(join(dist, folder)));
+  for (const stale of present.filter((file) => isBuilt(file) && !outputs.has(file))) {
     fs.rmSync(stale, { force: true });
   }
   for (const [path, contents] of outputs) {
@@ -50,30 +60,9 @@ function listSources(root) {
     .sort();
 }
 
-/** @param {string} folder */
-function listFiles(folder) {
-  if (!fs.existsSync(folder)) {
-    return [];
-  }
-  return fs.readdirSync(folder, { recursive: true }).map((file) => join(folder, String(file)));
-}
-
 /** @param {string} file */
 function isBuilt(file) {
   return /\.(js|map|graphql|sql)$/.test(file);
-}
-
-/**
- * @param {string} root
- * @param {string[]} sources
- */
-function fingerprint(root, sources) {
-  const hash = createHash("sha256");
-  for (const source of sources) {
-    const { size, mtimeMs } = fs.statSync(join(root, source));
-    hash.update(`${source} ${size} ${mtimeMs}\n`);
-  }
-  return hash.digest("hex");
 }
 
 /**
@@ -97,19 +86,4 @@ async function transpile(root, sources) {
   });
   await esbuild.stop();
   return new Map(outputFiles.map((file) => [file.path, file.contents]));
-}
-
-/**
- * A running shop may be loading this file, so it is swapped whole, and only if it differs.
- * @param {string} path
- * @param {Uint8Array} contents
- */
-function replaceFile(path, contents) {
-  if (fs.existsSync(path) && fs.readFileSync(path).equals(contents)) {
-    return;
-  }
-  const draft = `${path}.${process.pid}.draft`;
-  fs.mkdirSync(dirname(path), { recursive: true });
-  fs.writeFileSync(draft, contents);
-  fs.renameSync(draft, path);
 }

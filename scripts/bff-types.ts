@@ -27,11 +27,11 @@ export function generateBffTypes(gatewaySdl: string): Promise<Files> {
   );
 }
 
-/** Fails with the file and line of each operation that the gateway would refuse. */
-export function checkOperations(gatewaySdl: string, documents: DocumentNode[]): void {
-  const errors = validate(buildSchema(gatewaySdl), concatAST(documents));
+/** Fails with the file and line of each operation that the schema would refuse. */
+export function checkOperations(sdl: string, documents: DocumentNode[]): void {
+  const errors = validate(buildSchema(sdl), concatAST(documents));
   if (errors.length > 0) {
-    throw new Error(`Operations do not fit the gateway's schema:\n${errors.join("\n\n")}`);
+    throw new Error(`Operations do not fit their schema:\n${errors.join("\n\n")}`);
   }
 }
 
@@ -54,18 +54,19 @@ async function resolverTypes(folder: string): Promise<Files[number]> {
   return [filename, `${generatedHeader}${text}`];
 }
 
-async function typedDocuments(folder: string, gatewaySdl: string): Promise<Files[number]> {
+/** Types the operations in a folder's `operations/`, which must fit the schema. */
+export async function typedDocuments(folder: string, sdl: string): Promise<Files[number]> {
   const filename = `${folder}/operations.generated.ts`;
   const documents = listFiles(`${folder}/operations`)
     .filter((file) => file.endsWith(".graphql"))
     .map((location) => ({ location, document: readDocument(location) }));
   checkOperations(
-    gatewaySdl,
+    sdl,
     documents.map(({ document }) => document),
   );
   const text = await codegen({
     filename,
-    schema: parse(gatewaySdl),
+    schema: parse(sdl),
     documents,
     plugins: [{ typescriptOperations: {} }, { typedDocumentNode: {} }],
     pluginMap: { typescriptOperations, typedDocumentNode },

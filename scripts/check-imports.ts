@@ -3,9 +3,9 @@ import { readFileSync } from "node:fs";
 import { brokenImportRule, importsOf } from "./import-rules.js";
 import { listFiles } from "./workspace.js";
 
-const files = ["platform", "subgraphs", "bff-web", "bff-mobile"]
+const files = ["platform", "subgraphs", "bff-web", "bff-mobile", "storefront"]
   .flatMap((folder) => listFiles(folder))
-  .filter((file) => file.endsWith(".ts") && file !== "subgraphs/registry.ts");
+  .filter((file) => /\.tsx?$/.test(file) && file !== "subgraphs/registry.ts");
 
 for (const file of files) {
   for (const specifier of importsOf(readFileSync(file, "utf8"))) {

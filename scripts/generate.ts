@@ -9,6 +9,7 @@ import { generateProtobuf } from "./protobuf-code.js";
 import { generatePython, pythonFolder } from "./python-code.js";
 import { generateResolverTypes } from "./resolver-types.js";
 import { generateSettingsPage } from "./settings-page.js";
+import { generateStorefrontTypes } from "./storefront-types.js";
 import { listFiles, root } from "./workspace.js";
 
 const isCheck = process.argv.includes("--check");
@@ -22,6 +23,7 @@ const wanted = new Map([
   ...(await generateSettingsPage()),
   ...(await generateResolverTypes()),
   ...(await generateBffTypes(graphs.get("gateway/schema.graphql") ?? "")),
+  ...(await generateStorefrontTypes(graphs.get("gateway/schema.graphql") ?? "")),
 ]);
 const leftOver = ["proto/gen", pythonFolder, ...goCodeFolders]
   .flatMap((folder) => listFiles(folder))

@@ -9,6 +9,9 @@ it.each([
   ["platform/rpc/client.ts", "../../subgraphs/registry.js", /names no domain/],
   ["bff-web/index.ts", "#proto/orders/v1/orders_pb", /only the gateway/],
   ["bff-web/index.ts", "../bff-mobile/index.js", /only the gateway/],
+  ["storefront/shop/main.tsx", "#platform/money/money", /nothing with the server/],
+  ["storefront/shop/main.tsx", "../../bff-web/models.js", /nothing with the server/],
+  ["storefront/shop/main.tsx", "../console/main.js", /share only/],
 ])("refuses %s importing %s", (file, specifier, rule) => {
   expect(brokenImportRule(file, specifier)).toMatch(rule);
 });
@@ -19,6 +22,7 @@ it.each([
   ["platform/rpc/refusal.ts", "#proto/common/v1/violation_pb"],
   ["bff-web/index.ts", "#platform/graphql/graph"],
   ["bff-web/index.ts", "graphql"],
+  ["storefront/console/main.tsx", "../design/button.js"],
 ])("lets %s import %s", (file, specifier) => {
   expect(brokenImportRule(file, specifier)).toBeUndefined();
 });

@@ -14,6 +14,9 @@ export function brokenImportRule(file: string, specifier: string): string | unde
   if (top.startsWith("bff-") && !isWithin(`${top}/`, "platform/")) {
     return "a BFF knows only the gateway";
   }
+  if (top === "storefront" && !isWithin(`storefront/${domain}/`, "storefront/design/")) {
+    return "the shop and the console share only storefront/design/, and nothing with the server";
+  }
   if (top === "subgraphs" && !isWithin(`subgraphs/${domain}/`, "platform/", "proto/")) {
     return "a domain imports platform/ and proto/, never another domain";
   }

@@ -6,6 +6,7 @@ import type { TestProject } from "vitest/node";
 import { type Dispose, startAll } from "#platform/runtime/dispose";
 import { findNats } from "../../cli/nats/binary.js";
 import { preparePostgres } from "../../cli/postgres/server.js";
+import { warnWithoutChromium } from "./chromium.js";
 import { reservePorts } from "./ports.js";
 
 declare module "vitest" {
@@ -18,6 +19,8 @@ declare module "vitest" {
 /** One PostgreSQL serves the whole run. Each suite makes its own databases in it. */
 export default function setUp(project: TestProject): Promise<Dispose> {
   return startAll(async (onDispose) => {
+    warnWithoutChromium();
+    onDispose(async () => warnWithoutChromium());
     const directory = await mkdtemp(join(tmpdir(), "stoa-test-"));
     onDispose(() => rm(directory, { recursive: true, force: true }));
     // Under root, PostgreSQL may run as another user.

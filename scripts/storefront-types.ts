@@ -1,0 +1,16 @@
+import { readFileSync } from "node:fs";
+import { typedDocuments } from "./bff-types.js";
+import { type Files, listFiles, root } from "./workspace.js";
+
+/** The shop's operations on the web BFF, and the console's on the gateway, as typed documents. */
+export function generateStorefrontTypes(gatewaySdl: string): Promise<Files> {
+  const schemas = {
+    "storefront/shop": readFileSync(`${root}/bff-web/schema.graphql`, "utf8"),
+    "storefront/console": gatewaySdl,
+  };
+  return Promise.all(
+    Object.entries(schemas)
+      .filter(([folder]) => listFiles(`${folder}/operations`).length > 0)
+      .map(([folder, sdl]) => typedDocuments(folder, sdl)),
+  );
+}
