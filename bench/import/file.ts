@@ -2,7 +2,7 @@ import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { stringify } from "csv-stringify";
 import { formatDecimal } from "#platform/money/decimal";
-import { columnsOf } from "../../cli/transfer/export-rows.js";
+import { columnsOf } from "../../gateway/transfer/export-rows.js";
 import { type GeneratedProduct, type GeneratedVariant, generateCatalogue } from "../catalogue.js";
 
 export function writeShopifyFile(path: string, count: number): Promise<void> {

@@ -3,7 +3,7 @@ import { lstat, rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import { SetupError } from "#platform/config/setup-error";
 import { codeOf } from "#platform/runtime/error-code";
-import { exportCatalog } from "../transfer/export-catalog.js";
+import { exportCatalog } from "../../gateway/transfer/export-catalog.js";
 import { connectToShop, explainFailure } from "../transfer/running-shop.js";
 
 export async function exportFile({ dataDir, output }: { dataDir: string; output?: string }) {

@@ -3,14 +3,14 @@ import { access, constants, stat } from "node:fs/promises";
 import { SetupError } from "#platform/config/setup-error";
 import { currencyInput } from "#platform/money/input";
 import { codeOf } from "#platform/runtime/error-code";
+import type { DecimalMark } from "../../gateway/transfer/cells/numbers.js";
+import type { Source } from "../../gateway/transfer/file/source.js";
+import { counted, FileError } from "../../gateway/transfer/findings.js";
+import { type ImportReport, importCatalog } from "../../gateway/transfer/import-catalog.js";
 import { listenForStop } from "../processes/stop-request.js";
-import type { DecimalMark } from "../transfer/cells/numbers.js";
-import type { Source } from "../transfer/file/source.js";
-import { FileError } from "../transfer/findings.js";
-import { type ImportReport, importCatalog } from "../transfer/import-catalog.js";
 import { createProgressBar } from "../transfer/progress-bar.js";
 import { connectToShop, explainFailure } from "../transfer/running-shop.js";
-import { counted, describeImport, describeProblems } from "../transfer/summary.js";
+import { describeImport, describeProblems } from "../transfer/summary.js";
 
 export interface ImportFlags {
   json?: boolean;

@@ -1,5 +1,5 @@
 import { SingleBar } from "cli-progress";
-import type { Progress } from "./import-catalog.js";
+import type { Progress } from "../../gateway/transfer/import-catalog.js";
 
 /** Draws on standard error, and only if that is a terminal. */
 export function createProgressBar(): { show: (progress: Progress) => void; stop(): void } {

@@ -1,5 +1,5 @@
-import { describeProblem, type FileError } from "./findings.js";
-import type { ImportReport } from "./import-catalog.js";
+import { counted, describeProblem, type FileError } from "../../gateway/transfer/findings.js";
+import type { ImportReport } from "../../gateway/transfer/import-catalog.js";
 
 export function describeImport(report: ImportReport, dryRun: boolean): string {
   const { products, variants, created, updated, stockLevels, collections, warnings } = report;
@@ -18,10 +18,6 @@ export function describeImport(report: ImportReport, dryRun: boolean): string {
 export function describeProblems({ problems, count }: FileError): string {
   const more = count > problems.length ? [`And ${count - problems.length} more.`] : [];
   return [...problems.map(describeProblem), ...more].join("\n");
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 function describeExamples({ examples, created, updated }: ImportReport): string[] {

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
+import { chunksOf } from "../../gateway/transfer/shop.js";
 import type { ServiceAccess } from "../service-access.js";
-import { chunksOf } from "../transfer/shop.js";
 import { type Check, checkEach, checkPairs, type Finding, type Verdicts } from "./check.js";
 import { judgeDiscount, judgeRedemption } from "./rules/discounts.js";
 import { judgePayment } from "./rules/payments.js";

@@ -4,10 +4,10 @@ import { createRemoteChannel } from "#platform/rpc/remote-channel";
 import { CatalogService } from "#proto/catalog/v1/catalog_pb";
 import { InventoryService } from "#proto/inventory/v1/inventory_pb";
 import { startShop } from "#test/shop";
-import { exportCatalog } from "../../cli/transfer/export-catalog.js";
-import { sourceOf } from "../../cli/transfer/file/source.js";
-import { FileError } from "../../cli/transfer/findings.js";
-import { importCatalog } from "../../cli/transfer/import-catalog.js";
+import { exportCatalog } from "../../gateway/transfer/export-catalog.js";
+import { sourceOf } from "../../gateway/transfer/file/source.js";
+import { FileError } from "../../gateway/transfer/findings.js";
+import { importCatalog } from "../../gateway/transfer/import-catalog.js";
 
 export type TransferShop = Awaited<ReturnType<typeof startTransferShop>>;
 

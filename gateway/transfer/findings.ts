@@ -79,6 +79,10 @@ export function quoted(text: string): string {
   return JSON.stringify(shown).replace(/\p{Cc}/gu, "\ufffd");
 }
 
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 function at(rows: number[]): string {
   if (rows.length === 0) {
     return "";
