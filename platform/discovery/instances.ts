@@ -1,4 +1,6 @@
 import type { Environment } from "../config/settings.js";
+import { type Breaker, createBreaker } from "../resilience/breaker.js";
+import type { Policy } from "../resilience/guard.js";
 import type { Dispose } from "../runtime/dispose.js";
 import { createWorker } from "../runtime/worker.js";
 import type { Log } from "../telemetry/log.js";
@@ -10,12 +12,21 @@ const lookupIntervalMs = 2000;
 
 export const probeTimeoutMs = 2000;
 
+/** A refused connection is `unready`. Only a probe that times out is `silent`. */
+export type Readiness = "ready" | "unready" | "silent";
+
+/** One that DNS no longer names stays open until its calls and streams end. */
 export interface Instance<Connection> {
   target: Target;
-  connection: Connection;
+  /** Replaced when the instance is silent, which fails the calls that wait on it. */
+  forCalls: Connection;
+  forStreams: Connection;
+  calls: number;
+  streams: number;
   isHealthy: boolean;
-  /** Its requests and streams. One that DNS no longer names stays open until they end. */
-  users: number;
+  breaker: Breaker;
+  /** Counted in probes since its last answer, so a stall of this process is not held against it. */
+  quietMs: number;
 }
 
 export interface InstanceOptions<Connection> {
@@ -23,7 +34,8 @@ export interface InstanceOptions<Connection> {
   /** The text of an address setting. */
   addresses: string;
   open(target: Target): Connection;
-  isReady(connection: Connection, target: Target): Promise<boolean>;
+  probe(connection: Connection, target: Target): Promise<Readiness>;
+  policy: Policy;
   environment: Environment;
   log: Log;
 }
@@ -31,6 +43,7 @@ export interface InstanceOptions<Connection> {
 export interface Instances<Connection> {
   /** Waits for the first lookup only. */
   list(): Promise<Instance<Connection>[]>;
+  areAllBreakersOpen(): boolean;
   setHealth(instance: Instance<Connection>, isHealthy: boolean): void;
   dispose: Dispose;
 }
@@ -39,7 +52,7 @@ export interface Instances<Connection> {
 export function watchInstances<Connection extends { dispose(): unknown }>(
   options: InstanceOptions<Connection>,
 ): Instances<Connection> {
-  const { component, open, isReady, log } = options;
+  const { component, open, policy, log } = options;
   const resolver = createResolver(options.environment);
   const found = new Map(parseSources(options.addresses).map((source) => [source, none()]));
   const opened = new Map<string, Instance<Connection>>();
@@ -54,9 +67,9 @@ export function watchInstances<Connection extends { dispose(): unknown }>(
     );
     current = [...new Set([...found.values()].flat().map(instanceAt))];
     for (const [url, instance] of opened) {
-      if (instance.users === 0 && !current.includes(instance)) {
+      if (instance.calls + instance.streams === 0 && !current.includes(instance)) {
         opened.delete(url);
-        await instance.connection.dispose();
+        await close(instance);
       }
     }
     const failure = outcomes.find((outcome) => outcome.status === "rejected");
@@ -66,23 +79,49 @@ export function watchInstances<Connection extends { dispose(): unknown }>(
   }
 
   function instanceAt(target: Target): Instance<Connection> {
-    const known = opened.get(target.url);
-    const instance = known ?? { target, connection: open(target), isHealthy: true, users: 0 };
+    const instance = opened.get(target.url) ?? {
+      target,
+      forCalls: open(target),
+      forStreams: open(target),
+      calls: 0,
+      streams: 0,
+      isHealthy: true,
+      breaker: createBreaker(log, factsOf(target)),
+      quietMs: 0,
+    };
     instance.target = target;
     opened.set(target.url, instance);
     return instance;
   }
 
+  function factsOf({ url }: Target) {
+    return { dependency: component, instance: new URL(url).host };
+  }
+
+  function close({ forCalls, forStreams }: Instance<Connection>): Promise<unknown> {
+    return Promise.all([forCalls.dispose(), forStreams.dispose()]);
+  }
+
   function setHealth(instance: Instance<Connection>, isHealthy: boolean): void {
     if (instance.isHealthy !== isHealthy && current.includes(instance)) {
       instance.isHealthy = isHealthy;
-      const facts = { dependency: component, instance: new URL(instance.target.url).host };
-      log.info(facts, isHealthy ? "instance taken back" : "instance dropped");
+      log.info(factsOf(instance.target), isHealthy ? "instance taken back" : "instance dropped");
     }
   }
 
   async function probe(instance: Instance<Connection>): Promise<void> {
-    setHealth(instance, await isReady(instance.connection, instance.target).catch(() => false));
+    const { forCalls, target, breaker } = instance;
+    const readiness = await options.probe(forCalls, target);
+    setHealth(instance, readiness === "ready");
+    const roundMs = probeTimeoutMs + probeIntervalMs;
+    instance.quietMs = readiness === "silent" ? instance.quietMs + roundMs : 0;
+    if (instance.quietMs >= policy.silenceMs()) {
+      breaker.openForSilence();
+      instance.forCalls = open(target);
+      await forCalls.dispose();
+    } else if (readiness !== "silent" && breaker.state() === "silent") {
+      breaker.close();
+    }
   }
 
   const first = lookUp().catch(() => {});
@@ -100,11 +139,13 @@ export function watchInstances<Connection extends { dispose(): unknown }>(
 
   return {
     setHealth,
+    areAllBreakersOpen: () =>
+      current.length > 0 && current.every(({ breaker }) => breaker.state() !== "closed"),
     list: () => first.then(() => current),
     async dispose() {
       await Promise.all(stops.map((stop) => stop()));
       current = [];
-      await Promise.all([...opened.values()].map(({ connection }) => connection.dispose()));
+      await Promise.all([...opened.values()].map(close));
     },
   };
 }

@@ -1,4 +1,6 @@
 import { CircuitState, CountBreaker } from "cockatiel";
+import type { Log } from "../telemetry/log.js";
+import type { Safety } from "./safety.js";
 
 const recentCalls = { size: 20, threshold: 0.5 };
 
@@ -12,7 +14,7 @@ export interface Breaker {
   state(): BreakerState;
   /** For a call that finds it open. Resolves to false if the call is to be refused. */
   closesSoon(): Promise<boolean>;
-  record(pace: "quick" | "slow"): void;
+  record(call: { safety: Safety; isSlow: boolean; hasNews: boolean }): void;
   openForSilence(): void;
   close(): void;
 }
@@ -21,7 +23,7 @@ export interface Breaker {
  * Cockatiel's own policy stays open for a set time, and holds every caller for as long as its
  * trial call takes. This one closes at the first good news, so only the counting is cockatiel's.
  */
-export function createBreaker(onChange: (state: BreakerState) => void): Breaker {
+export function createBreaker(log: Log, facts: { dependency: string; instance?: string }): Breaker {
   const waiting = new Set<() => void>();
   let counts = new CountBreaker(recentCalls);
   let state: BreakerState = "closed";
@@ -30,7 +32,11 @@ export function createBreaker(onChange: (state: BreakerState) => void): Breaker 
     if (state !== next) {
       state = next;
       counts = new CountBreaker(recentCalls);
-      onChange(next);
+      if (next === "closed") {
+        log.info(facts, "circuit breaker closed");
+      } else {
+        log.warn({ ...facts, reason: next }, "circuit breaker opened");
+      }
     }
   }
 
@@ -59,11 +65,13 @@ export function createBreaker(onChange: (state: BreakerState) => void): Breaker 
     state: () => state,
     openForSilence: () => moveTo("silent"),
     closesSoon,
-    record(pace) {
-      if (pace === "quick") {
+    record({ safety, isSlow, hasNews }) {
+      // A rush of checkouts is slow and still sells, so a write counts only if it got no answer.
+      const countsAgainst = isSlow && (safety === "read" || !hasNews);
+      if (!isSlow && hasNews) {
         close();
         counts.success(CircuitState.Closed);
-      } else if (state === "closed" && counts.failure(CircuitState.Closed)) {
+      } else if (countsAgainst && state === "closed" && counts.failure(CircuitState.Closed)) {
         moveTo("slow");
       }
     },

@@ -40,11 +40,7 @@ export function createGuard(options: {
   const admitted = new Set<AbortController>();
   const slots = bulkhead(policy.concurrency, policy.concurrency * queuedPerSlot);
   const repeat = createRepeater(policy);
-  const breaker = createBreaker((state) =>
-    state === "closed"
-      ? log.info({ dependency }, "circuit breaker closed")
-      : log.warn({ dependency, reason: state }, "circuit breaker opened"),
-  );
+  const breaker = createBreaker(log, { dependency });
   const liveness = createLiveness({
     silenceMs: policy.silenceMs,
     isAwaited: () => admitted.size > 0,
@@ -76,13 +72,7 @@ export function createGuard(options: {
       if (hasNews) {
         liveness.heard();
       }
-      const isSlow = Date.now() - startedAt >= policy.slowMs;
-      // A rush of checkouts is slow and still sells, so a write counts only if it got no answer.
-      if (isSlow && (safety === "read" || !hasNews)) {
-        breaker.record("slow");
-      } else if (!isSlow && hasNews) {
-        breaker.record("quick");
-      }
+      breaker.record({ safety, hasNews, isSlow: Date.now() - startedAt >= policy.slowMs });
     }
   }
 
@@ -125,6 +115,6 @@ export function createGuard(options: {
 }
 
 /** Whether an error shows that the other side is not frozen. A refused connection does. */
-function isNews(error: unknown): boolean {
+export function isNews(error: unknown): boolean {
   return !(error instanceof ConnectError && error.code === Code.DeadlineExceeded);
 }

@@ -1,4 +1,3 @@
-import { availableParallelism, loadavg } from "node:os";
 import { create } from "@bufbuild/protobuf";
 import { Health } from "../../proto/gen/grpc/health/v1/health_pb.js";
 import type { Graph } from "../graphql/graph.js";
@@ -8,18 +7,21 @@ import type { Channel } from "../rpc/channel.js";
 import type { Host } from "../runtime/host.js";
 import { metricsOf } from "../telemetry/metrics.js";
 import { withFetchShare } from "./deadline.js";
-import { createGuard, type Guard, type Policy } from "./guard.js";
+import { createGuard, type Guard } from "./guard.js";
+import { policyOf } from "./policy.js";
 import { safetyOfMethod, safetyOfRequest } from "./safety.js";
-import { resilienceOf } from "./settings.js";
 
-const crowdedLoadPerCore = 4;
+/** A hop to several instances keeps a breaker for each of them. */
+export interface Balanced {
+  areAllBreakersOpen?(): boolean;
+}
 
 /** Guards the unary calls of a channel to another process. A stream may be quiet for ever. */
-export function guardChannel(host: Host, domain: string, channel: Channel): Channel {
+export function guardChannel(host: Host, domain: string, channel: Channel & Balanced): Channel {
   const { check } = Health.method;
   const guard = openGuard(host, "rpc", {
     dependency: domain,
-    policy: policyOf(host),
+    areAllBreakersOpen: channel.areAllBreakersOpen,
     probe: (call) => channel.unary(check, create(check.input), call),
   });
   return {
@@ -30,10 +32,10 @@ export function guardChannel(host: Host, domain: string, channel: Channel): Chan
 }
 
 /** Guards the queries and mutations of a graph in another process. */
-export function guardGraph(host: Host, component: string, graph: RemoteGraph): Graph {
+export function guardGraph(host: Host, component: string, graph: RemoteGraph & Balanced): Graph {
   const guard = openGuard(host, "graphql", {
     dependency: component,
-    policy: component === "gateway" ? gatewayPolicyOf(host) : policyOf(host),
+    areAllBreakersOpen: graph.areAllBreakersOpen,
     probe: graph.probe,
   });
   return {
@@ -50,9 +52,16 @@ export function guardGraph(host: Host, component: string, graph: RemoteGraph): G
 function openGuard(
   host: Host,
   hop: "rpc" | "graphql",
-  options: { dependency: string; policy: Policy; probe(call: Call): Promise<unknown> },
+  options: Balanced & { dependency: string; probe(call: Call): Promise<unknown> },
 ): Guard {
-  const guard = createGuard({ ...options, log: host.log });
+  const { dependency, areAllBreakersOpen } = options;
+  const policy = policyOf(host, dependency);
+  // One frozen or slow instance must not open a breaker in front of them all.
+  const judging = areAllBreakersOpen
+    ? { policy: { ...policy, slowMs: Number.POSITIVE_INFINITY }, probe: async () => {} }
+    : { policy, probe: options.probe };
+  const guard = createGuard({ dependency, ...judging, log: host.log });
+  const isOpen = areAllBreakersOpen ?? (() => guard.state() !== "closed");
   host.onDispose(guard.dispose);
   metricsOf(host).watch(
     {
@@ -60,38 +69,7 @@ function openGuard(
       help: "1 while calls to another process are refused, because it is silent or slow.",
       labelNames: ["target", "hop"],
     },
-    () => [
-      { labels: { target: options.dependency, hop }, value: Number(guard.state() !== "closed") },
-    ],
+    () => [{ labels: { target: dependency, hop }, value: Number(isOpen()) }],
   );
   return guard;
-}
-
-function policyOf(host: Host): Policy {
-  const settings = resilienceOf(host);
-  return {
-    silenceMs: () => settings.STOA_SILENCE_SECONDS * (isCrowded() ? 2000 : 1000),
-    slowMs: settings.STOA_SLOW_CALL_SECONDS * 1000,
-    concurrency: settings.STOA_MAX_CONCURRENT_CALLS,
-    hedgeAfterMs: settings.STOA_HEDGE_AFTER_MS,
-  };
-}
-
-/** A neighbour on this machine may then be quiet only because it waits for a core. */
-function isCrowded(): boolean {
-  const [lastMinute = 0] = loadavg();
-  return lastMinute > crowdedLoadPerCore * availableParallelism();
-}
-
-/**
- * The gateway is slow whenever one subgraph is, and that must not cut a BFF off from the others.
- * It also answers nothing while it plans a new operation, so it may be silent for longer.
- */
-function gatewayPolicyOf(host: Host): Policy {
-  const usual = policyOf(host);
-  return {
-    silenceMs: () => 3 * usual.silenceMs(),
-    slowMs: Number.POSITIVE_INFINITY,
-    concurrency: resilienceOf(host).STOA_MAX_CONCURRENT_OPERATIONS,
-  };
 }
