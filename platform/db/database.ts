@@ -3,6 +3,7 @@ import { CamelCasePlugin, Kysely, PostgresDialect } from "kysely";
 import pg from "pg";
 import { appendToOutbox, type NewEvent } from "../events/outbox.js";
 import { cancellablePool } from "../resilience/cancellable-pool.js";
+import { limitSession } from "../resilience/sql-limit.js";
 import { type Log, reasonOf } from "../telemetry/log.js";
 import { createSqlObserver } from "../telemetry/observe-sql.js";
 import { isStaleStatement, preparingPool } from "./prepared-statements.js";
@@ -34,6 +35,7 @@ export function openDatabase<Tables>(options: {
   log: Log;
   isTraced?: boolean;
   preparesStatements?: boolean;
+  timeoutSeconds?: number;
   /** Told after each commit that wrote to the outbox. */
   onEvents(): void;
 }): Database<Tables> {
@@ -77,7 +79,8 @@ export function openDatabase<Tables>(options: {
   };
 }
 
-function createPool({ url, poolSize, log }: { url: string; poolSize: number; log: Log }): pg.Pool {
+function createPool(options: { url: string; poolSize: number; log: Log; timeoutSeconds?: number }) {
+  const { url, poolSize, log, timeoutSeconds } = options;
   const types = new pg.TypeOverrides();
   types.setTypeParser(pg.types.builtins.INT8, BigInt);
   const pool = new pg.Pool({
@@ -87,6 +90,7 @@ function createPool({ url, poolSize, log }: { url: string; poolSize: number; log
     idleTimeoutMillis: 60_000,
     keepAlive: true,
     types,
+    onConnect: (client) => timeoutSeconds && limitSession(client, timeoutSeconds),
   });
   // A connection that breaks emits an error, idle or in use, and an unheard one ends the process.
   const note = (error: Error) => log.debug({ reason: reasonOf(error) }, "database connection lost");

@@ -6,9 +6,9 @@ export function brokenUniqueConstraint(error: unknown): string | undefined {
   return isUniqueViolation && "constraint" in error ? String(error.constraint) : undefined;
 }
 
-// Socket errors; SQLSTATE classes 08 (connection) and 57P (shutting down, starting up); and
-// 53300 (too many connections).
-const outageCodes = /^(E[A-Z_]+|08...|57P0[123]|53300)$/;
+// Socket errors; SQLSTATE classes 08 (connection) and 57P (shutting down, starting up);
+// 53300 (too many connections); and 57014 and 25P03 (out of time).
+const outageCodes = /^(E[A-Z_]+|08...|57P0[123]|53300|57014|25P03)$/;
 // The driver's own errors have no code.
 const outageMessages = /^Connection terminated|^timeout exceeded when trying|is not queryable/;
 

@@ -1,6 +1,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import { type Kysely, type Migration, Migrator, sql } from "kysely";
 import { SetupError } from "../config/setup-error.js";
+import { liftSqlLimit } from "../resilience/sql-limit.js";
 
 const platformFolder = new URL("migrations/", import.meta.url);
 
@@ -35,6 +36,7 @@ async function readMigrations(folder: URL): Promise<Record<string, Migration>> {
   for (const file of (await readdir(folder)).filter((name) => name.endsWith(".sql"))) {
     migrations[file.slice(0, -".sql".length)] = {
       async up(db) {
+        await liftSqlLimit(db);
         await sql.raw(await readFile(new URL(file, folder), "utf8")).execute(db);
       },
     };

@@ -10,6 +10,8 @@ import { pruneFailures } from "../events/failures.js";
 import { pruneOutbox } from "../events/outbox.js";
 import { createRelay } from "../events/relay.js";
 import { pruneAttempts } from "../limits/attempts.js";
+import { resilienceOf } from "../resilience/settings.js";
+import { hitSqlLimit, withoutSqlLimit } from "../resilience/sql-limit.js";
 import { codeOf } from "../runtime/error-code.js";
 import type { Host } from "../runtime/host.js";
 import { createWorker, type Worker } from "../runtime/worker.js";
@@ -42,10 +44,9 @@ export function createStorage<Tables>(options: { host: Host; domain: string; log
     name: "prune-events",
     intervalMs: 3_600_000,
     async run() {
-      await pruneOutbox(database.sql);
-      await pruneInbox(database.sql);
-      await pruneFailures(database.sql);
-      await pruneAttempts(database.sql);
+      for (const prune of [pruneOutbox, pruneInbox, pruneFailures, pruneAttempts]) {
+        await withoutSqlLimit(database.sql, prune);
+      }
     },
   });
   const poolSize = host.settings.STOA_DATABASE_POOL_SIZE;
@@ -55,17 +56,24 @@ export function createStorage<Tables>(options: { host: Host; domain: string; log
     poolSize,
     log,
     isTraced,
+    timeoutSeconds: resilienceOf(host).STOA_SQL_TIMEOUT_SECONDS,
     preparesStatements: host.settings.STOA_DATABASE_PREPARED_STATEMENTS,
     onEvents: relay.wake,
   });
   watchOutbox(metricsOf(host), domain, database.sql);
 
   async function migrateOnceReachable(folder: URL): Promise<void> {
-    const giveUpAt = Date.now() + patienceMs;
+    let giveUpAt: number | undefined;
     for (;;) {
       try {
         return await migrate(database.sql, folder);
       } catch (error) {
+        // It was waiting for another instance's migration, which may take as long as it needs.
+        if (hitSqlLimit(error)) {
+          continue;
+        }
+        // One attempt that times out, as on a machine that has stalled, takes all of the patience.
+        giveUpAt ??= Date.now() + patienceMs;
         const isAway = isDatabaseOutage(error);
         if (!isAway && !isWrongAddress(error)) {
           throw error;

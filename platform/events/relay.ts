@@ -1,4 +1,5 @@
 import type { Kysely } from "kysely";
+import { withoutSqlLimit } from "../resilience/sql-limit.js";
 import type { Log } from "../telemetry/log.js";
 import type { Bus } from "./bus.js";
 import { relayOutbox, requeueLostEvents } from "./outbox.js";
@@ -16,7 +17,7 @@ export function createRelay<Tables>(options: { bus: Bus; source: string; log: Lo
       return false;
     }
     if (streamId !== known) {
-      const count = await requeueLostEvents(db, streamId);
+      const count = await withoutSqlLimit(db, (inside) => requeueLostEvents(inside, streamId));
       known = streamId;
       if (count > 0) {
         log.warn({ count }, "the stream is new; publishing events again");

@@ -6,6 +6,9 @@ export const resilienceSettings = z.object({
   STOA_REQUEST_TIMEOUT_SECONDS: wholeNumberSetting(1, 3600)
     .default(25)
     .describe("The deadline of a query or mutation, with all the calls that it makes."),
+  STOA_SQL_TIMEOUT_SECONDS: wholeNumberSetting(1, 86_400)
+    .default(30)
+    .describe("How long a statement may run, or a transaction lie idle, before it is rolled back."),
   STOA_SILENCE_SECONDS: wholeNumberSetting(1, 3600)
     .default(4)
     .describe("How long a process may answer nothing, not even a probe, before calls give up."),

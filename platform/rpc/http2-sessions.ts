@@ -58,7 +58,8 @@ export function createHttp2Sessions(
     notifyResponseByteRead() {},
     dispose() {
       for (const session of sessions) {
-        session.destroy();
+        // Without an error, its open streams would wait for their deadlines.
+        session.destroy(new Error("The connection was closed."));
       }
     },
   };

@@ -68,7 +68,7 @@ describe.each(["graphql", "connect", "grpc"])("over %s", (protocol) => {
 
   it("a call gives up when both are frozen", async () => {
     const port = await freePort();
-    await Promise.all([port, port + 2].map(listenSilently));
+    await Promise.all([0, 2].map((step) => listenSilently(port + step + offset)));
     const { read, gauge } = await callerOf([port, port + 2]);
     await expect(read()).rejects.toThrow("orders is unavailable.");
     expect(await gauge()).toBe("1");
