@@ -1,7 +1,8 @@
 import { mount } from "../design/mount.js";
+import "./shell/shell.css";
+import "./layout/layout.css";
+import "./layout/table.css";
+import "./form/form.css";
+import { App } from "./shell/app.js";
 
-mount(
-  <main>
-    <h1>Stoa console</h1>
-  </main>,
-);
+mount(<App />);

@@ -1,0 +1,7 @@
+export function Wordmark() {
+  return (
+    <p className="wordmark">
+      Stoa <span>Console</span>
+    </p>
+  );
+}
