@@ -21,8 +21,10 @@ const rootDescriptions = new Map([
   ["Subscription", "Streams, over graphql-ws, server-sent events or multipart HTTP."],
 ]);
 
+/** Besides the domains', there is the gateway's own subgraph, which describes the system. */
 export function readDomainSchema(name: string, url: string): SubgraphSchema {
-  const types = readSubgraphTypes(new URL(`../subgraphs/${name}/`, import.meta.url));
+  const folder = name === "gateway" ? "system/" : `../subgraphs/${name}/`;
+  const types = readSubgraphTypes(new URL(folder, import.meta.url));
   return { name, url, typeDefs: withRootDescriptions(types) };
 }
 

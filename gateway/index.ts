@@ -6,6 +6,7 @@ import { connectSubgraphs } from "./subgraphs.js";
 import { createSubscriber } from "./subscriptions.js";
 import { loadSupergraph } from "./supergraph.js";
 import { openSupergraphFile } from "./supergraph-file.js";
+import { createTransferRoutes } from "./transfer/http/routes.js";
 
 const gateway: Component = {
   async start(host) {
@@ -26,6 +27,7 @@ const gateway: Component = {
       source: await sourceOf(file?.sdl ?? (await loadSupergraph(host, log))),
       cors: "any",
       createContext: ({ call }) => ({ call }),
+      routes: createTransferRoutes(host),
       examples,
     });
     host.graphs.set("gateway", {

@@ -37,6 +37,9 @@ export const gatewaySettings = z.object({
   STOA_STALE_CATALOG_SECONDS: wholeNumberSetting(0, 86_400)
     .default(0)
     .describe("While catalog is down, browsing may be given answers up to this old. 0 is never."),
+  STOA_MAX_UPLOAD_BYTES: wholeNumberSetting(1024, 256 * 1024 * 1024)
+    .default(64 * 1024 * 1024)
+    .describe("The largest catalogue file that may be uploaded. It waits in a temporary file."),
 });
 
 export function readExtraSubgraphs(

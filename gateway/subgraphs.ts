@@ -10,6 +10,7 @@ import { outageResult } from "./outage-result.js";
 import { gatewaySettings } from "./settings.js";
 import { withStaleAnswers } from "./stale-catalog.js";
 import { subgraphsIn } from "./supergraph.js";
+import { createSystemGraph } from "./system/index.js";
 
 export interface Subgraphs {
   graphOf(name: string): Graph;
@@ -24,9 +25,7 @@ export async function connectSubgraphs(host: Host, supergraphSdl: string): Promi
   const graphs = new Map<string, Graph>();
   for (const { name, url } of subgraphsIn(supergraphSdl)) {
     const key = host.knows(name) ? name : `${name} ${url}`;
-    const graph =
-      openGraphsOf(host).get(key) ??
-      (await (host.knows(name) ? graphOf(host, name) : extraGraph(host, name, url)));
+    const graph = openGraphsOf(host).get(key) ?? (await openGraph(host, name, url));
     openGraphsOf(host).set(key, graph);
     graphs.set(name, graph);
   }
@@ -45,6 +44,13 @@ export async function connectSubgraphs(host: Host, supergraphSdl: string): Promi
     graphOf: find,
     sourceOf: (name) => createSource(name, find(name)),
   };
+}
+
+async function openGraph(host: Host, name: string, url: string): Promise<Graph> {
+  if (name === "gateway") {
+    return createSystemGraph(host);
+  }
+  return host.knows(name) ? graphOf(host, name) : extraGraph(host, name, url);
 }
 
 /** It gets the caller's token, but not the voucher by which components vouch for an address. */

@@ -5,6 +5,7 @@ import type { Host } from "#platform/runtime/host";
 import { createGraphqlRoute } from "./graphql-route.js";
 import { createSessionRoute } from "./session-route.js";
 import { createStaffSessions, ownOriginOnly } from "./staff-sessions.js";
+import { createTransferRoutes } from "./transfer-routes.js";
 
 /** What the staff console's pages call, by path. */
 export async function createConsoleRoutes(options: {
@@ -16,6 +17,7 @@ export async function createConsoleRoutes(options: {
   const routes = {
     "/console/session": createSessionRoute({ host, gateway, sessions }),
     "/console/graphql": await createGraphqlRoute({ host, sessions }),
+    ...createTransferRoutes({ host, sessions }),
   };
   return Object.fromEntries(
     Object.entries(routes).map(([path, route]) => [path, withCors(ownOriginOnly, route)]),

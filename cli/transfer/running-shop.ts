@@ -6,12 +6,10 @@ import { createRemoteChannel } from "#platform/rpc/remote-channel";
 import { diallingOf } from "#platform/rpc/transport";
 import { CatalogService } from "#proto/catalog/v1/catalog_pb";
 import { InventoryService } from "#proto/inventory/v1/inventory_pb";
-import type { Shop } from "../../gateway/transfer/shop.js";
+import { callTimeoutMs, type Shop } from "../../gateway/transfer/shop.js";
 import { fetchStatus } from "../control/client.js";
 import type { ShopStatus } from "../control/protocol.js";
 import { signStaffToken } from "../staff-token.js";
-
-const callTimeoutMs = 120_000;
 
 /** Reaches the shop that `stoa up` runs on a data directory, as its operator. */
 export async function connectToShop(dataDir: string): Promise<Shop & { dispose(): void }> {

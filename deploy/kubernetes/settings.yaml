@@ -10,6 +10,8 @@ data:
   STOA_TRUSTED_PROXIES: ""
   OTEL_EXPORTER_OTLP_ENDPOINT: ""
   STOA_GATEWAY_URL: http://gateway:4000/graphql
+  STOA_BFF_WEB_URL: http://bff-web:4001/graphql
+  STOA_BFF_MOBILE_URL: http://bff-mobile:4002/graphql
   STOA_CUSTOMERS_URL: http://customers:4010/graphql
   STOA_CUSTOMERS_RPC_URL: http://customers:4011
   STOA_CATALOG_URL: http://catalog:4012/graphql

@@ -3,6 +3,9 @@ import type { Client } from "#platform/rpc/client";
 import type { CatalogService } from "#proto/catalog/v1/catalog_pb";
 import type { InventoryService } from "#proto/inventory/v1/inventory_pb";
 
+/** For one RPC, which may write a hundred large products. */
+export const callTimeoutMs = 120_000;
+
 /** The services that a transfer goes through, as some member of staff. */
 export interface Shop {
   catalog: Client<typeof CatalogService>;

@@ -48,7 +48,12 @@ const claims = z
       : { ...bearer, role };
   });
 
-export function createAuthenticator(publicKeys: readonly KeyObject[]): Authenticate {
+/** With `graceSeconds` it takes a token for that long after its expiry, which the caller must judge. */
+export function createAuthenticator(
+  publicKeys: readonly KeyObject[],
+  { graceSeconds = 0 } = {},
+): Authenticate {
+  const rules = { issuer, algorithms: [algorithm], clockTolerance: graceSeconds };
   const keysById = Promise.all(publicKeys.map(async (key) => ({ id: await keyIdOf(key), key })));
   // One request shows the same token to several services, and a signature check is costly.
   const verified = new LRUCache<string, Exclude<Principal, { role: "anonymous" }>>({ max: 10_000 });
@@ -70,7 +75,7 @@ export function createAuthenticator(publicKeys: readonly KeyObject[]): Authentic
       return known;
     }
     try {
-      const { payload } = await jwtVerify(token, findKey, { issuer, algorithms: [algorithm] });
+      const { payload } = await jwtVerify(token, findKey, rules);
       const principal = claims.parse(payload);
       verified.set(token, principal);
       return principal;

@@ -11,6 +11,8 @@ import { type Dispose, startAll } from "../runtime/dispose.js";
 import type { Component, Host } from "../runtime/host.js";
 import type { Log } from "../telemetry/log.js";
 import { observeSubgraph } from "../telemetry/observe-graphql.js";
+import { watchVitals } from "../telemetry/vitals.js";
+import { createServiceProbe } from "./service-probe.js";
 
 export interface SubgraphDefinition<Service extends DescService> {
   service: Service;
@@ -33,6 +35,7 @@ export function defineSubgraph<Service extends DescService>(
         const log = host.log.child({ component: domain });
         const channel = openRemoteChannel(host, domain);
         onDispose(channel.dispose);
+        watchVitals(host, domain, "service", createServiceProbe(host, domain));
         host.channels.set(domain, channel);
         onDispose(() => host.channels.delete(domain));
         onDispose(await serveSubgraph(definition, { host, channel, log }));

@@ -18,7 +18,8 @@ import { createWorker, type Worker } from "../runtime/worker.js";
 import { type Log, reasonOf } from "../telemetry/log.js";
 import { metricsOf } from "../telemetry/metrics.js";
 import { tracerOf } from "../telemetry/tracing.js";
-import { watchOutbox } from "../telemetry/watch-outbox.js";
+import { watchVitals } from "../telemetry/vitals.js";
+import { readOutboxAge, watchOutbox } from "../telemetry/watch-outbox.js";
 
 const patienceMs = 10_000;
 
@@ -61,6 +62,7 @@ export function createStorage<Tables>(options: { host: Host; domain: string; log
     onEvents: relay.wake,
   });
   watchOutbox(metricsOf(host), domain, database.sql);
+  watchVitals(host, domain, "database", () => readOutboxAge(database.sql));
 
   async function migrateOnceReachable(folder: URL): Promise<void> {
     let giveUpAt: number | undefined;

@@ -8,6 +8,7 @@ import type { Dispose } from "../runtime/dispose.js";
 import type { Host } from "../runtime/host.js";
 import type { Log } from "../telemetry/log.js";
 import { metricsRoute } from "../telemetry/serve-metrics.js";
+import { vitalsPath, vitalsRoute } from "../telemetry/vitals.js";
 import { type ClientRequest, readClientRequest } from "./client-request.js";
 import { formatError } from "./errors.js";
 import type { Graph } from "./graph.js";
@@ -72,7 +73,12 @@ export async function serveSubgraphPort(options: {
   const websocket = schema.getSubscriptionType() && (await import("./websocket.js"));
   return serveHttp({
     address: host.addressOf(domain, "graph"),
-    routes: { ...routes, "/graphql": post, "/metrics": metricsRoute(host, domain) },
+    routes: {
+      ...routes,
+      "/graphql": post,
+      "/metrics": metricsRoute(host, domain),
+      [vitalsPath]: vitalsRoute(host, domain),
+    },
     attach: websocket
       ? (server) =>
           websocket.attachWebSocket(server, { paths: ["/graphql"], run, lifecycle, limits, log })

@@ -73,6 +73,17 @@ export function setHeaders(response: ServerResponse, headers: OutgoingHttpHeader
   }
 }
 
+export function requireMethod({ method }: IncomingMessage, allow: string): void {
+  if (method !== allow) {
+    throw new HttpError(405, `Use ${allow} at this path.`, { headers: { allow } });
+  }
+}
+
+/** The query string with its question mark, or nothing. */
+export function searchOf({ url = "" }: IncomingMessage): string {
+  return /\?.*/.exec(url)?.[0] ?? "";
+}
+
 export function pathOf({ url = "" }: IncomingMessage): string {
   return url.split("?", 1)[0] ?? "";
 }

@@ -22,8 +22,8 @@ beforeAll(async () => {
 }, 900_000);
 afterAll(() => shop.dispose());
 
-for (const { name: domain } of domains) {
-  describe.runIf(running.includes(domain))(domain, () => {
+for (const domain of [...domains.map(({ name }) => name), "gateway"]) {
+  describe.runIf([...running, "gateway"].includes(domain))(domain, () => {
     for (const row of readRows(domain)) {
       it(`${row.kind} ${row.operation}`, async () => {
         expect(await tryRow({ shop, world, domain }, row)).toEqual([]);

@@ -3,7 +3,7 @@ import { domains } from "../../subgraphs/registry.js";
 import { surfaceOf } from "./surface.js";
 import { readRows } from "./table.js";
 
-it.each(domains.map(({ name }) => name))(
+it.each([...domains.map(({ name }) => name), "gateway"])(
   "test/access/rows/%s.txt has a row for every RPC, root field and entity",
   (domain) => {
     const covered = new Set(readRows(domain).map(({ subject }) => subject));

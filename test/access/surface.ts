@@ -16,7 +16,8 @@ export function methodsOf(domain: string) {
 
 /** Every way into a domain, named as the table names it. */
 export function surfaceOf(domain: string): string[] {
-  const file = new URL(`../../subgraphs/${domain}/graph/schema.graphql`, import.meta.url);
+  const folder = domain === "gateway" ? "gateway/system" : `subgraphs/${domain}`;
+  const file = new URL(`../../${folder}/graph/schema.graphql`, import.meta.url);
   const { definitions } = parse(readFileSync(file, "utf8"));
   return [
     ...methodsOf(domain).map(({ name }) => `rpc ${name}`),

@@ -13,6 +13,8 @@ export async function staffAccount(shop, ...roles: string[]) {
   return { id: data.createStaffAccount.customer.id, email, password };
 }
 
+export type ConsoleTab = ReturnType<typeof consoleTab>;
+
 /** A client of the console's endpoints that keeps its cookie. */
 export function consoleTab(webUrl: string, cookie = "") {
   const jar = { cookie, setCookies: [] };
