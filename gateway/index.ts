@@ -1,9 +1,7 @@
 import { serveFrontDoor } from "#platform/front-door/serve";
 import type { Component } from "#platform/runtime/host";
-import { createApolloGateway } from "./apollo-gateway.js";
 import { examples } from "./examples.js";
-import { connectSubgraphs } from "./subgraphs.js";
-import { createSubscriber } from "./subscriptions.js";
+import { createSource } from "./source.js";
 import { loadSupergraph } from "./supergraph.js";
 import { openSupergraphFile } from "./supergraph-file.js";
 import { createTransferRoutes } from "./transfer/http/routes.js";
@@ -13,13 +11,7 @@ const gateway: Component = {
     const log = host.log.child({ component: "gateway" });
     const file = await openSupergraphFile(host.environment, log);
 
-    async function sourceOf(supergraphSdl: string) {
-      const subgraphs = await connectSubgraphs(host, supergraphSdl);
-      return {
-        gateway: createApolloGateway({ supergraphSdl, subgraphs, log }),
-        subscribe: createSubscriber({ supergraphSdl, subgraphs, log }),
-      };
-    }
+    const sourceOf = (supergraphSdl: string) => createSource(supergraphSdl, { host, log });
 
     const door = await serveFrontDoor({
       host,

@@ -1,9 +1,9 @@
-import type { GraphQLDataSource } from "@apollo/gateway";
 import { readSettings } from "#platform/config/settings";
-import type { Graph } from "#platform/graphql/graph";
+import type { Graph, GraphRequest, GraphResult } from "#platform/graphql/graph";
 import { graphOf } from "#platform/graphql/graph-of";
 import { readLimits } from "#platform/graphql/limits";
 import { guardGraph } from "#platform/resilience/guarded-hops";
+import type { Call } from "#platform/rpc/call";
 import { type Host, perHost } from "#platform/runtime/host";
 import { observeGraphClient } from "#platform/telemetry/observe-graphql";
 import { outageResult } from "./outage-result.js";
@@ -14,7 +14,8 @@ import { createSystemGraph } from "./system/index.js";
 
 export interface Subgraphs {
   graphOf(name: string): Graph;
-  sourceOf(name: string): GraphQLDataSource;
+  /** Never rejects: the fields of a subgraph that cannot be reached fail one by one. */
+  fetch(name: string, request: GraphRequest, call: Call): Promise<GraphResult>;
 }
 
 /** A new supergraph keeps the connections of the one before. */
@@ -42,7 +43,10 @@ export async function connectSubgraphs(host: Host, supergraphSdl: string): Promi
   }
   return {
     graphOf: find,
-    sourceOf: (name) => createSource(name, find(name)),
+    fetch: (name, request, call) =>
+      find(name)
+        .execute(request, call)
+        .catch(() => outageResult(name, request)),
   };
 }
 
@@ -63,17 +67,4 @@ async function extraGraph(host: Host, component: string, url: string): Promise<G
     execute: (request, call) => guarded.execute(request, { ...call, client: undefined }),
     subscribe: (request, call) => guarded.subscribe(request, { ...call, client: undefined }),
   });
-}
-
-function createSource(name: string, graph: Graph): GraphQLDataSource {
-  return {
-    async process({ request: { query = "", variables, operationName }, context }) {
-      const request = { query, variables, operationName };
-      try {
-        return await graph.execute(request, context.call);
-      } catch {
-        return outageResult(name, request);
-      }
-    },
-  };
 }

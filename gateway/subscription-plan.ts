@@ -1,47 +1,41 @@
 import { operationFromDocument, Supergraph } from "@apollo/federation-internals";
-import { buildOperationContext, executeQueryPlan, type GraphQLDataSource } from "@apollo/gateway";
-import { type PlanNode, QueryPlanner, type SubscriptionNode } from "@apollo/query-planner";
-import {
-  type ExecutionResult,
-  GraphQLError,
-  getVariableValues,
-  type OperationDefinitionNode,
-} from "graphql";
-import type { GraphResult } from "#platform/graphql/graph";
+import { buildOperationContext, executeQueryPlan } from "@apollo/gateway";
+import { type PlanNode, QueryPlanner } from "@apollo/query-planner";
+import { GraphQLError, type GraphQLSchema, type OperationDefinitionNode } from "graphql";
+import { formatError } from "#platform/graphql/errors";
 import type { Operation } from "#platform/graphql/operations";
-import type { Call } from "#platform/rpc/call";
 import type { Log } from "#platform/telemetry/log";
-import type { Subgraphs } from "./subgraphs.js";
+import { sourceOf } from "./apollo-gateway.js";
+import type { RunPlan } from "./execution/plan-runner.js";
 
 export interface SubscriptionPlan {
   subgraph: string;
   query: string;
-  /** Adds the fields of other subgraphs to one event, and shapes it as the client asked. */
-  complete(
-    event: GraphResult,
-    subscriber: { variables: Operation["variables"]; call: Call },
-  ): Promise<ExecutionResult>;
+  /** For one event: the subscription as if it were a fetch, then the fields of other subgraphs. */
+  node: PlanNode;
 }
 
-export type SubscriptionPlanner = (
-  operation: Operation,
-) => SubscriptionPlan | { errors: readonly GraphQLError[] };
+export interface SubscriptionPlanner {
+  planOf(operation: Operation): SubscriptionPlan;
+  /** Its `fetch` must answer the plan's `query` with the event. */
+  run: RunPlan;
+}
 
 type RequestContext = Parameters<typeof executeQueryPlan>[2];
 
 export function createSubscriptionPlanner(options: {
   supergraphSdl: string;
-  subgraphs: Subgraphs;
+  schema: GraphQLSchema;
   log: Log;
 }): SubscriptionPlanner {
-  const { supergraphSdl, subgraphs, log } = options;
+  const { supergraphSdl, schema, log } = options;
   const supergraph = Supergraph.build(supergraphSdl);
   const supergraphSchema = supergraph.schema.toGraphQLJSSchema();
   const apiSchema = supergraph.apiSchema();
-  const schema = apiSchema.toGraphQLJSSchema();
   const planner = new QueryPlanner(supergraph);
   const plans = new WeakMap<OperationDefinitionNode, SubscriptionPlan>();
   const names = supergraph.subgraphsMetadata().map(({ name }) => name);
+  const sources = Object.fromEntries(names.map((name) => [name, sourceOf(name)]));
 
   function plan({ document, operationName }: Operation): SubscriptionPlan {
     const operation = operationFromDocument(apiSchema, document, { operationName });
@@ -49,60 +43,42 @@ export function createSubscriptionPlanner(options: {
     if (node?.kind !== "Subscription") {
       throw new GraphQLError("Send one subscription field, without @skip or @include on it.");
     }
-    const { serviceName: subgraph, operation: query } = node.primary;
-    const operationContext = buildOperationContext({
-      schema,
-      operationDocument: document,
-      operationName,
-    });
+    const { primary, rest } = node;
     return {
-      subgraph,
-      query,
-      complete(event, { variables, call }) {
-        const sources = Object.fromEntries(names.map((name) => [name, subgraphs.sourceOf(name)]));
-        sources[subgraph] = answering(query, event, subgraphs.sourceOf(subgraph));
-        // The executor reads only these; the rest of Apollo's type is for its HTTP pipeline.
-        const context: Partial<RequestContext> = {
-          request: { variables },
-          context: { call },
-          metrics: {},
-          logger: log,
-        };
-        return executeQueryPlan(
-          { kind: "QueryPlan", node: asSequence(node) },
-          sources,
-          context as RequestContext,
-          operationContext,
-          supergraphSchema,
-          apiSchema,
-        );
-      },
+      subgraph: primary.serviceName,
+      query: primary.operation,
+      node: { kind: "Sequence", nodes: rest ? [primary, rest] : [primary] },
     };
   }
 
-  return (operation) => {
-    const { definition, variables = {} } = operation;
-    const { errors } = getVariableValues(schema, definition.variableDefinitions ?? [], variables);
-    if (errors) {
-      return { errors };
-    }
-    const known = plans.get(definition) ?? plan(operation);
-    plans.set(definition, known);
+  function planOf(operation: Operation): SubscriptionPlan {
+    const known = plans.get(operation.definition) ?? plan(operation);
+    plans.set(operation.definition, known);
     return known;
-  };
-}
+  }
 
-function asSequence({ primary, rest }: SubscriptionNode): PlanNode {
-  return { kind: "Sequence", nodes: rest ? [primary, rest] : [primary] };
-}
-
-/** A source that answers the subscription itself with an event, and passes other fetches on. */
-function answering(
-  query: string,
-  event: GraphResult,
-  source: GraphQLDataSource,
-): GraphQLDataSource {
-  return {
-    process: async (fetch) => (fetch.request.query === query ? event : source.process(fetch)),
+  const run: RunPlan = async (operation, context) => {
+    const { document: operationDocument, operationName, variables } = operation;
+    const { node } = planOf(operation);
+    context.onPlan?.(node);
+    // The executor reads only these; the rest of Apollo's type is for its HTTP pipeline.
+    const request: Partial<RequestContext> = {
+      request: { variables },
+      context,
+      metrics: {},
+      logger: log,
+    };
+    const { data, errors } = await executeQueryPlan(
+      { kind: "QueryPlan", node },
+      sources,
+      request as RequestContext,
+      buildOperationContext({ schema, operationDocument, operationName }),
+      supergraphSchema,
+      apiSchema,
+    );
+    const shown = errors?.map((error) => formatError(error, { call: context.call, log }));
+    return shown ? { data: data ?? null, errors: shown } : { data };
   };
+
+  return { planOf, run };
 }

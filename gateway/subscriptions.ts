@@ -1,8 +1,11 @@
+import { type GraphQLSchema, getVariableValues } from "graphql";
 import type { BaseContext, Subscribe } from "#platform/front-door/options";
 import { formatError } from "#platform/graphql/errors";
 import type { Log } from "#platform/telemetry/log";
+import { withCompiledPlans } from "./execution/plan-runner.js";
+import type { Fetch } from "./execution/steps.js";
 import type { Subgraphs } from "./subgraphs.js";
-import { createSubscriptionPlanner, type SubscriptionPlanner } from "./subscription-plan.js";
+import { createSubscriptionPlanner } from "./subscription-plan.js";
 
 /**
  * Apollo's gateway plans subscriptions but will not run them. So this subscribes at the subgraph
@@ -10,30 +13,35 @@ import { createSubscriptionPlanner, type SubscriptionPlanner } from "./subscript
  */
 export function createSubscriber(options: {
   supergraphSdl: string;
+  schema: GraphQLSchema;
   subgraphs: Subgraphs;
   log: Log;
 }): Subscribe<BaseContext> {
-  const { subgraphs, log } = options;
-  let planner: SubscriptionPlanner | undefined;
+  const { schema, subgraphs, log } = options;
+  let planner: ReturnType<typeof startPlanner> | undefined;
+
+  function startPlanner() {
+    const { planOf, run } = createSubscriptionPlanner(options);
+    return { planOf, run: withCompiledPlans(run, { schema, log }) };
+  }
+
   return async function* subscribe(operation, { call }) {
-    planner ??= createSubscriptionPlanner(options);
-    const plan = planner(operation);
-    if ("errors" in plan) {
-      yield { errors: plan.errors.map((error) => formatError(error, { call, log })) };
+    const { definition, variables = {} } = operation;
+    const { errors } = getVariableValues(schema, definition.variableDefinitions ?? [], variables);
+    if (errors) {
+      yield { errors: errors.map((error) => formatError(error, { call, log })) };
       return;
     }
-    const { variables } = operation;
-    const events = subgraphs
-      .graphOf(plan.subgraph)
-      .subscribe({ query: plan.query, variables }, call);
-    for await (const event of events) {
+    planner ??= startPlanner();
+    const { subgraph, query } = planner.planOf(operation);
+    for await (const event of subgraphs.graphOf(subgraph).subscribe({ query, variables }, call)) {
       if (event.data === undefined) {
         yield { errors: event.errors?.map(({ locations: _ofSubgraph, ...error }) => error) };
         return;
       }
-      const { data, errors } = await plan.complete(event, { variables, call });
-      const shown = errors?.map((error) => formatError(error, { call, log }));
-      yield shown ? { data: data ?? null, errors: shown } : { data };
+      const fetch: Fetch = async (name, request) =>
+        request.query === query ? event : subgraphs.fetch(name, request, call);
+      yield planner.run(operation, { call, fetch });
     }
   };
 }

@@ -1,5 +1,4 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { ApolloServerOptions, ApolloServerPlugin } from "@apollo/server";
 import type { GraphQLSchema } from "graphql";
 import type { ClientRequest } from "../graphql/client-request.js";
 import type { GraphRequest, GraphResult } from "../graphql/graph.js";
@@ -9,7 +8,6 @@ import type { Route } from "../http/server.js";
 import type { Call } from "../rpc/call.js";
 import type { Host } from "../runtime/host.js";
 
-/** Apollo gives resolvers a shallow copy, so what they change must be in an object within it. */
 export interface BaseContext {
   call: Call;
 }
@@ -47,7 +45,13 @@ export type Subscribe<Context> = (
   context: Context,
 ) => AsyncIterable<GraphResult>;
 
-type Gateway = NonNullable<ApolloServerOptions<BaseContext>["gateway"]>;
+/** What runs the operations that a front door has admitted. */
+export interface Source<Context> {
+  /** The schema that clients see. */
+  schema: GraphQLSchema;
+  execute(operation: Operation, context: Context): Promise<GraphResult>;
+  subscribe: Subscribe<Context>;
+}
 
 /**
  * On every transport an operation passes `resolveRequest`, validation and the limits, then
@@ -57,8 +61,8 @@ export interface FrontDoorOptions<Context extends BaseContext> {
   host: Host;
   /** The component's name, which gives the port. */
   name: string;
-  /** An executable schema runs its own subscriptions. Apollo's gateway needs them run for it. */
-  source: { schema: GraphQLSchema } | { gateway: Gateway; subscribe: Subscribe<Context> };
+  /** A schema alone is one with resolvers. */
+  source: { schema: GraphQLSchema } | Source<Context>;
   /** An allow-list means cookies: the tokens that clients send are then ignored. */
   cors: CorsPolicy;
   /** Runs once for each operation, on a WebSocket too. Pass on the `signal` of `caller.call`. */
@@ -76,8 +80,6 @@ export interface FrontDoorOptions<Context extends BaseContext> {
   fallback?: Route;
   /** The explorers open with these. */
   examples?: readonly Example[];
-  /** They see queries and mutations, but not subscriptions. */
-  plugins?: ApolloServerPlugin<Context>[];
   /** Whether to compress answers with Brotli or gzip. */
   compress?: boolean;
 }

@@ -4,13 +4,12 @@ import { formatError } from "../graphql/errors.js";
 import type { GraphRequest, GraphResult } from "../graphql/graph.js";
 import type { Limits } from "../graphql/limits.js";
 import { createOperationReader, type Operation } from "../graphql/operations.js";
-import { subscribeOnSchema } from "../graphql/schema-graph.js";
+import { createSchemaSource } from "../graphql/schema-source.js";
 import { HttpError } from "../http/messages.js";
 import { markedIfStale } from "../resilience/staleness.js";
 import type { Call } from "../rpc/call.js";
 import type { Log } from "../telemetry/log.js";
 import { createGraphObserver } from "../telemetry/observe-graphql.js";
-import type { Apollo } from "./apollo.js";
 import type { BaseContext, Caller, FrontDoorOptions } from "./options.js";
 
 type Refused = Required<Pick<GraphResult, "errors">>;
@@ -28,11 +27,12 @@ export interface Pipeline<Context> {
 }
 
 export function createPipeline<Context extends BaseContext>(
-  { host, name, source, resolveRequest }: FrontDoorOptions<Context>,
-  parts: { apollo: Apollo<Context>; limits: Limits; showsSchema: boolean; log: Log },
+  { host, name, source: given, resolveRequest }: FrontDoorOptions<Context>,
+  parts: { limits: Limits; showsSchema: boolean; log: Log },
 ): Pipeline<Context> {
-  const { apollo, limits, showsSchema, log } = parts;
-  const { schema } = apollo;
+  const { limits, showsSchema, log } = parts;
+  const source = "execute" in given ? given : createSchemaSource<Context>(given.schema, log);
+  const { schema } = source;
   const rules = showsSchema ? specifiedRules : [...specifiedRules, NoSchemaIntrospectionCustomRule];
   const observer = createGraphObserver(host, name);
   const readOperation = createOperationReader({ schema, limits, rules });
@@ -56,19 +56,10 @@ export function createPipeline<Context extends BaseContext>(
 
   async function resultOf(operation: Operation, context: Context): Promise<GraphResult> {
     try {
-      return markedIfStale(shown(await apollo.execute(operation, context)), context.call);
+      return markedIfStale(shown(await source.execute(operation, context)), context.call);
     } catch (error) {
       return failure(error, context.call);
     }
-  }
-
-  function subscribe(operation: Operation, context: Context): AsyncIterable<GraphResult> {
-    if ("subscribe" in source) {
-      return source.subscribe(operation, context);
-    }
-    const { document, operationName, variables: variableValues } = operation;
-    const args = { schema, document, operationName, variableValues, contextValue: context };
-    return subscribeOnSchema(args, { call: context.call, log });
   }
 
   return {
@@ -84,7 +75,7 @@ export function createPipeline<Context extends BaseContext>(
         return;
       }
       try {
-        for await (const result of observer.subscription(subscribe(operation, context))) {
+        for await (const result of observer.subscription(source.subscribe(operation, context))) {
           yield shown(result);
         }
       } catch (error) {

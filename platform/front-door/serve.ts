@@ -6,19 +6,18 @@ import type { RunOperation } from "../graphql/socket-protocol.js";
 import { attachWebSocket } from "../graphql/websocket.js";
 import { type CorsPolicy, hostedSandboxOrigin, isOriginAllowed, withCors } from "../http/cors.js";
 import { withSecurityHeaders } from "../http/security-headers.js";
-import { type Route, serveHttp } from "../http/server.js";
+import { serveHttp } from "../http/server.js";
 import { requestLimitOf } from "../limits/request-limit.js";
 import { type Dispose, startAll } from "../runtime/dispose.js";
-import { startApollo } from "./apollo.js";
 import { createCaller, withSignal } from "./caller.js";
 import { graphiqlRoutes } from "./graphiql.js";
 import { createHttpRoute } from "./http-route.js";
 import { createHttpStreams } from "./http-streams.js";
-import { html, json, preferredType } from "./media-types.js";
 import type { BaseContext, Caller, FrontDoorOptions } from "./options.js";
 import { createPipeline, type Pipeline } from "./pipeline.js";
 import { createReplaceablePipeline } from "./replaceable-pipeline.js";
 import { createRunOnce } from "./run-once.js";
+import { withSandbox } from "./sandbox.js";
 import { frontDoorSettings } from "./settings.js";
 import { answeredBeforeClosing } from "./socket-draining.js";
 
@@ -26,8 +25,8 @@ import { answeredBeforeClosing } from "./socket-draining.js";
 export interface FrontDoor<Context extends BaseContext> {
   execute(request: GraphRequest, context: Context): Promise<GraphResult>;
   subscribe(request: GraphRequest, context: Context): AsyncIterable<GraphResult>;
-  /** Later operations run on this source. If it cannot start, this rejects and nothing changes. */
-  replaceSource(source: FrontDoorOptions<Context>["source"]): Promise<void>;
+  /** Later operations run on this source. */
+  replaceSource(source: FrontDoorOptions<Context>["source"]): void;
   dispose: Dispose;
 }
 
@@ -44,15 +43,14 @@ export async function serveFrontDoor<Context extends BaseContext>(
   const cors = showsSchema && !isProduction ? withHostedSandbox(options.cors) : options.cors;
   const paths = fallback || "/" in routes ? ["/graphql"] : ["/graphql", "/"];
 
-  const apollo = await startApollo(options, log);
-  const parts = { apollo, limits, showsSchema, log };
+  const parts = { limits, showsSchema, log };
   const pipeline = createReplaceablePipeline(createPipeline(options, parts));
   const streams = createHttpStreams();
   const api = withCors(cors, createHttpRoute(options, { pipeline, streams, limits }));
-  const graphql = showsSchema ? withSandbox(api, apollo.sandboxPage) : api;
+  const sandbox = { document: examples[0]?.query ?? "", includeCookies: cors !== "any", log };
+  const graphql = showsSchema ? withSandbox(api, sandbox) : api;
 
   const dispose = await startAll(async (onDispose) => {
-    onDispose(apollo.dispose);
     onDispose(
       await serveHttp({
         address: host.addressOf(name, "graph"),
@@ -82,11 +80,7 @@ export async function serveFrontDoor<Context extends BaseContext>(
 
   return {
     dispose,
-    // The Apollo Server that is replaced holds no timer or socket, and may still have work.
-    async replaceSource(source) {
-      const next = { ...options, source };
-      pipeline.replace(createPipeline(next, { ...parts, apollo: await startApollo(next, log) }));
-    },
+    replaceSource: (source) => pipeline.replace(createPipeline({ ...options, source }, parts)),
     async execute(request, context) {
       const operation = pipeline.read(request);
       return "errors" in operation ? operation : pipeline.execute(operation, context);
@@ -133,17 +127,4 @@ function socketRunner<Context extends BaseContext>(
 
 function withHostedSandbox(cors: CorsPolicy): CorsPolicy {
   return cors === "any" ? cors : { origins: [...cors.origins, hostedSandboxOrigin] };
-}
-
-/** A browser that opens the endpoint itself gets Apollo Sandbox. */
-function withSandbox(api: Route, page: () => Promise<string>): Route {
-  return async (request, response) => {
-    const isBare = request.method === "GET" && !request.url?.includes("?");
-    if (!isBare || preferredType(request, [json, html]) !== html) {
-      return api(request, response);
-    }
-    response.setHeader("content-type", html);
-    response.setHeader("cache-control", "no-store");
-    response.end(await page());
-  };
 }

@@ -28,7 +28,8 @@ export type OperationReader = (
 /** Everything but the page sizes that variables give is worked out once for each text. */
 export function createOperationReader(options: {
   schema: GraphQLSchema;
-  limits: Limits;
+  /** Without them, the sender is trusted. */
+  limits?: Limits;
   rules?: readonly ValidationRule[];
 }): OperationReader {
   const { schema, limits } = options;
@@ -56,8 +57,8 @@ export function createOperationReader(options: {
     if (!schema.getRootType(kind)) {
       return { errors: [graphError("GRAPHQL_VALIDATION_FAILED", `This schema has no ${kind}s.`)] };
     }
-    const cost = costOf(document, definition)(variables ?? {});
-    if (cost > limits.STOA_MAX_COST) {
+    const cost = limits ? costOf(document, definition)(variables ?? {}) : 0;
+    if (limits && cost > limits.STOA_MAX_COST) {
       return { errors: [limitError(limits, "STOA_MAX_COST", `The operation's cost is ${cost},`)] };
     }
     return { query, variables, operationName, kind, document, definition };

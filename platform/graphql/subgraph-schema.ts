@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { buildSubgraphSchema } from "@apollo/subgraph";
 import { type DocumentNode, type GraphQLSchema, isObjectType, parse } from "graphql";
 import { formatAmount } from "../money/money.js";
+import { resolveEntities } from "./entities.js";
 import { dateTimeScalar, decimalScalar } from "./scalars.js";
 import { withUserErrors } from "./user-errors.js";
 
@@ -25,6 +26,7 @@ export function createSubgraphSchema(domainFolder: URL, resolvers: object): Grap
     typeDefs: readSubgraphTypes(domainFolder),
     resolvers: { ...sharedResolvers, ...resolvers },
   });
+  resolveEntities(schema);
   const ownTypes = Object.keys(resolvers).map((name) => schema.getType(name));
   for (const type of ownTypes.filter(isObjectType)) {
     for (const field of Object.values(type.getFields())) {
@@ -48,6 +50,11 @@ function withoutNulls(value: unknown): unknown {
   if (typeof value !== "object" || value === null) {
     return value;
   }
-  const given = Object.entries(value).filter(([, item]) => item !== null);
-  return Object.fromEntries(given.map(([key, item]) => [key, withoutNulls(item)]));
+  const given: Record<string, unknown> = {};
+  for (const [key, item] of Object.entries(value)) {
+    if (item !== null) {
+      given[key] = withoutNulls(item);
+    }
+  }
+  return given;
 }

@@ -18,21 +18,31 @@ type Resolve = GraphQLFieldResolver<unknown, unknown>;
 export function withUserErrors(field: Field, resolve: Resolve): Resolve {
   const type = getNamedType(field.type);
   const isPayload = isObjectType(type) && "userErrors" in type.getFields();
-  return async (...parameters) => {
+
+  function succeed(result: unknown): unknown {
+    return isPayload ? Object.assign({ userErrors: [] }, result) : result;
+  }
+
+  function refuse(error: unknown): unknown {
+    const userErrors = violationsOf(error).map((violation) => toUserError(violation, field));
+    if (userErrors.length === 0) {
+      throw error;
+    }
+    if (isPayload) {
+      return { userErrors };
+    }
+    throw new GraphQLError(userErrors.map(describe).join(" "), {
+      extensions: { code: "BAD_USER_INPUT", userErrors },
+    });
+  }
+
+  // A field such as a variant's price is resolved thousands of times, and must not cost a promise.
+  return (parent, args, context, info) => {
     try {
-      const result = await resolve(...parameters);
-      return isPayload ? Object.assign({ userErrors: [] }, result) : result;
+      const result = resolve(parent, args, context, info);
+      return result instanceof Promise ? result.then(succeed, refuse) : succeed(result);
     } catch (error) {
-      const userErrors = violationsOf(error).map((violation) => toUserError(violation, field));
-      if (userErrors.length === 0) {
-        throw error;
-      }
-      if (isPayload) {
-        return { userErrors };
-      }
-      throw new GraphQLError(userErrors.map(describe).join(" "), {
-        extensions: { code: "BAD_USER_INPUT", userErrors },
-      });
+      return refuse(error);
     }
   };
 }
