@@ -125,6 +125,10 @@ export async function startWebInstance(shop: Shop, settings: Record<string, stri
 export async function watchGateway(shop: Shop) {
   const operations: string[] = [];
   const server = createServer(async (request, response) => {
+    if (request.url === "/health") {
+      response.end();
+      return;
+    }
     const body = await text(request);
     operations.push(/(?:query|mutation) (\w+)/.exec(body)[1]);
     const { authorization = "" } = request.headers;

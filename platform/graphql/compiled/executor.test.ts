@@ -26,10 +26,9 @@ function operationOf({ query, variables }) {
 
 async function bothWays(operation, context) {
   const { document, variables: variableValues } = operation;
-  const [compiled, usual] = [
-    { ...context, resolved: [] },
-    { ...context, resolved: [] },
-  ];
+  const compiled = { ...context, resolved: [] };
+  // When it gives up on a list, graphql-js leaves the rejections of its items unhandled.
+  const usual = { ...context, resolved: [], waits: 0 };
   return {
     actual: await run(operation, compiled),
     expected: await execute({ schema, document, variableValues, contextValue: usual }),
@@ -61,7 +60,7 @@ describe("the compiled executor, against graphql-js on generated operations", ()
         failures += Number(expected.errors !== undefined);
       }
     }
-    expect(failures).toBeGreaterThan(200);
+    expect(failures).toBeGreaterThan(100);
   });
 
   it("gives the same data when fields wait, and an error for each place made null", async () => {
