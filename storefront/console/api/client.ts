@@ -1,11 +1,13 @@
 import {
   ApolloClient,
+  ApolloLink,
   HttpLink,
   InMemoryCache,
   type OperationVariables,
   type TypedDocumentNode,
 } from "@apollo/client";
 import { ErrorLink } from "@apollo/client/link/error";
+import { RemoveTypenameFromVariablesLink } from "@apollo/client/link/remove-typename";
 import { hasCode } from "./failures.js";
 import { checkSession } from "./session.js";
 
@@ -22,11 +24,25 @@ const followSession = new ErrorLink(({ error }) => {
 
 /** Staff act on what they see, and others change it all day, so no answer is kept or shared. */
 export const client = new ApolloClient({
-  link: followSession.concat(new HttpLink({ uri: "/console/graphql" })),
+  link: ApolloLink.from([
+    followSession,
+    new RemoveTypenameFromVariablesLink(),
+    new HttpLink({ uri: "/console/graphql" }),
+  ]),
   cache: new InMemoryCache(),
   queryDeduplication: false,
   devtools: { enabled: false },
 });
+
+/** Renames the paths of UserErrors, for a form whose controls are not laid out as its input is. */
+export function withPaths(outcome: Outcome, rename: (path: string) => string): Outcome {
+  return {
+    userErrors: outcome.userErrors.map(({ field, message }) => ({
+      field: rename((field ?? []).join(".")).split("."),
+      message,
+    })),
+  };
+}
 
 /** Sends a mutation whose payload is aliased `result`. If it works, the page is read again. */
 export async function mutate<Result extends Outcome, Variables extends OperationVariables>(

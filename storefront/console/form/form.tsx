@@ -1,6 +1,7 @@
 import {
   createContext,
   type FormEvent,
+  type MouseEvent,
   type ReactNode,
   useContext,
   useEffect,
@@ -20,11 +21,18 @@ const none: Placed = { byName: new Map(), general: [] };
 
 export const ProblemsContext = createContext({ byName: none.byName, clear() {} });
 
+interface Confirmation {
+  question: string;
+  answer: string;
+}
+
 interface FormProps<Input> {
   read(entries: Entries): Input;
   send(input: Input): Promise<Outcome>;
   submitLabel: string;
   isDangerous?: boolean;
+  /** Given this, the form sends only when it is submitted again, unchanged, under these words. */
+  confirm?(input: Input): Confirmation;
   /** Announced when it has worked. */
   done?: string;
   children?: ReactNode;
@@ -32,10 +40,11 @@ interface FormProps<Input> {
 
 /** Name each control by its path in the mutation's input, and its UserErrors appear beside it. */
 export function Form<Input>(props: FormProps<Input>) {
-  const { read, send, submitLabel, isDangerous, done, children } = props;
+  const { read, send, submitLabel, isDangerous, confirm, done, children } = props;
   const element = useRef<HTMLFormElement>(null);
   const [placed, setPlaced] = useState(none);
   const [isBusy, setIsBusy] = useState(false);
+  const [confirmation, setConfirmation] = useState<Confirmation>();
   const close = useContext(CloseContext);
 
   useEffect(() => {
@@ -53,6 +62,10 @@ export function Form<Input>(props: FormProps<Input>) {
     const entries = readEntries(new FormData(event.currentTarget));
     const input = read(entries);
     setPlaced(none);
+    if (confirm && !confirmation && entries.problems.length === 0) {
+      setConfirmation(confirm(input));
+      return;
+    }
     setIsBusy(true);
     const problems = entries.problems.length > 0 ? entries.problems : await problemsOf(send(input));
     setIsBusy(false);
@@ -64,18 +77,38 @@ export function Form<Input>(props: FormProps<Input>) {
   }
 
   return (
-    <form ref={element} className="stack" method="post" noValidate onSubmit={submit}>
+    <form
+      ref={element}
+      className="stack"
+      method="post"
+      noValidate
+      onSubmit={submit}
+      onChange={() => setConfirmation(undefined)}
+    >
       <ProblemsContext.Provider value={{ byName: placed.byName, clear: () => setPlaced(none) }}>
         {children}
       </ProblemsContext.Provider>
       {placed.general.length > 0 && <Notice tone="danger">{placed.general.join(" ")}</Notice>}
+      {confirmation && <Notice tone="warning">{confirmation.question}</Notice>}
       <div className="row">
-        <Button type="submit" variant={isDangerous ? "danger" : "primary"} isBusy={isBusy}>
-          {submitLabel}
+        <Button
+          type="submit"
+          variant={isDangerous || confirmation ? "danger" : "primary"}
+          isBusy={isBusy}
+          onClick={ignoreDoubleClick}
+        >
+          {confirmation?.answer ?? submitLabel}
         </Button>
       </div>
     </form>
   );
+}
+
+/** The second half of a double click must not answer the question that the first half raised. */
+function ignoreDoubleClick(event: MouseEvent): void {
+  if (event.detail > 1) {
+    event.preventDefault();
+  }
 }
 
 function controlNames(form: HTMLFormElement): string[] {
