@@ -23,6 +23,7 @@ export type Rating = Gateway.RatingFragment;
 export type Review = Gateway.ReviewFragment;
 export type CartLine = Gateway.CartLineFragment;
 export type ShippingOption = Gateway.ShippingOptionFragment;
+export type OrderLine = Gateway.OrderLineFragment;
 export type OrderSummary = Gateway.OrderSummaryFragment;
 export type Shipment = Gateway.ShipmentFragment;
 export type Payment = NonNullable<Gateway.OrderFragment["payment"]>;

@@ -19,9 +19,10 @@ const sourceFolders = [
 /**
  * Brings dist/ up to date.
  * @param {string} root
+ * @param {{ isServerOnly?: boolean }} [options]
  */
-export async function build(root) {
-  await Promise.all([buildStorefront(root), buildServer(root)]);
+export async function build(root, { isServerOnly } = {}) {
+  await Promise.all([isServerOnly || buildStorefront(root), buildServer(root)]);
 }
 
 /**

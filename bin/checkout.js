@@ -8,12 +8,15 @@ import { build } from "./build.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
-/** Installs and builds what this checkout lacks. Progress goes to stderr, never to stdout. */
-export async function prepareOrExit() {
+/**
+ * Installs and builds what this checkout lacks. Progress goes to stderr, never to stdout.
+ * @param {{ isServerOnly?: boolean }} [options]
+ */
+export async function prepareOrExit(options) {
   try {
     checkNodeVersion();
     installDependencies();
-    await build(root);
+    await build(root, options);
   } catch (error) {
     console.error(`stoa: ${error instanceof Error ? error.message : error}`);
     process.exit(1);

@@ -17,6 +17,7 @@ type Seeder = typeof import("./demo/seed.js");
 interface Seeding {
   dataDir: string;
   gatewayUrl: string;
+  webUrl: string;
   staffToken: string;
   currency: string;
   isDeclined: boolean;
@@ -32,7 +33,7 @@ export async function seedOnce(seeding: Seeding): Promise<DemoAccounts | undefin
   if (state === "seeded" || state === "declined") {
     return state === "seeded" ? accountsFile.read() : undefined;
   }
-  const { gatewayUrl, staffToken, currency, isDeclined, loadSeeder, report } = seeding;
+  const { gatewayUrl, webUrl, staffToken, currency, isDeclined, loadSeeder, report } = seeding;
   const seeder = isDeclined ? undefined : await loadSeeder();
   const isWanted =
     state === "pending" || (await seeder?.isCatalogEmpty(gatewayUrl, staffToken).catch(fail));
@@ -47,7 +48,7 @@ export async function seedOnce(seeding: Seeding): Promise<DemoAccounts | undefin
   markerFile.write({ state: "pending" });
   report("Seeding the demo shop, once.");
   const passwords = { customer: demo.customer.password, staff: demo.staff.password };
-  await seeder.seedDemoShop({ gatewayUrl, staffToken, passwords, currency }).catch(fail);
+  await seeder.seedDemoShop({ gatewayUrl, webUrl, staffToken, passwords, currency }).catch(fail);
   markerFile.write({ state: "seeded" });
   return demo;
 }

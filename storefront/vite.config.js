@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
+import { demoPictures } from "./demo-pictures/plugin.js";
 
 const root = fileURLToPath(new URL(".", import.meta.url));
 const webBff = `http://127.0.0.1:${Number(process.env.STOA_PORT || 4000) + 1}`;
@@ -22,7 +23,7 @@ export default defineConfig({
     host: "127.0.0.1",
     proxy: { "^/(graphql|demo/|console/[\\w/-]+(\\?|$))": { target: webBff } },
   },
-  plugins: [deepLinks()],
+  plugins: [deepLinks(), demoPictures()],
 });
 
 /**

@@ -1,5 +1,6 @@
 import { degradedIn } from "../degraded.js";
 import {
+  CollectionsDocument,
   HomePageDocument,
   ListingPageDocument,
   ProductPageDocument,
@@ -9,6 +10,8 @@ import type { Resolvers } from "../types.generated.js";
 
 export const catalogResolvers: Resolvers = {
   Query: {
+    collections: async (_root, _args, { shop }) =>
+      (await shop.asAnyone.query(CollectionsDocument, {})).require("collections")?.nodes,
     async homePage(_root, args, { shop }) {
       const answer = await shop.asAnyone.query(HomePageDocument, args);
       return {

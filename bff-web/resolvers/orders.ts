@@ -1,9 +1,12 @@
 import type { Answer } from "#platform/graphql/gateway-client";
+import { digitsOf } from "#platform/money/currency";
+import { formatDecimal, parseDecimal } from "#platform/money/decimal";
 import { degradedIn } from "../degraded.js";
 import {
   CancelOrderDocument,
   CompleteTestChallengeDocument,
   ConfirmShippingAddressDocument,
+  type MoneyFragment,
   type OrderFragment,
   OrderPageDocument,
   type OrderPayloadFragment,
@@ -31,6 +34,9 @@ export const orderResolvers: Resolvers = {
         gateway.subscribe(OrderUpdatedDocument, { id }, shop.callForOrder(id)),
       resolve: toPage,
     },
+  },
+  OrderLine: {
+    subtotal: ({ unitPrice, quantity }) => times(unitPrice, quantity),
   },
   OrderSummary: {
     total: ({ totals }) => totals.total,
@@ -64,4 +70,13 @@ function toPage(answer: Answer<{ order: OrderFragment | null }>) {
 
 function toPayload(answer: Answer<{ payload: OrderPayloadFragment | null }>) {
   return { userErrors: [], ...answer.data.payload, degraded: degradedIn(answer) };
+}
+
+function times({ amount, currency }: MoneyFragment, count: number): MoneyFragment {
+  const digits = digitsOf(currency);
+  const minorUnits = parseDecimal(amount, digits);
+  if (minorUnits === undefined) {
+    throw new TypeError(`Expected an amount in ${currency}, but got ${amount}.`);
+  }
+  return { amount: formatDecimal(minorUnits * BigInt(count), digits), currency };
 }

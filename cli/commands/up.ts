@@ -20,6 +20,7 @@ import { signStaffToken } from "../staff-token.js";
 import { keySettings, type LaunchSettings, readLaunchSettings } from "../supervisor/settings.js";
 import { createSupervisor } from "../supervisor/supervisor.js";
 import { findTlsProblem } from "../supervisor/tls-check.js";
+import { resetPage, webUrlOf } from "../web-url.js";
 import { welcome } from "../welcome.js";
 
 interface UpOptions {
@@ -49,7 +50,7 @@ export async function up(options: UpOptions): Promise<void> {
       refuseDemoData(dataDir);
     }
     const secrets = ensureSecrets(dataDir, settings.STOA_MODE);
-    const environment = { ...given, ...keySettings(given, secrets) };
+    const environment = { ...given, ...keySettings(given, secrets), ...resetPage(given, settings) };
     refuseDevelopmentSecrets(environment);
     const layout = options.split ? "split" : "compact";
     const log = createLog(settings.STOA_LOG_LEVEL);
@@ -108,6 +109,7 @@ async function offerDemo(
   const accounts = await seedOnce({
     dataDir,
     gatewayUrl: localUrl({ host: settings.STOA_HOST, port }, "graph"),
+    webUrl: webUrlOf(settings),
     staffToken: await signStaffToken({ dataDir, environment, lifeSeconds: 3600 }),
     currency: settings.STOA_CURRENCY,
     isDeclined: empty || isProduction,

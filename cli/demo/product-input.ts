@@ -1,15 +1,23 @@
 import type { DemoProduct } from "./data/product.js";
+import { pictureOf, picturesOf } from "./pictures.js";
 import type { PriceList } from "./prices.js";
 
 type Option = { name: string; value: string };
 
-export function toProductInput(product: DemoProduct & { vendor: string }, priceList: PriceList) {
+export function toProductInput(
+  product: DemoProduct & { vendor: string },
+  priceList: PriceList,
+  webUrl?: string,
+) {
   const { handle, title, description, vendor, productType, tags } = product;
-  const variants = combinationsOf(product.options ?? {}).map((options) =>
-    toVariantInput(product, options, priceList),
-  );
+  const variants = combinationsOf(product.options ?? {}).map((options) => {
+    const colour = options.find(({ name }) => name === "Colour")?.value;
+    const image = webUrl && colour ? pictureOf(product, webUrl, colour) : undefined;
+    return { ...toVariantInput(product, options, priceList), image };
+  });
+  const images = webUrl ? picturesOf(product, webUrl) : [];
   const descriptionHtml = `<p>${description}</p>`;
-  return { handle, title, descriptionHtml, vendor, productType, tags, variants };
+  return { handle, title, descriptionHtml, vendor, productType, tags, images, variants };
 }
 
 function toVariantInput(product: DemoProduct, options: Option[], priceList: PriceList) {

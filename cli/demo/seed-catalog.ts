@@ -30,9 +30,13 @@ const storedProduct = z.object({
   ),
 });
 
-export async function seedCatalog(staff: GatewayClient, priceList: PriceList): Promise<void> {
+export async function seedCatalog(
+  staff: GatewayClient,
+  priceList: PriceList,
+  webUrl?: string,
+): Promise<void> {
   const inputs = collections.flatMap(({ vendor, products }) =>
-    products.map((product) => toProductInput({ ...product, vendor }, priceList)),
+    products.map((product) => toProductInput({ ...product, vendor }, priceList, webUrl)),
   );
   // The default listing is newest first.
   for (const input of inputs.toReversed()) {

@@ -24,13 +24,15 @@ export async function seedDemoShop(options: {
   passwords: { customer: string; staff: string };
   /** The shop's currency. */
   currency?: string;
+  /** The web BFF, which serves the pictures. Without it, products have none. */
+  webUrl?: string;
 }): Promise<void> {
   const { gatewayUrl, staffToken, passwords, currency = "USD" } = options;
   const operator = createGatewayClient(gatewayUrl, staffToken);
   const priceList = createPriceList(currency);
   // Every part ends before a failure is told, so that none is still writing when a retry starts.
   const outcomes = await Promise.allSettled([
-    seedCatalog(operator, priceList),
+    seedCatalog(operator, priceList, options.webUrl),
     seedCheckout(operator, priceList),
     seedCustomer(gatewayUrl, passwords.customer),
     seedStaff(operator, passwords.staff),

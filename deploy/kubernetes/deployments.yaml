@@ -177,6 +177,18 @@ spec:
                   name: stoa
                   key: STOA_WEB_ALLOWED_ORIGINS
                   optional: true
+            - name: STOA_WEB_IMAGE_ORIGINS
+              valueFrom:
+                secretKeyRef:
+                  name: stoa
+                  key: STOA_WEB_IMAGE_ORIGINS
+                  optional: true
+            - name: STOA_STRIPE_PUBLISHABLE_KEY
+              valueFrom:
+                secretKeyRef:
+                  name: stoa
+                  key: STOA_STRIPE_PUBLISHABLE_KEY
+                  optional: true
           ports:
             - containerPort: 4001
             - containerPort: 4007

@@ -23,7 +23,7 @@ export const notificationsSettings = z.object({
   STOA_PASSWORD_RESET_URL: httpUrlSetting
     .optional()
     .describe(
-      "The page that a reset mail links to. The token replaces `{token}`, or is added as the query parameter `token`. Without a page, the mail holds the token alone.",
+      "The page that a reset mail links to. The token replaces `{token}`, or is added as the query parameter `token`. Without a page, the mail holds the token alone. Outside production, `stoa up` gives the shop's page.",
     ),
   STOA_DATA_DIR: z
     .string()

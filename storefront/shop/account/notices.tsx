@@ -1,0 +1,62 @@
+import { Link } from "wouter";
+import { Badge } from "../../design/badge.js";
+import { Button } from "../../design/button.js";
+import { change, useAction } from "../api/use-action.js";
+import { type AccountFragment, MarkNoticesReadDocument } from "../operations.generated.js";
+import { Problems } from "../parts/form.js";
+import { Pager } from "../parts/pager.js";
+import { Section, Unavailable } from "../parts/section.js";
+
+export function Notices(props: {
+  account: AccountFragment;
+  after: string | undefined;
+  onTurnPage(after: string | undefined): void;
+}) {
+  const { account, after, onTurnPage } = props;
+  const { notices, unreadNoticeCount } = account;
+  const action = useAction();
+  if (!notices) {
+    return (
+      <Section title="Messages">
+        <Unavailable what="your messages" />
+      </Section>
+    );
+  }
+  const markRead = Boolean(unreadNoticeCount) && (
+    <Button
+      size="small"
+      isBusy={action.isBusy}
+      onClick={() => action.run(() => change(MarkNoticesReadDocument, {}))}
+    >
+      Mark all read
+    </Button>
+  );
+  return (
+    <Section title="Messages" aside={markRead}>
+      <Problems problems={action.problems} />
+      {notices.nodes.length === 0 ? (
+        <p className="muted">News of your orders will appear here.</p>
+      ) : (
+        <ul className="plain-list divided">
+          {notices.nodes.map(({ id, title, body, orderId, createdAt, readAt }) => (
+            <li key={id}>
+              <details>
+                <summary>
+                  {title} {!readAt && <Badge tone="info">New</Badge>}
+                </summary>
+                <p className="lines small">{body}</p>
+                {orderId && (
+                  <Link href={`/orders/${orderId}`} className="small">
+                    See the order
+                  </Link>
+                )}
+              </details>
+              <p className="muted small">{createdAt.formatted}</p>
+            </li>
+          ))}
+        </ul>
+      )}
+      <Pager after={after} pageInfo={notices.pageInfo} onChange={onTurnPage} />
+    </Section>
+  );
+}

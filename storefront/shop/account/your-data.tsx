@@ -1,0 +1,60 @@
+import { Button } from "../../design/button.js";
+import { Field } from "../../design/field.js";
+import { client } from "../api/client.js";
+import { type Problem, useAction } from "../api/use-action.js";
+import { EraseMyAccountDocument, ExportMyDataDocument } from "../operations.generated.js";
+import { Problems } from "../parts/form.js";
+import { FormDialog } from "../parts/form-dialog.js";
+import { Section } from "../parts/section.js";
+import { switchVisitor } from "./switch-visitor.js";
+
+export function YourData() {
+  const action = useAction();
+  return (
+    <Section title="Your data" isCard>
+      <Problems problems={action.problems} />
+      <div className="row">
+        <Button size="small" isBusy={action.isBusy} onClick={() => action.run(download)}>
+          Download a copy
+        </Button>
+        <FormDialog
+          title="Erase account"
+          fields={["password"]}
+          submit={(values) =>
+            switchVisitor(EraseMyAccountDocument, { password: values("password") })
+          }
+        >
+          {({ errorFor, isBusy }) => (
+            <>
+              <p>This cannot be undone. Past orders stay in our books, without your details.</p>
+              <Field
+                label="Password"
+                name="password"
+                type="password"
+                autoComplete="current-password"
+                error={errorFor("password")}
+              />
+              <Button type="submit" variant="danger" isBusy={isBusy}>
+                Erase it for good
+              </Button>
+            </>
+          )}
+        </FormDialog>
+      </div>
+    </Section>
+  );
+}
+
+async function download(): Promise<Problem[]> {
+  const copy = (await client.mutate({ mutation: ExportMyDataDocument })).data?.exportMyData;
+  if (!copy) {
+    throw new Error("Expected a copy of the customer's data, but the answer has none.");
+  }
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([copy.json], { type: "application/json" }));
+  link.download = "my-data.json";
+  link.click();
+  URL.revokeObjectURL(link.href);
+  const message = `The copy lacks ${copy.missing.join(", ")}. Please try again later.`;
+  return copy.missing.length > 0 ? [{ field: null, message }] : [];
+}
