@@ -1,7 +1,15 @@
 import { type CompiledQuery, type Kysely, type RawBuilder, sql } from "kysely";
+import { deferred } from "./connection.js";
 
-/** Stands in a query for the value that each call gives under this name. */
-export type Given<Values> = <Name extends keyof Values>(name: Name) => RawBuilder<Values[Name]>;
+/** Stands in a query for the value that each call gives under this name. One left out is null. */
+export type Given<Values> = <Name extends keyof Values>(
+  name: Name,
+) => RawBuilder<undefined extends Values[Name] ? NonNullable<Values[Name]> | null : Values[Name]>;
+
+type Build<Tables, Values, Row> = (
+  db: Kysely<Tables>,
+  given: Given<Values>,
+) => { compile(db: Kysely<Tables>): CompiledQuery<Row> };
 
 class Placeholder<Values> {
   constructor(readonly name: keyof Values) {}
@@ -17,10 +25,7 @@ class Placeholder<Values> {
  *     const [note] = await selectNote(db, { id });
  */
 export function compileOnce<Tables, Values, Row>(
-  build: (
-    db: Kysely<Tables>,
-    given: Given<Values>,
-  ) => { compile(db: Kysely<Tables>): CompiledQuery<Row> },
+  build: Build<Tables, Values, Row>,
 ): (db: Kysely<Tables>, values: Values) => Promise<Row[]> {
   let compiled: CompiledQuery<Row> | undefined;
   const isPlaceholder = (value: unknown): value is Placeholder<Values> =>
@@ -32,5 +37,20 @@ export function compileOnce<Tables, Values, Row>(
     );
     const { rows } = await db.executeQuery<Row>({ ...compiled, parameters });
     return rows;
+  };
+}
+
+/**
+ * Like `compileOnce`, for a write whose result nobody reads. In a transaction it resolves at once
+ * and is sent ahead of the next statement or the commit, so its error is thrown from there.
+ */
+export function deferredWrite<Tables, Values>(
+  build: Build<Tables, Values, unknown>,
+): (db: Kysely<Tables>, values: Values) => Promise<void> {
+  const write = compileOnce((db: Kysely<Tables>, given: Given<Values>) => ({
+    compile: () => deferred(build(db, given).compile(db)),
+  }));
+  return async (db, values) => {
+    await write(db, values);
   };
 }

@@ -1,10 +1,21 @@
 import { sql } from "kysely";
-import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, vi } from "vitest";
+import pg from "pg";
+import {
+  afterAll,
+  afterEach,
+  beforeAll,
+  beforeEach,
+  describe,
+  expect,
+  it,
+  onTestFinished,
+  vi,
+} from "vitest";
 import { type Infrastructure, startInfrastructure } from "#test/infrastructure";
 import { createLog } from "../telemetry/log.js";
-import { compileOnce } from "./compile-once.js";
+import { compileOnce, deferredWrite } from "./compile-once.js";
 import { type Database, openDatabase } from "./database.js";
-import { mostStatementsPerConnection, planEachTime } from "./prepared-statements.js";
+import { mostRuns, mostStatementsPerConnection, planEachTime } from "./prepared-statements.js";
 
 let infrastructure: Infrastructure;
 let opened: Database<object>[] = [];
@@ -19,7 +30,8 @@ function open(options = {}) {
 }
 
 const rowsOf = async (db, query) => (await query.execute(db)).rows;
-const prepared = (db) => rowsOf(db, sql`select statement from pg_prepared_statements`);
+const prepared = (db, columns = sql`statement`) =>
+  rowsOf(db, sql`select ${columns} from pg_prepared_statements ${planEachTime}`);
 const readNote = (db, id = 1) => rowsOf(db, sql`select * from notes where id = ${id}`);
 const change = (statement: string) => sql.raw(statement).execute(other.sql);
 
@@ -58,19 +70,34 @@ describe("prepared statements", () => {
   });
 
   it("are bounded on a connection, and later ones are still prepared", async () => {
-    const database = open();
-    await database.transaction(async ({ sql: db }) => {
-      for (let count = 0; count < mostStatementsPerConnection + 5; count++) {
-        await sql`select ${sql.lit(count)} + ${1}`.execute(db);
-      }
-      expect(await prepared(db)).toHaveLength(mostStatementsPerConnection);
-    });
-    await readNote(database.sql);
-    expect(await prepared(database.sql)).toHaveLength(1);
+    const { sql: db } = open();
+    for (let count = 0; count < 2 * mostStatementsPerConnection + 5; count++) {
+      const rows = await rowsOf(db, sql`select ${sql.lit(count)} + ${1} as sum`);
+      expect(rows).toEqual([{ sum: count + 1 }]);
+    }
+    await readNote(db);
+    const statements = await prepared(db);
+    expect(statements).toHaveLength(mostStatementsPerConnection);
+    expect(statements).toContainEqual({ statement: "select * from notes where id = $1" });
+  });
+
+  it("are planned anew from time to time, as their tables grow", async () => {
+    const { sql: db } = open();
+    for (let count = 0; count < mostRuns + 3; count++) {
+      await readNote(db);
+    }
+    expect(await prepared(db, sql`generic_plans + custom_plans as runs`)).toEqual([{ runs: 3n }]);
+  });
+
+  it("work after a first run that failed", async () => {
+    const { sql: db } = open();
+    await expect(readNote(db, "no number")).rejects.toThrow("invalid input syntax");
+    expect(await readNote(db)).toEqual([{ id: 1, fullText: "one" }]);
   });
 
   it.each([
     ["add column extra integer default 7", { id: 1, fullText: "one", extra: 7 }],
+    ["rename column full_text to body", { id: 1, body: "one" }],
     ["alter column id type text", { id: "1", fullText: "one" }],
   ])("survive another instance's migration: %s", async (alteration, note) => {
     const { sql: db } = open();
@@ -104,4 +131,74 @@ it("builds a compiled query once, and gives each call its own values", async () 
   expect(inside).toEqual([{ fullText: "one" }]);
   expect(await selectNote(database.sql, { id: 2 })).toEqual([{ fullText: "two" }]);
   expect(build).toHaveBeenCalledOnce();
+});
+
+describe.each([true, false])("a transaction, with preparesStatements %s,", (preparesStatements) => {
+  const addNote = deferredWrite(
+    (_db, given) => sql`insert into notes values (${given("id")}, 'new')`,
+  );
+  const countNotes = async () => (await rowsOf(other.sql, sql`select from notes`)).length;
+  let database: Database<object>;
+  beforeEach(() => {
+    database = open({ preparesStatements });
+  });
+
+  it("runs deferred writes before what follows them, and commits the last ones", async () => {
+    await database.transaction(async ({ sql: db }) => {
+      await addNote(db, { id: 3 });
+      expect(await readNote(db, 3)).toEqual([{ id: 3, fullText: "new" }]);
+      await addNote(db, { id: 4 });
+      await addNote(db, { id: 5 });
+      expect(await countNotes()).toBe(2);
+    });
+    expect(await countNotes()).toBe(5);
+  });
+
+  it("commits nothing if a deferred write fails", async () => {
+    const committed = vi.fn();
+    const write = database.transaction(async ({ sql: db, afterCommit }) => {
+      afterCommit(committed);
+      for (const id of [3, 1, 4]) {
+        await addNote(db, { id });
+      }
+    });
+    await expect(write).rejects.toMatchObject({ constraint: "notes_pkey" });
+    expect(committed).not.toHaveBeenCalled();
+    expect(await countNotes()).toBe(2);
+    await addNote(database.sql, { id: 3 });
+    expect(await countNotes()).toBe(3);
+  });
+
+  it("cannot commit after an error that was swallowed", async () => {
+    const write = database.transaction(async ({ sql: db }) => {
+      await addNote(db, { id: 3 });
+      await readNote(db, "no number").catch(() => {});
+    });
+    await expect(write).rejects.toThrow("invalid input syntax");
+    expect(await countNotes()).toBe(2);
+  });
+
+  it("runs statements that start together in order, in one round trip", async () => {
+    const bump = compileOnce(() => sql`update notes set id = id * 2 where id > 1 returning id`);
+    const query = vi.spyOn(pg.Client.prototype, "query");
+    onTestFinished(() => query.mockRestore());
+    await database.transaction(async ({ sql: db }) => {
+      const replies = await Promise.all([bump(db, {}), bump(db, {}), bump(db, {})]);
+      expect(replies.flat()).toEqual([{ id: 4 }, { id: 8 }, { id: 16 }]);
+      expect(query).toHaveBeenCalledOnce();
+    });
+  });
+
+  it("drops deferred writes when it fails, and refuses a statement that comes late", async () => {
+    let leaked = database.sql;
+    const write = database.transaction(async ({ sql: db }) => {
+      leaked = db;
+      await addNote(db, { id: 3 });
+      throw new Error("No.");
+    });
+    await expect(write).rejects.toThrow("No.");
+    await expect(addNote(leaked, { id: 4 })).rejects.toThrow("has ended");
+    await database.transaction(({ sql: db }) => readNote(db));
+    expect(await countNotes()).toBe(2);
+  });
 });

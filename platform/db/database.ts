@@ -1,12 +1,15 @@
 import { create, type DescMessage, type MessageInitShape } from "@bufbuild/protobuf";
-import { CamelCasePlugin, Kysely, PostgresDialect } from "kysely";
+import type { Kysely } from "kysely";
 import pg from "pg";
-import { appendToOutbox, type NewEvent } from "../events/outbox.js";
+import { type NewEvent, type OutboxRow, outboxInsert } from "../events/outbox.js";
 import { cancellablePool } from "../resilience/cancellable-pool.js";
 import { limitSession } from "../resilience/sql-limit.js";
 import { type Log, reasonOf } from "../telemetry/log.js";
 import { createSqlObserver } from "../telemetry/observe-sql.js";
-import { isStaleStatement, preparingPool } from "./prepared-statements.js";
+import { type Connection, createConnector } from "./connection.js";
+import { kyselyOverPool, kyselyOverTransaction } from "./kysely-over.js";
+import type { StatementObserver } from "./pipeline.js";
+import { isStaleStatement } from "./prepared-statements.js";
 
 /** A domain's own database. Tables and columns are camelCase here and snake_case in SQL. */
 export interface Database<Tables> {
@@ -19,6 +22,7 @@ export interface Database<Tables> {
 }
 
 export interface Transaction<Tables> {
+  /** Statements that are started together, as with `Promise.all`, share a round trip. */
   sql: Kysely<Tables>;
   /** Publishes an event about one entity, if and only if this transaction commits. */
   emit<Schema extends DescMessage>(
@@ -37,33 +41,20 @@ export function openDatabase<Tables>(options: {
   preparesStatements?: boolean;
   timeoutSeconds?: number;
   /** Told after each commit that wrote to the outbox. */
-  onEvents(): void;
+  onEvents(rows: OutboxRow[]): void;
 }): Database<Tables> {
   const { onEvents, preparesStatements = true } = options;
   const pool = cancellablePool(createPool(options));
-  const sql = new Kysely<Tables>({
-    dialect: new PostgresDialect({ pool: preparesStatements ? preparingPool(pool) : pool }),
-    // Keys inside JSON columns may be users' text, and stay as they are.
-    plugins: [new CamelCasePlugin({ maintainNestedObjectKeys: true })],
-    log: createSqlObserver(options),
-  });
+  const connect = createConnector(pool, { preparesStatements, observe: observerOf(options) });
 
   async function attempt<Result>(work: (transaction: Transaction<Tables>) => Promise<Result>) {
-    const events: NewEvent[] = [];
-    const callbacks: (() => void)[] = [];
-    const result = await sql.transaction().execute(async (inside) => {
-      const outcome = await work({
-        sql: inside,
-        emit: (schema, entityId, event) =>
-          events.push({ schema, entityId, message: create(schema, event) }),
-        afterCommit: (callback) => callbacks.push(callback),
-      });
-      if (events.length > 0) {
-        await appendToOutbox(inside, events);
-        callbacks.push(onEvents);
-      }
-      return outcome;
-    });
+    const connection = await connect();
+    const { result, outboxRows, callbacks } = await transact(connection, work).finally(() =>
+      connection.release(),
+    );
+    if (outboxRows.length > 0) {
+      onEvents(outboxRows);
+    }
     for (const callback of callbacks) {
       callback();
     }
@@ -71,11 +62,51 @@ export function openDatabase<Tables>(options: {
   }
 
   return {
-    sql,
+    sql: kyselyOverPool({ connect, end: () => pool.end() }),
     transaction: (work) =>
       attempt(work).catch((error) =>
         isStaleStatement(error) ? attempt(work) : Promise.reject(error),
       ),
+  };
+}
+
+async function transact<Tables, Result>(
+  connection: Connection,
+  work: (transaction: Transaction<Tables>) => Promise<Result>,
+) {
+  const events: NewEvent[] = [];
+  const callbacks: (() => void)[] = [];
+  const inside = connection.begin();
+  try {
+    const result = await work({
+      sql: kyselyOverTransaction(inside),
+      emit: (schema, entityId, event) =>
+        events.push({ schema, entityId, message: create(schema, event) }),
+      afterCommit: (callback) => callbacks.push(callback),
+    });
+    const [outbox] = await Promise.all([
+      events.length > 0 ? inside.executeQuery<OutboxRow>(outboxInsert(events)) : undefined,
+      connection.commit(),
+    ]);
+    return { result, outboxRows: outbox?.rows ?? [], callbacks };
+  } catch (error) {
+    await connection.rollback();
+    throw error;
+  }
+}
+
+function observerOf(options: { log: Log; isTraced?: boolean }): StatementObserver | undefined {
+  const note = createSqlObserver(options);
+  if (!note) {
+    return undefined;
+  }
+  return (query, reply) => {
+    const startedAt = performance.now();
+    const facts = () => ({ query, queryDurationMillis: performance.now() - startedAt });
+    reply.then(
+      () => note({ level: "query", ...facts() }),
+      (error) => note({ level: "error", error, ...facts() }),
+    );
   };
 }
 

@@ -10,11 +10,16 @@ export function isAnyOf(
 
 /** A value for a jsonb column. The driver alone would write a list as a PostgreSQL array. */
 export function json<Value>(value: Value): RawBuilder<Value> {
-  return sql`${JSON.stringify(value)}::jsonb`;
+  return jsonFrom(JSON.stringify(value));
+}
+
+/** Like `json`, for JSON that is text already. */
+export function jsonFrom<Value>(text: string | Expression<string | null>): RawBuilder<Value> {
+  return sql`${text}::jsonb`;
 }
 
 /** By the database's clock, which all instances share. Negative seconds are in the past. */
-export function secondsFromNow(seconds: number): RawBuilder<Date> {
+export function secondsFromNow(seconds: number | Expression<number | null>): RawBuilder<Date> {
   return sql`now() + make_interval(secs => ${seconds})`;
 }
 

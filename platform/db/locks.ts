@@ -1,6 +1,11 @@
 import { type Kysely, sql } from "kysely";
+import { deferred } from "./connection.js";
 
-/** Holds a key until the transaction ends. Unlike a row's lock, it works before the row exists. */
+/**
+ * Holds a key from before the transaction's next statement until its end. Unlike a row's lock, it
+ * works before the row exists.
+ */
 export async function lockKey<Tables>(db: Kysely<Tables>, key: string): Promise<void> {
-  await sql`select pg_advisory_xact_lock(hashtextextended(${key}, 0))`.execute(db);
+  const lock = sql`select pg_advisory_xact_lock(hashtextextended(${key}, 0))`;
+  await db.executeQuery(deferred(lock.compile(db)));
 }

@@ -1,22 +1,17 @@
-import {
-  type PostgresCursor,
-  type PostgresPool,
-  type PostgresPoolClient,
-  type PostgresQueryResult,
-  sql,
-} from "kysely";
-import pg from "pg";
+import { sql } from "kysely";
 import { codeOf } from "../runtime/error-code.js";
 
 export const mostStatementsPerConnection = 200;
 // More than this is a list of rows, whose text changes with its length.
 const mostParameters = 50;
+// A plan that was made for a small table would otherwise stay until the table is next analysed.
+export const mostRuns = 200;
 const optOut = "/* plan each time */";
 
-// What a prepared statement gets after a change of schema: another result type
-// (0A000), or parameters that no longer fit (class 42). 26000 is a statement that is gone.
+// What a prepared statement gets after a change of schema: another result type (0A000), or
+// parameters that no longer fit (class 42). 26000 is a statement that is gone.
 const staleCodes = /^(0A000|26000|42...)$/;
-const staleErrors = new WeakSet<object>();
+const staleErrors = new WeakSet<Error>();
 
 /**
  * After five runs PostgreSQL may keep one plan for all values of a prepared statement. Put this in a
@@ -29,70 +24,65 @@ export function isStaleStatement(error: unknown): boolean {
   return error instanceof Error && staleErrors.has(error);
 }
 
+export interface Column {
+  key: string;
+  parse(text: string): unknown;
+}
+
+/** A statement as the server has it. One with an empty name lasts until the next is parsed. */
+export interface Prepared {
+  name: string;
+  isParsed: boolean;
+  runs: number;
+  columns: Column[];
+}
+
+/** What one connection has prepared. */
+export interface StatementCache {
+  get(text: string, parameterCount: number): Prepared;
+  /** Told of an error from a statement that was parsed earlier. */
+  noteFailure(error: Error): void;
+}
+
 /**
- * Has each connection parse a statement once. A connection that is full, or older than a change of
- * schema, prepares nothing more and is closed when it is released.
+ * Makes the caches of one pool. They all start again when one finds that the schema has changed,
+ * and each when it is full. Names are then used again, which bounds what the server keeps.
  */
-export function preparingPool(pool: PostgresPool): PostgresPool {
-  const clients = new WeakMap<PostgresPoolClient, PostgresPoolClient>();
-  const schema = { changes: 0 };
-  return {
-    async connect() {
-      const client = await pool.connect();
-      const preparing = clients.get(client) ?? preparingClient(client, schema);
-      clients.set(client, preparing);
-      return preparing;
-    },
-    end: () => pool.end(),
+export function createStatementCaches(isEnabled: boolean): () => StatementCache {
+  let schemaChanges = 0;
+  return () => {
+    const known = new Map<string, Prepared>();
+    let changesSeen = schemaChanges;
+
+    function add(text: string, parameterCount: number): Prepared {
+      if (!isEnabled || parameterCount > mostParameters || text.includes(optOut)) {
+        return { name: "", isParsed: false, runs: 0, columns: [] };
+      }
+      if (known.size === mostStatementsPerConnection) {
+        known.clear();
+      }
+      const prepared = { name: `stoa_${known.size}`, isParsed: false, runs: 0, columns: [] };
+      known.set(text, prepared);
+      return prepared;
+    }
+
+    return {
+      get(text, parameterCount) {
+        if (changesSeen !== schemaChanges) {
+          changesSeen = schemaChanges;
+          known.clear();
+        }
+        const prepared = known.get(text) ?? add(text, parameterCount);
+        prepared.isParsed &&= prepared.runs % mostRuns !== 0;
+        prepared.runs += 1;
+        return prepared;
+      },
+      noteFailure(error) {
+        if (staleCodes.test(codeOf(error) ?? "")) {
+          schemaChanges += 1;
+          staleErrors.add(error);
+        }
+      },
+    };
   };
-}
-
-function preparingClient(client: PostgresPoolClient, schema: { changes: number }) {
-  if (!(client instanceof pg.Client)) {
-    throw new Error("Expected a client of the pg driver.");
-  }
-  const connection: pg.Client = client;
-  const names = new Map<string, string>();
-  const changesAtStart = schema.changes;
-  const isSpent = () =>
-    names.size >= mostStatementsPerConnection || schema.changes !== changesAtStart;
-
-  async function run(text: string, values: unknown[]): Promise<pg.QueryResult> {
-    if (isSpent() || !(names.has(text) || isWorthPreparing(text, values))) {
-      return connection.query(text, values);
-    }
-    const isRepeat = names.has(text);
-    const name = names.get(text) ?? `stoa_${names.size}`;
-    const isInTransaction = connection.getTransactionStatus() !== "I";
-    names.set(text, name);
-    try {
-      return await connection.query({ name, text, values });
-    } catch (error) {
-      if (!(error instanceof Error && isRepeat && staleCodes.test(codeOf(error) ?? ""))) {
-        throw error;
-      }
-      schema.changes += 1;
-      if (isInTransaction) {
-        staleErrors.add(error);
-        throw error;
-      }
-      return connection.query(text, values);
-    }
-  }
-
-  function query<Row>(text: string, values: readonly unknown[]): Promise<PostgresQueryResult<Row>>;
-  function query<Row>(cursor: PostgresCursor<Row>): PostgresCursor<Row>;
-  function query<Row>(
-    statement: string | PostgresCursor<Row>,
-    values: readonly unknown[] = [],
-  ): unknown {
-    return typeof statement === "string" ? run(statement, [...values]) : client.query(statement);
-  }
-
-  return { query, release: (destroy?: boolean) => client.release(destroy || isSpent()) };
-}
-
-/** Text without parameters may hold several statements, which cannot be prepared. */
-function isWorthPreparing(text: string, values: unknown[]): boolean {
-  return values.length > 0 && values.length <= mostParameters && !text.includes(optOut);
 }

@@ -87,12 +87,13 @@ function defineWholeDomain<Service extends DescService, Tables>(
         for (const worker of [...storage.workers, ...(backend.workers ?? [])]) {
           onDispose(worker.start(log));
         }
-        for (const { name, type, receive } of backend.consumers ?? []) {
+        for (const { name, type, concurrency, receive } of backend.consumers ?? []) {
           const handle = (event: ReceivedEvent) => receive(database, event);
           const subscriber = { name: `${domain}-${name}`, type, handle };
           const givesUp = (eventId: string, error: unknown) =>
             recordFailure(database.sql, { consumer: name, eventId, error });
-          onDispose(runtime.bus.consume({ ...observeConsumer(host, domain, subscriber), givesUp }));
+          const observed = observeConsumer(host, domain, subscriber);
+          onDispose(runtime.bus.consume({ ...observed, concurrency, givesUp }));
         }
         const address = host.addressOf(domain, "rpc");
         const tls = readTls(host.environment).serving;

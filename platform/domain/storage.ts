@@ -35,12 +35,7 @@ export function createStorage<Tables>(options: { host: Host; domain: string; log
   const { host, domain, log } = options;
   const setting = componentSetting(domain, "DATABASE_URL");
   const url = readSetting(setting, databaseUrlSetting, host.environment);
-  const relayRound = createRelay<Tables>({ bus: busOf(host), source: domain, log });
-  const relay = createWorker({
-    name: "outbox",
-    intervalMs: 1000,
-    run: () => relayRound(database.sql),
-  });
+  const relay = createRelay({ db: () => database.sql, bus: busOf(host), source: domain, log });
   const pruner = createWorker({
     name: "prune-events",
     intervalMs: 3_600_000,
@@ -59,7 +54,7 @@ export function createStorage<Tables>(options: { host: Host; domain: string; log
     isTraced,
     timeoutSeconds: resilienceOf(host).STOA_SQL_TIMEOUT_SECONDS,
     preparesStatements: host.settings.STOA_DATABASE_PREPARED_STATEMENTS,
-    onEvents: relay.wake,
+    onEvents: relay.offer,
   });
   watchOutbox(metricsOf(host), domain, database.sql);
   watchVitals(host, domain, "database", () => readOutboxAge(database.sql));
@@ -89,7 +84,7 @@ export function createStorage<Tables>(options: { host: Host; domain: string; log
     }
   }
 
-  return { database, workers: [relay, pruner], migrate: migrateOnceReachable };
+  return { database, workers: [relay.worker, pruner], migrate: migrateOnceReachable };
 }
 
 function isWrongAddress(error: unknown): boolean {

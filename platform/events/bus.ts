@@ -17,6 +17,8 @@ export interface Bus {
   consume(options: {
     name: string;
     type: string;
+    /** How many events may be with `handle` at once. One, unless given. */
+    concurrency?: number;
     handle(event: ReceivedEvent): Promise<void>;
     givesUp?(eventId: string, error: unknown): Promise<boolean>;
   }): Dispose;

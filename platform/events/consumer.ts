@@ -1,12 +1,17 @@
+import { AsyncResource } from "node:async_hooks";
 import { type DescMessage, fromBinary, type MessageShape } from "@bufbuild/protobuf";
 import { type Kysely, sql } from "kysely";
 import type { Database, Transaction } from "../db/database.js";
 import { secondsFromNow } from "../db/expressions.js";
+import { currentSpan } from "../telemetry/span.js";
+import { createBatcher, largestBatch } from "./batcher.js";
 import { type ReceivedEvent, retentionSeconds } from "./envelope.js";
 
 export interface Consumer<Tables> {
   name: string;
   type: string;
+  /** How many events `receive` may be given at once. */
+  concurrency: number;
   receive(database: Database<Tables>, event: ReceivedEvent): Promise<void>;
 }
 
@@ -30,32 +35,69 @@ export function replacesUpTo(version: number, { isRepublished }: Origin): number
 export function consumer<Tables, Schema extends DescMessage>(definition: {
   name: string;
   event: Schema;
+  /**
+   * For a busy type: events that come close together share a transaction, and may wait 50 ms for
+   * it. It holds all their locks at once, so use it only where requests do not take several of them.
+   */
+  isBatched?: boolean;
   handle(
     transaction: Transaction<Tables>,
     event: MessageShape<Schema>,
     origin: Origin,
   ): Promise<void>;
 }): Consumer<Tables> {
-  const { name, event, handle } = definition;
+  const { name, event, isBatched, handle } = definition;
+  const batchers = new WeakMap<Database<Tables>, (delivery: Delivery<Tables>) => Promise<void>>();
+
+  function handleOnce(database: Database<Tables>, deliveries: Delivery<Tables>[]): Promise<void> {
+    return database.transaction(async (transaction) => {
+      const ids = deliveries.map(({ id }) => id);
+      const unseen = await recordInInbox(transaction.sql, name, ids);
+      for (const { id, apply } of deliveries) {
+        if (unseen.delete(id)) {
+          await apply(transaction);
+        }
+      }
+    });
+  }
+
+  function batcherOf(database: Database<Tables>) {
+    const batcher =
+      batchers.get(database) ??
+      createBatcher<Delivery<Tables>>((deliveries) => handleOnce(database, deliveries));
+    batchers.set(database, batcher);
+    return batcher;
+  }
+
   return {
     name,
     type: event.typeName,
-    receive: (database, { id, time, data, isRepublished = false }) =>
-      database.transaction(async (transaction) => {
-        if (await recordInInbox(transaction.sql, name, id)) {
-          await handle(transaction, fromBinary(event, data), { time, isRepublished });
-        }
-      }),
+    concurrency: isBatched ? largestBatch : 1,
+    receive(database, { id, time, data, isRepublished = false }) {
+      const apply = (transaction: Transaction<Tables>) =>
+        handle(transaction, fromBinary(event, data), { time, isRepublished });
+      // Bound, so that each event of a batch is handled in its own trace.
+      return isBatched
+        ? batcherOf(database)({ id, apply: currentSpan() ? AsyncResource.bind(apply) : apply })
+        : handleOnce(database, [{ id, apply }]);
+    },
   };
 }
 
-async function recordInInbox<Tables>(db: Kysely<Tables>, name: string, eventId: string) {
-  const { numAffectedRows } = await sql`
+interface Delivery<Tables> {
+  id: string;
+  apply(transaction: Transaction<Tables>): Promise<void>;
+}
+
+/** Gives the ids that were not there yet. */
+async function recordInInbox<Tables>(db: Kysely<Tables>, name: string, eventIds: string[]) {
+  const { rows } = await sql<{ eventId: string }>`
     insert into inbox (consumer, event_id)
-    values (${name}, ${eventId})
+    select ${name}, id from unnest(${eventIds}::text[]) as id order by id
     on conflict do nothing
+    returning event_id
   `.execute(db);
-  return numAffectedRows === 1n;
+  return new Set(rows.map(({ eventId }) => eventId));
 }
 
 /** A record outlives every copy of its event in the stream. */

@@ -1,6 +1,7 @@
 import { pathToFileURL } from "node:url";
+import { create, toBinary } from "@bufbuild/protobuf";
 import { sql } from "kysely";
-import { afterAll, beforeAll, expect, it } from "vitest";
+import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { MoneySchema } from "#proto/common/v1/money_pb";
 import { type Infrastructure, startInfrastructure } from "#test/infrastructure";
 import { type Database, openDatabase } from "../db/database.js";
@@ -10,6 +11,7 @@ import type { Bus } from "./bus.js";
 import { consumer } from "./consumer.js";
 import { createNatsBus } from "./nats-bus.js";
 import { appendToOutbox, relayOutbox } from "./outbox.js";
+import { createRelay } from "./relay.js";
 
 const log = createLog("silent");
 const handled = [];
@@ -18,6 +20,7 @@ let database: Database<object>;
 let bus: Bus;
 let stopConsuming: () => Promise<void>;
 let failuresLeft = 0;
+let offer = (_rows) => {};
 
 const notes = consumer({
   name: "notes",
@@ -37,7 +40,7 @@ beforeAll(async () => {
     STOA_NATS_URL,
     STOA_DATA_DIR,
   } = infrastructure.environment;
-  database = openDatabase({ url, poolSize: 4, log, onEvents() {} });
+  database = openDatabase({ url, poolSize: 4, log, onEvents: (rows) => offer(rows) });
   await migrate(database.sql, pathToFileURL(`${STOA_DATA_DIR}/`));
   bus = createNatsBus({ url: STOA_NATS_URL, log });
   stopConsuming = bus.consume({ ...notes, handle: (event) => notes.receive(database, event) });
@@ -93,5 +96,55 @@ it("handles an event once, after failures and however often it comes", async () 
   await expect.poll(() => handled).toContain("once");
   const { rows } = await sql`select event_id as id, data from outbox`.execute(database.sql);
   await Promise.all([...rows, ...rows].map((event) => notes.receive(database, event)));
+  expect(handled).toEqual([...new Set(handled)]);
+});
+
+it("handles a batch in one transaction, and lets only its bad event fail", async () => {
+  await sql`create table seen (currency text, transaction_id bigint)`.execute(database.sql);
+  const batched = consumer({
+    name: "batched",
+    event: MoneySchema,
+    isBatched: true,
+    async handle({ sql: db }, { currency }) {
+      await sql`insert into seen values (${currency}, txid_current())`.execute(db);
+      if (currency === "poison") {
+        throw new Error("Never.");
+      }
+    },
+  });
+  const receive = (id: string) => {
+    const data = toBinary(MoneySchema, create(MoneySchema, { currency: id }));
+    return batched.receive(database, { id, data, time: new Date() });
+  };
+  const transactions = async () => {
+    const groups = sql`
+      select string_agg(currency, '' order by currency) as ids
+      from seen group by transaction_id order by 1
+    `;
+    return (await groups.execute(database.sql)).rows.map(({ ids }) => ids);
+  };
+
+  await Promise.all(["a", "b", "c", "c", "a", "d"].map(receive));
+  expect(await transactions()).toEqual(["a", "bcd"]);
+
+  const outcomes = await Promise.allSettled(["e", "f", "poison", "g"].map(receive));
+  expect(outcomes.map(({ status }) => status === "rejected")).toEqual([false, false, true, false]);
+  expect(await transactions()).toEqual(["a", "bcd", "e", "f", "g"]);
+});
+
+it("relays what it is offered, what it is not, and what came while NATS was down", async () => {
+  const running = createRelay({ db: () => database.sql, bus, source: "sample", log });
+  onTestFinished(running.worker.start(log));
+  await write("not offered");
+  await expect.poll(() => handled).toContain("not offered");
+  offer = running.offer;
+  await write("offered");
+  await expect.poll(() => handled).toContain("offered");
+  await infrastructure.stopNats();
+  await write("offered in vain");
+  await infrastructure.startNats();
+  await expect.poll(() => handled).toContain("offered in vain");
+  const unpublished = sql`select from outbox where published_at is null`;
+  await expect.poll(async () => (await unpublished.execute(database.sql)).rows).toEqual([]);
   expect(handled).toEqual([...new Set(handled)]);
 });

@@ -23,22 +23,41 @@ export async function deliver(
 ): Promise<void> {
   await ensureDurable(connection, subscriber);
   const durable = await connection.jetstream().consumers.get(stream, subscriber.name);
-  const messages = await durable.consume({ max_messages: 32, abort_on_missing_resource: true });
+  const { concurrency = 1 } = subscriber;
+  const messages = await durable.consume({
+    max_messages: Math.max(32, concurrency),
+    abort_on_missing_resource: true,
+  });
   const stop = () => messages.stop();
   stopping.addEventListener("abort", stop);
   void connection.closed().then(stop);
+
+  async function answer(message: nats.JsMsg): Promise<void> {
+    const isDone = await receive(message, { connection, subscriber, log });
+    // Without an answer the event comes again, and the inbox knows it.
+    if (connection.isClosed()) {
+      return;
+    }
+    if (isDone) {
+      message.ack();
+    } else {
+      message.nak(Math.min(retryMs * 2 ** message.info.redeliveryCount, 30_000));
+    }
+  }
+
+  const inProgress: Promise<void>[] = [];
   try {
     stopping.throwIfAborted();
     for await (const message of messages) {
-      if (await receive(message, { connection, subscriber, log })) {
-        message.ack();
-      } else {
-        message.nak(Math.min(retryMs * 2 ** message.info.redeliveryCount, 30_000));
+      inProgress.push(answer(message));
+      if (inProgress.length >= concurrency) {
+        await inProgress.shift();
       }
     }
   } finally {
     stopping.removeEventListener("abort", stop);
     stop();
+    await Promise.all(inProgress);
   }
 }
 

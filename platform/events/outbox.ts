@@ -1,11 +1,33 @@
 import { type DescMessage, type Message, toBinary } from "@bufbuild/protobuf";
-import { type Kysely, sql } from "kysely";
+import { CompiledQuery, type Kysely, sql } from "kysely";
 import { secondsFromNow } from "../db/expressions.js";
+import { planEachTime } from "../db/prepared-statements.js";
 import { currentTraceparent } from "../telemetry/span.js";
 import type { Bus } from "./bus.js";
 import { type Envelope, retentionSeconds } from "./envelope.js";
 
-const batchSize = 200;
+export const batchSize = 200;
+
+const columns = `
+  position, event_id as id, type, entity_id, data, traceparent, is_republished, created_at as time
+`;
+
+const insert = CompiledQuery.raw(`
+  insert into outbox (type, entity_id, data, traceparent, is_republished)
+  select *, $4::text, $5::boolean
+  from unnest($1::text[], $2::text[], $3::bytea[])
+  returning ${columns}
+`);
+
+const selectUnpublished = CompiledQuery.raw(`
+  select ${columns}
+  from outbox
+  where published_at is null
+  order by position
+  limit ${batchSize}
+`);
+
+export type OutboxRow = Omit<Envelope, "source"> & { position: bigint };
 
 export interface NewEvent {
   schema: DescMessage;
@@ -13,19 +35,19 @@ export interface NewEvent {
   message: Message;
 }
 
+export function outboxInsert(events: NewEvent[], { isRepublished = false } = {}): CompiledQuery {
+  const types = events.map(({ schema }) => schema.typeName);
+  const entityIds = events.map(({ entityId }) => entityId);
+  const bodies = events.map(({ schema, message }) => toBinary(schema, message));
+  return { ...insert, parameters: [types, entityIds, bodies, currentTraceparent(), isRepublished] };
+}
+
 export async function appendToOutbox<Tables>(
   db: Kysely<Tables>,
   events: NewEvent[],
-  { isRepublished = false } = {},
-) {
-  const types = events.map(({ schema }) => schema.typeName);
-  const entityIds = events.map(({ entityId }) => entityId);
-  const bodies = events.map(({ schema, message }) => Buffer.from(toBinary(schema, message)));
-  await sql`
-    insert into outbox (type, entity_id, data, traceparent, is_republished)
-    select *, ${currentTraceparent() ?? null}::text, ${isRepublished}::boolean
-    from unnest(${types}::text[], ${entityIds}::text[], ${bodies}::bytea[])
-  `.execute(db);
+  options?: { isRepublished: boolean },
+): Promise<void> {
+  await db.executeQuery(outboxInsert(events, options));
 }
 
 /**
@@ -41,29 +63,29 @@ export async function relayOutbox<Tables>(
   source: string,
   streamId: string | null = null,
 ) {
-  const { rows } = await sql<Omit<Envelope, "source"> & { position: bigint }>`
-    select
-      position, event_id as id, type, entity_id, data, traceparent, is_republished,
-      created_at as time
-    from outbox
-    where published_at is null
-    order by position
-    limit ${batchSize}
-  `.execute(db);
+  const { rows } = await db.executeQuery<OutboxRow>(selectUnpublished);
   const outcomes = await Promise.allSettled(rows.map((row) => bus.publish({ source, ...row })));
   const published = rows.filter((_row, index) => outcomes[index]?.status === "fulfilled");
-  if (published.length > 0) {
-    await sql`
-      update outbox
-      set published_at = now(), stream_id = ${streamId}
-      where position = any(${published.map(({ position }) => position)})
-    `.execute(db);
-  }
+  await markPublished(db, published, streamId);
   const failure = outcomes.find((outcome) => outcome.status === "rejected");
   if (failure) {
     throw failure.reason;
   }
   return rows.length === batchSize;
+}
+
+export async function markPublished<Tables>(
+  db: Kysely<Tables>,
+  rows: { position: bigint }[],
+  streamId: string | null,
+): Promise<void> {
+  if (rows.length > 0) {
+    await sql`
+      update outbox
+      set published_at = now(), stream_id = ${streamId}
+      where position = any(${rows.map(({ position }) => position)}) ${planEachTime}
+    `.execute(db);
+  }
 }
 
 /**
