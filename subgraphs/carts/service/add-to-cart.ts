@@ -6,7 +6,15 @@ import type { Variant } from "#proto/catalog/v1/catalog_pb";
 import { usableCart } from "./access.js";
 import type { Context } from "./context.js";
 import { addLine, type Units } from "./lines.js";
-import { type Cart, findAddition, findCart, insertAddition, lockCart, saveCart } from "./store.js";
+import {
+  type Cart,
+  findAddition,
+  findCart,
+  insertAddition,
+  lockCart,
+  replaceLines,
+  saveCart,
+} from "./store.js";
 import type { Tables } from "./tables.js";
 
 interface Addition extends Units {
@@ -20,18 +28,27 @@ export async function addToCart(
   call: VerifiedCall,
 ): Promise<Cart> {
   const { cartId, variantId, quantity, idempotencyKey } = addition;
-  const { currency } = usableCart(call.principal, await findCart(database.sql, cartId));
+  const seen = usableCart(call.principal, await findCart(database.sql, cartId));
   // A replay succeeds even if the variant has gone since, or the catalog is down.
   if (!(await isReplay(database.sql, addition))) {
     const { variants } = await catalog.batchGetVariants({ ids: [variantId] }, call);
-    checkOnSale(variants[0], currency);
+    checkOnSale(variants[0], seen.currency);
+  }
+  const line = { id: newId("cartline"), variantId, quantity };
+  // With no key to store, one statement is enough, unless the cart has changed meanwhile.
+  if (idempotencyKey === undefined) {
+    const lines = addLine(seen.lines, line);
+    const saved = await replaceLines(database.sql, seen, { lines, lifeSeconds });
+    if (saved) {
+      return saved;
+    }
   }
   return database.transaction(async ({ sql }) => {
     const cart = usableCart(call.principal, await lockCart(sql, cartId));
     if (await isReplay(sql, addition)) {
       return cart;
     }
-    const lines = addLine(cart.lines, { id: newId("cartline"), variantId, quantity });
+    const lines = addLine(cart.lines, line);
     if (idempotencyKey !== undefined) {
       await insertAddition(sql, { cartId, idempotencyKey, variantId, quantity });
     }

@@ -1,10 +1,12 @@
 import { createHash } from "node:crypto";
+import type { Kysely } from "kysely";
 import { z } from "zod";
 import type { Principal } from "#platform/auth/principal";
 import { refuse } from "#platform/rpc/refusal";
 import { customerIdOf, lockLivingCustomer, mayUse } from "./access.js";
 import type { Context } from "./context.js";
 import { type Cart, findCreatedCart, insertCart, wasMerged } from "./store.js";
+import type { Tables } from "./tables.js";
 
 const error = "Use a random UUID (version 4): whoever has this key can open the cart.";
 
@@ -24,7 +26,8 @@ export function createCart(
 ): Promise<Cart> {
   const customerId = customerIdOf(principal);
   const creationKey = idempotencyKey && createHash("sha256").update(idempotencyKey).digest("hex");
-  return database.transaction(async ({ sql }) => {
+
+  async function create(sql: Kysely<Tables>): Promise<Cart> {
     if (customerId !== undefined) {
       await lockLivingCustomer(sql, customerId);
     }
@@ -38,7 +41,10 @@ export function createCart(
       throw keyConflict("This key was used for another currency.");
     }
     return cart;
-  });
+  }
+
+  const isOneStatement = customerId === undefined && creationKey === undefined;
+  return isOneStatement ? create(database.sql) : database.transaction(({ sql }) => create(sql));
 }
 
 function keyConflict(message: string) {

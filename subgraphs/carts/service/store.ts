@@ -1,6 +1,8 @@
 import { type Kysely, type Selectable, sql } from "kysely";
-import { isAnyOf, json, now, secondsFromNow } from "#platform/db/expressions";
+import { compileOnce, type Given } from "#platform/db/compile-once";
+import { isAnyOf, jsonFrom, now, secondsFromNow } from "#platform/db/expressions";
 import { newSecretId } from "#platform/validation/ids";
+import type { Line } from "./lines.js";
 import type { Tables } from "./tables.js";
 
 type Db = Kysely<Tables>;
@@ -16,16 +18,28 @@ function latestCart(db: Db, customerId: string) {
   return liveCarts(db).where("customerId", "=", customerId).orderBy("changedAt", "desc").limit(1);
 }
 
+const selectMany = compileOnce((db: Db, given: Given<{ ids: string[] }>) =>
+  liveCarts(db).where(isAnyOf("id", given("ids"))),
+);
+
 export function findCarts(db: Db, ids: string[]): Promise<Cart[]> {
-  return liveCarts(db).where(isAnyOf("id", ids)).execute();
+  return selectMany(db, { ids });
 }
 
-export function findCart(db: Db, id: string): Promise<Cart | undefined> {
-  return liveCarts(db).where("id", "=", id).executeTakeFirst();
+const selectOne = compileOnce((db: Db, given: Given<{ id: string }>) =>
+  liveCarts(db).where("id", "=", given("id")),
+);
+
+export async function findCart(db: Db, id: string): Promise<Cart | undefined> {
+  return (await selectOne(db, { id })).at(0);
 }
 
-export function lockCart(db: Db, id: string): Promise<Cart | undefined> {
-  return liveCarts(db).where("id", "=", id).forUpdate().executeTakeFirst();
+const selectLocked = compileOnce((db: Db, given: Given<{ id: string }>) =>
+  liveCarts(db).where("id", "=", given("id")).forUpdate(),
+);
+
+export async function lockCart(db: Db, id: string): Promise<Cart | undefined> {
+  return (await selectLocked(db, { id })).at(0);
 }
 
 export function findLatestCart(db: Db, customerId: string): Promise<Cart | undefined> {
@@ -46,18 +60,30 @@ export function listKeptCarts(db: Db, customerId: string): Promise<Cart[]> {
     .execute();
 }
 
+interface NewCart {
+  customerId?: string;
+  currency: string;
+  creationKey?: string;
+}
+
+const insertRow = compileOnce(
+  (db: Db, given: Given<NewCart & { id: string; lifeSeconds: number }>) =>
+    db
+      .insertInto("carts")
+      .values({
+        id: given("id"),
+        customerId: given("customerId"),
+        currency: given("currency"),
+        creationKey: given("creationKey"),
+        expiresAt: secondsFromNow(given("lifeSeconds")),
+      })
+      .onConflict((conflict) => conflict.column("creationKey").doNothing())
+      .returningAll(),
+);
+
 /** Undefined if a cart already has this creation key. */
-export function insertCart(
-  db: Db,
-  cart: { customerId?: string; currency: string; creationKey?: string },
-  lifeSeconds: number,
-): Promise<Cart | undefined> {
-  return db
-    .insertInto("carts")
-    .values({ ...cart, id: newSecretId("cart"), expiresAt: secondsFromNow(lifeSeconds) })
-    .onConflict((conflict) => conflict.column("creationKey").doNothing())
-    .returningAll()
-    .executeTakeFirst();
+export async function insertCart(db: Db, cart: NewCart, lifeSeconds: number) {
+  return (await insertRow(db, { ...cart, id: newSecretId("cart"), lifeSeconds })).at(0);
 }
 
 export function findCreatedCart(db: Db, creationKey: string): Promise<Cart | undefined> {
@@ -69,23 +95,57 @@ export async function wasMerged(db: Db, creationKey: string): Promise<boolean> {
   return (await merges.where("guestCreationKey", "=", creationKey).execute()).length > 0;
 }
 
-/** Saves a cart that is locked, and starts its life again. */
-export function saveCart(db: Db, cart: Cart, lifeSeconds: number): Promise<Cart> {
-  const { customerId, discountCode, round } = cart;
+type Saving = Omit<Cart, "lines"> & { lines: string; seenLines?: string; lifeSeconds: number };
+
+function updateRow(db: Db, given: Given<Saving>) {
   return db
     .updateTable("carts")
     .set({
-      customerId,
-      discountCode,
-      round,
-      lines: json(cart.lines),
+      customerId: given("customerId"),
+      discountCode: given("discountCode"),
+      round: given("round"),
+      lines: jsonFrom<Line[]>(given("lines")),
       // now() is when the transaction began, which may be before the change that it waited for.
       changedAt: sql`clock_timestamp()`,
-      expiresAt: secondsFromNow(lifeSeconds),
+      expiresAt: secondsFromNow(given("lifeSeconds")),
     })
-    .where("id", "=", cart.id)
-    .returningAll()
-    .executeTakeFirstOrThrow();
+    .where("id", "=", given("id"))
+    .returningAll();
+}
+
+const updateLocked = compileOnce(updateRow);
+
+/** Saves a cart that is locked, and starts its life again. */
+export async function saveCart(db: Db, cart: Cart, lifeSeconds: number): Promise<Cart> {
+  const [saved] = await updateLocked(db, {
+    ...cart,
+    lines: JSON.stringify(cart.lines),
+    lifeSeconds,
+  });
+  if (!saved) {
+    throw new Error("Expected to save a locked cart, but it is gone.");
+  }
+  return saved;
+}
+
+const updateUnchanged = compileOnce((db: Db, given: Given<Saving>) =>
+  updateRow(db, given)
+    .where("expiresAt", ">", now)
+    .where("customerId", "is not distinct from", given("customerId"))
+    .where("discountCode", "is not distinct from", given("discountCode"))
+    .where("round", "=", given("round"))
+    .where("lines", "=", jsonFrom<Line[]>(given("seenLines"))),
+);
+
+/** Needs no lock. Undefined if the cart is no longer as it was seen. */
+export async function replaceLines(
+  db: Db,
+  seen: Cart,
+  change: { lines: Line[]; lifeSeconds: number },
+) {
+  const lines = JSON.stringify(change.lines);
+  const seenLines = JSON.stringify(seen.lines);
+  return (await updateUnchanged(db, { ...seen, ...change, lines, seenLines })).at(0);
 }
 
 export async function deleteCartRow(db: Db, id: string): Promise<void> {

@@ -1,22 +1,49 @@
 import { type Kysely, sql } from "kysely";
-import { json, now, secondsFromNow } from "#platform/db/expressions";
+import { compileOnce, type Given } from "#platform/db/compile-once";
+import { jsonFrom, now, secondsFromNow } from "#platform/db/expressions";
 import type { Units } from "./stock-level.js";
 import type { ReservationState, Tables } from "./tables.js";
 
 type Db = Kysely<Tables>;
 
+interface NewReservation {
+  orderId: string;
+  state: ReservationState;
+  lines: Units[];
+  seconds: number;
+}
+
+const insertRow = compileOnce(
+  (db: Db, given: Given<Omit<NewReservation, "lines"> & { lines: string }>) =>
+    db
+      .insertInto("reservations")
+      .values({
+        orderId: given("orderId"),
+        state: given("state"),
+        lines: jsonFrom<Units[]>(given("lines")),
+        expiresAt: secondsFromNow(given("seconds")),
+      })
+      .onConflict((conflict) => conflict.doNothing())
+      .returning("orderId"),
+);
+
 /** False if the order already has a reservation. Waits for one that is being made. */
-export async function insertReservation(
-  db: Db,
-  reservation: { orderId: string; state: ReservationState; lines: Units[]; seconds: number },
-): Promise<boolean> {
-  const { orderId, state, lines, seconds } = reservation;
-  const { numInsertedOrUpdatedRows } = await db
-    .insertInto("reservations")
-    .values({ orderId, state, lines: json(lines), expiresAt: secondsFromNow(seconds) })
-    .onConflict((conflict) => conflict.doNothing())
-    .executeTakeFirstOrThrow();
-  return numInsertedOrUpdatedRows === 1n;
+export async function insertReservation(db: Db, reservation: NewReservation): Promise<boolean> {
+  const lines = JSON.stringify(reservation.lines);
+  return (await insertRow(db, { ...reservation, lines })).length === 1;
+}
+
+const updateHeld = compileOnce((db: Db, given: Given<{ orderId: string }>) =>
+  db
+    .updateTable("reservations")
+    .set({ state: "COMMITTED" })
+    .where("orderId", "=", given("orderId"))
+    .where("state", "=", "HELD")
+    .returning("orderId"),
+);
+
+export async function commitIfHeld(db: Db, orderId: string): Promise<boolean> {
+  return (await updateHeld(db, { orderId })).length === 1;
 }
 
 /** Taken before any stock level is locked. */
@@ -33,7 +60,7 @@ export function lockOverdueReservation(db: Db) {
   return db
     .selectFrom("reservations")
     .select("orderId")
-    .where("state", "=", "HELD")
+    .where("state", "=", sql.lit("HELD"))
     .where("expiresAt", "<=", now)
     .limit(1)
     .forUpdate()

@@ -1,7 +1,12 @@
 import type { Database } from "#platform/db/database";
 import { refuse } from "#platform/rpc/refusal";
 import { dropHold, takeHold } from "./holds.js";
-import { insertReservation, lockReservation, setReservationState } from "./reservation-store.js";
+import {
+  commitIfHeld,
+  insertReservation,
+  lockReservation,
+  setReservationState,
+} from "./reservation-store.js";
 import type { Units } from "./stock-level.js";
 import type { Tables } from "./tables.js";
 
@@ -19,7 +24,13 @@ export function reserveStock(
   });
 }
 
-export function commitReservation(database: Database<Tables>, orderId: string): Promise<void> {
+export async function commitReservation(
+  database: Database<Tables>,
+  orderId: string,
+): Promise<void> {
+  if (await commitIfHeld(database.sql, orderId)) {
+    return;
+  }
   return database.transaction(async (transaction) => {
     const reservation = await lockReservation(transaction.sql, orderId);
     if (!reservation || reservation.state === "RELEASED") {

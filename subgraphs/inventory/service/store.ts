@@ -1,6 +1,7 @@
 import { type Kysely, sql } from "kysely";
+import { compileOnce, deferredWrite, type Given } from "#platform/db/compile-once";
 import type { Transaction } from "#platform/db/database";
-import { isAnyOf, json } from "#platform/db/expressions";
+import { isAnyOf, jsonFrom } from "#platform/db/expressions";
 import type { PageRequest } from "#platform/db/page";
 import { newId } from "#platform/validation/ids";
 import { StockChangedSchema } from "#proto/inventory/v1/inventory_pb";
@@ -14,15 +15,18 @@ export function findLevels(db: Db, variantIds: string[]): Promise<StockLevel[]> 
   return db.selectFrom("stockLevels").selectAll().where(isAnyOf("variantId", variantIds)).execute();
 }
 
-/** Everyone locks in the same order, so two carts with the same items cannot deadlock. */
-export function lockLevels(db: Db, variantIds: string[]): Promise<StockLevel[]> {
-  return db
+const selectLocked = compileOnce((db: Db, given: Given<{ variantIds: string[] }>) =>
+  db
     .selectFrom("stockLevels")
     .selectAll()
-    .where(isAnyOf("variantId", variantIds))
+    .where(isAnyOf("variantId", given("variantIds")))
     .orderBy("variantId")
-    .forUpdate()
-    .execute();
+    .forUpdate(),
+);
+
+/** Everyone locks in the same order, so two carts with the same items cannot deadlock. */
+export function lockLevels(db: Db, variantIds: string[]): Promise<StockLevel[]> {
+  return selectLocked(db, { variantIds });
 }
 
 export function lockOrCreateLevel(db: Db, variantId: string): Promise<StockLevel> {
@@ -86,10 +90,11 @@ export async function saveLevels(
 ): Promise<StockLevel[]> {
   const levels = afterMovements(locked, movements);
   if (movements.length > 0) {
-    await insertMovements(db, movements);
+    const rows = movements.map((movement) => ({ id: newId("movement"), ...movement }));
+    await insertMovements(db, { rows: JSON.stringify(rows) });
   }
   if (levels.length > 0) {
-    await updateLevels(db, levels);
+    await updateLevels(db, { rows: JSON.stringify(levels) });
   }
   for (const level of levels) {
     const { variantId, version } = level;
@@ -98,25 +103,24 @@ export async function saveLevels(
   return levels;
 }
 
-async function insertMovements(db: Db, movements: Movement[]): Promise<void> {
-  const rows = movements.map((movement) => ({ id: newId("movement"), ...movement }));
-  await sql`
+const insertMovements = deferredWrite(
+  (_db: Db, given: Given<{ rows: string }>) => sql`
     insert into stock_movements (
       id, variant_id, reason, on_hand_change, reserved_change, order_id, idempotency_key, note
     )
     select *
-    from jsonb_to_recordset(${json(rows)}) as given (
+    from jsonb_to_recordset(${jsonFrom(given("rows"))}) as given (
       id text, "variantId" text, reason text, "onHandChange" integer, "reservedChange" integer,
       "orderId" text, "idempotencyKey" text, note text
     )
-  `.execute(db);
-}
+  `,
+);
 
-async function updateLevels(db: Db, levels: StockLevel[]): Promise<void> {
-  await sql`
+const updateLevels = deferredWrite(
+  (_db: Db, given: Given<{ rows: string }>) => sql`
     insert into stock_levels (variant_id, version, tracked, allow_backorder, on_hand, reserved)
     select *
-    from jsonb_to_recordset(${json(levels)}) as given (
+    from jsonb_to_recordset(${jsonFrom(given("rows"))}) as given (
       "variantId" text, version integer, tracked boolean, "allowBackorder" boolean,
       "onHand" integer, reserved integer
     )
@@ -126,5 +130,5 @@ async function updateLevels(db: Db, levels: StockLevel[]): Promise<void> {
       allow_backorder = excluded.allow_backorder,
       on_hand = excluded.on_hand,
       reserved = excluded.reserved
-  `.execute(db);
-}
+  `,
+);

@@ -15,6 +15,7 @@ export function createPointsAwarding({ environment, settings }: Runtime<Tables>)
   return consumer({
     name: "award-points",
     event: OrderChangedSchema,
+    isBatched: true,
     async handle({ sql }, { order }, origin) {
       if (order) {
         await awardPoints(sql, order, { currentRate: rates.get(currencyOf(order)) ?? 0n, origin });

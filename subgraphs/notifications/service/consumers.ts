@@ -17,6 +17,7 @@ export function createConsumers(outlets: Outlets): Consumer<Tables>[] {
     consumer({
       name: "orders",
       event: OrderChangedSchema,
+      isBatched: true,
       handle: async (transaction, { order }, origin) =>
         order && followOrder({ ...transaction, ...outlets, ...origin }, order),
     }),

@@ -13,9 +13,9 @@ import type { Order } from "./order.js";
 import { type CheckoutKey, findCheckout, getOrder, insertOrder, saveOrder } from "./order-store.js";
 import type { CartPricer } from "./price-cart.js";
 import { findReplica } from "./replica.js";
-import type { SagaRunner } from "./saga/runner.js";
+import type { Run, SagaRunner } from "./saga/runner.js";
 import { checkoutSteps } from "./saga/steps.js";
-import { putSaga } from "./saga/store.js";
+import { startCheckoutSaga } from "./saga/store.js";
 import type { Tables } from "./tables.js";
 import { actorOf, type Entry } from "./timeline.js";
 
@@ -34,7 +34,7 @@ export async function checkout(tools: CheckoutTools, input: Input, call: Verifie
   const scope = call.principal.role === "customer" ? call.principal.id : "guest";
   const key = { ...keyedRequest(input), scope };
 
-  async function findEarlier(): Promise<{ id: string; running?: Promise<void> } | undefined> {
+  async function findEarlier(): Promise<{ id: string; running?: Run } | undefined> {
     const earlier = await findCheckout(database.sql, key);
     if (earlier) {
       checkSameInput(earlier, key);
@@ -53,8 +53,7 @@ export async function checkout(tools: CheckoutTools, input: Input, call: Verifie
 
   const { id, running } =
     (await findEarlier()) ?? (await place(tools, { input, key }, call).catch(findTwinOr));
-  await sagas.settle(id, running);
-  const order = await getOrder(database.sql, id);
+  const order = (await sagas.settle(id, running)) ?? (await getOrder(database.sql, id));
   if (order.failure) {
     throw refusal(order.failure);
   }
@@ -85,7 +84,7 @@ async function place(
     const steps = checkoutSteps(stored, input.payment);
     return {
       order: news ? await saveOrder(transaction, news) : stored,
-      saga: await putSaga(sql, { id: stored.id, orderId: stored.id, steps }),
+      saga: await startCheckoutSaga(sql, stored.id, steps),
     };
   });
   return { id: order.id, running: tools.sagas.run(saga, order) };

@@ -19,6 +19,7 @@ export function createConsumers(sagas: SagaRunner): Consumer<Tables>[] {
     consumer({
       name: "payments",
       event: PaymentChangedSchema,
+      isBatched: true,
       async handle({ sql, afterCommit }, { payment }) {
         const isOpen = [PaymentStatus.PENDING, PaymentStatus.REQUIRES_ACTION];
         const hasNews = payment && !isOpen.includes(payment.status);

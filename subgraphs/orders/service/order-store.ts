@@ -1,4 +1,5 @@
 import { type Kysely, sql } from "kysely";
+import { compileOnce, deferredWrite, type Given } from "#platform/db/compile-once";
 import type { Transaction } from "#platform/db/database";
 import { isAnyOf } from "#platform/db/expressions";
 import { forgetEvents } from "#platform/events/outbox";
@@ -30,9 +31,13 @@ export async function getOrder(db: Db, id: string): Promise<Order> {
   return toOrder(await selectOrders(db).where("id", "=", id).executeTakeFirstOrThrow());
 }
 
+const selectLocked = compileOnce((db: Db, given: Given<{ id: string }>) =>
+  selectOrders(db).where("id", "=", given("id")).forUpdate(),
+);
+
 /** Every change to an order is made under this lock, so of two that race, one sees the other. */
 export async function lockOrder(db: Db, id: string): Promise<Order | undefined> {
-  const row = await selectOrders(db).where("id", "=", id).forUpdate().executeTakeFirst();
+  const [row] = await selectLocked(db, { id });
   return row && toOrder(row);
 }
 
@@ -54,59 +59,75 @@ export interface CheckoutKey extends KeyedRequest {
   scope: string;
 }
 
-export function findCheckout(db: Db, { scope, key }: CheckoutKey) {
-  return db
+const selectByKey = compileOnce((db: Db, given: Given<CheckoutKey>) =>
+  db
     .selectFrom("orders")
     .select(["id", "fingerprint"])
-    .where("keyScope", "=", scope)
-    .where("idempotencyKey", "=", key)
-    .executeTakeFirst();
+    .where("keyScope", "=", given("scope"))
+    .where("idempotencyKey", "=", given("key")),
+);
+
+export async function findCheckout(db: Db, key: CheckoutKey) {
+  return (await selectByKey(db, key)).at(0);
 }
+
+const insertRow = compileOnce((db: Db, given: Given<CheckoutKey & { id: string; state: string }>) =>
+  db
+    .insertInto("orders")
+    .values({
+      id: given("id"),
+      state: given("state"),
+      keyScope: given("scope"),
+      idempotencyKey: given("key"),
+      fingerprint: given("fingerprint"),
+    })
+    .onConflict((conflict) => conflict.doNothing())
+    .returning("number"),
+);
 
 /** Undefined if another order has this key or this round of the cart. */
 export async function insertOrder(
   transaction: Transaction<Tables>,
   { order, entries, key }: Change & { key: CheckoutKey },
 ): Promise<Order | undefined> {
-  const row = await transaction.sql
-    .insertInto("orders")
-    .values({
-      id: order.id,
-      state: toJson(order),
-      keyScope: key.scope,
-      idempotencyKey: key.key,
-      fingerprint: key.fingerprint,
-    })
-    .onConflict((conflict) => conflict.doNothing())
-    .returning("number")
-    .executeTakeFirst();
+  const [row] = await insertRow(transaction.sql, { ...key, id: order.id, state: toJson(order) });
   return row && announce(transaction, { ...order, number: String(row.number) }, entries);
 }
+
+const updateState = deferredWrite((db: Db, given: Given<{ id: string; state: string }>) =>
+  db
+    .updateTable("orders")
+    .set({ state: given("state"), changedAt: sql`clock_timestamp()` })
+    .where("id", "=", given("id")),
+);
 
 export async function saveOrder(transaction: Transaction<Tables>, change: Change): Promise<Order> {
   const { entries } = change;
   const version = change.order.version + (entries.length > 0 ? 1 : 0);
   const order = withoutErasedData({ ...change.order, version });
-  await transaction.sql
-    .updateTable("orders")
-    .set({ state: toJson(order), changedAt: sql`clock_timestamp()` })
-    .where("id", "=", order.id)
-    .execute();
+  await updateState(transaction.sql, { id: order.id, state: toJson(order) });
   if (order.isErased && entries.length > 0) {
     await forgetEvents(transaction.sql, OrderChangedSchema, [order.id]);
   }
   return entries.length > 0 ? announce(transaction, order, entries) : order;
 }
 
+const insertEntry = deferredWrite(
+  (db: Db, given: Given<Omit<Tables["timeline"], "position" | "at">>) =>
+    db.insertInto("timeline").values({
+      orderId: given("orderId"),
+      kind: given("kind"),
+      message: given("message"),
+      actor: given("actor"),
+      actorId: given("actorId"),
+    }),
+);
+
 async function announce({ sql: db, emit }: Transaction<Tables>, order: Order, entries: Entry[]) {
-  const rows = entries.map(({ kind, message, actor }) => ({
-    orderId: order.id,
-    kind,
-    message,
-    actor: actor?.kind ?? "SYSTEM",
-    actorId: actor?.id,
-  }));
-  await db.insertInto("timeline").values(rows).execute();
+  for (const { kind, message, actor } of entries) {
+    const by = { actor: actor?.kind ?? "SYSTEM", actorId: actor?.id ?? null };
+    await insertEntry(db, { orderId: order.id, kind, message, ...by });
+  }
   emit(OrderChangedSchema, order.id, { order: toOrderMessage(order) });
   return order;
 }

@@ -24,9 +24,13 @@ function findOrStartPayment(context: Context, request: PaymentRequest): Promise<
   const { orderId, amount } = request;
   return context.database.transaction(async (transaction) => {
     await lockKey(transaction.sql, orderId);
-    const earlier = await lockPayment(transaction.sql, orderId);
+    const [earlier, isReversed] = await Promise.all([
+      lockPayment(transaction.sql, orderId),
+      hasEarlyReversal(transaction.sql, orderId),
+    ]);
     if (!earlier) {
-      const after = await firstStateOf(transaction.sql, checked(context, request));
+      const first = await firstStateOf(transaction.sql, checked(context, request));
+      const after = isReversed ? withReversalWanted(first) : first;
       return savePayment(context, transaction, { after });
     }
     if (earlier.amount !== amount.minorUnits || earlier.currency !== amount.currency) {
@@ -38,8 +42,7 @@ function findOrStartPayment(context: Context, request: PaymentRequest): Promise<
 
 async function firstStateOf(db: Kysely<Tables>, request: PaymentRequest): Promise<Payment> {
   const customerId = await unlessErased(db, request.customerId);
-  const payment = newPayment({ ...request, customerId });
-  return (await hasEarlyReversal(db, request.orderId)) ? withReversalWanted(payment) : payment;
+  return newPayment({ ...request, customerId });
 }
 
 function checked(context: Context, request: PaymentRequest): PaymentRequest {

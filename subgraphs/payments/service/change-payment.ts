@@ -8,7 +8,7 @@ import { entriesBetween } from "./ledger.js";
 import { toPaymentWithoutSecret } from "./messages.js";
 import { secondsUntilCheck } from "./next-step.js";
 import type { Payment } from "./payment.js";
-import { insertEntries, lockPayment, writePayment } from "./store.js";
+import { insertEntry, lockPayment, writePayment } from "./store.js";
 import type { Tables } from "./tables.js";
 
 export interface StaffNote {
@@ -49,9 +49,10 @@ export async function savePayment(
   const version = entries.length > 0 ? after.version + 1 : after.version;
   const saved = { ...after, version, changedAt: new Date() };
   await writePayment(sql, saved, secondsUntilCheck(saved, checkSeconds));
+  for (const entry of entries) {
+    await insertEntry(sql, { ...entry, ...note, orderId, id: newId("entry") });
+  }
   if (entries.length > 0) {
-    const rows = entries.map((entry) => ({ ...entry, ...note, orderId, id: newId("entry") }));
-    await insertEntries(sql, rows);
     const payment = toPaymentWithoutSecret(saved);
     emit(PaymentChangedSchema, orderId, { payment, staffId: note?.staffId });
   }

@@ -1,7 +1,8 @@
 import type { Insertable, Kysely } from "kysely";
+import { compileOnce, deferredWrite, type Given } from "#platform/db/compile-once";
 import { isAnyOf, now, secondsFromNow } from "#platform/db/expressions";
 import type { PageRequest } from "#platform/db/page";
-import type { Payment, Refund, Status } from "./payment.js";
+import type { Payment, PaymentState, Refund, Status } from "./payment.js";
 import type { Tables } from "./tables.js";
 
 type Db = Kysely<Tables>;
@@ -74,14 +75,13 @@ export function findEntries(db: Db, orderIds: string[]) {
     .execute();
 }
 
+const selectLocked = compileOnce((db: Db, given: Given<{ orderId: string }>) =>
+  db.selectFrom("payments").selectAll().where("orderId", "=", given("orderId")).forUpdate(),
+);
+
 /** The lock covers the payment's refunds too. */
 export async function lockPayment(db: Db, orderId: string): Promise<Payment | undefined> {
-  const row = await db
-    .selectFrom("payments")
-    .selectAll()
-    .where("orderId", "=", orderId)
-    .forUpdate()
-    .executeTakeFirst();
+  const [row] = await selectLocked(db, { orderId });
   if (!row) {
     return undefined;
   }
@@ -104,19 +104,43 @@ export function lockDueOrders(db: Db, most: number) {
 export async function scheduleCheck(db: Db, orderId: string, seconds: number | undefined) {
   await db
     .updateTable("payments")
-    .set({ checkAt: checkTime(seconds) })
+    .set({ checkAt: seconds === undefined ? null : secondsFromNow(seconds) })
     .where("orderId", "=", orderId)
     .execute();
 }
 
+const upsertRow = deferredWrite(
+  (db: Db, given: Given<PaymentState & { checkInSeconds: number | null }>) => {
+    const row = {
+      orderNumber: given("orderNumber"),
+      customerId: given("customerId"),
+      version: given("version"),
+      provider: given("provider"),
+      token: given("token"),
+      reference: given("reference"),
+      goal: given("goal"),
+      status: given("status"),
+      isClosed: given("isClosed"),
+      action: given("action"),
+      declineMessage: given("declineMessage"),
+      currency: given("currency"),
+      amount: given("amount"),
+      captured: given("captured"),
+      refunded: given("refunded"),
+      createdAt: given("createdAt"),
+      changedAt: given("changedAt"),
+      checkAt: secondsFromNow(given("checkInSeconds")),
+    };
+    return db
+      .insertInto("payments")
+      .values({ ...row, orderId: given("orderId") })
+      .onConflict((conflict) => conflict.column("orderId").doUpdateSet(row));
+  },
+);
+
 export async function writePayment(db: Db, payment: Payment, checkInSeconds: number | undefined) {
   const { refunds, ...state } = payment;
-  const row = { ...state, checkAt: checkTime(checkInSeconds) };
-  await db
-    .insertInto("payments")
-    .values(row)
-    .onConflict((conflict) => conflict.column("orderId").doUpdateSet(row))
-    .execute();
+  await upsertRow(db, { ...state, checkInSeconds: checkInSeconds ?? null });
   if (refunds.length > 0) {
     await db
       .insertInto("refunds")
@@ -132,13 +156,19 @@ export async function writePayment(db: Db, payment: Payment, checkInSeconds: num
   }
 }
 
-export async function insertEntries(db: Db, entries: Insertable<Tables["paymentEntries"]>[]) {
-  await db.insertInto("paymentEntries").values(entries).execute();
-}
+type NewEntry = Insertable<Omit<Tables["paymentEntries"], "position" | "at">>;
 
-function checkTime(seconds: number | undefined) {
-  return seconds === undefined ? null : secondsFromNow(seconds);
-}
+export const insertEntry = deferredWrite((db: Db, given: Given<NewEntry>) =>
+  db.insertInto("paymentEntries").values({
+    id: given("id"),
+    orderId: given("orderId"),
+    kind: given("kind"),
+    amount: given("amount"),
+    refundId: given("refundId"),
+    staffId: given("staffId"),
+    reference: given("reference"),
+  }),
+);
 
 export async function insertEarlyReversal(db: Db, orderId: string): Promise<void> {
   await db
@@ -148,11 +178,10 @@ export async function insertEarlyReversal(db: Db, orderId: string): Promise<void
     .execute();
 }
 
+const selectEarlyReversal = compileOnce((db: Db, given: Given<{ orderId: string }>) =>
+  db.selectFrom("earlyReversals").select("orderId").where("orderId", "=", given("orderId")),
+);
+
 export async function hasEarlyReversal(db: Db, orderId: string): Promise<boolean> {
-  const rows = await db
-    .selectFrom("earlyReversals")
-    .select("orderId")
-    .where("orderId", "=", orderId)
-    .execute();
-  return rows.length > 0;
+  return (await selectEarlyReversal(db, { orderId })).length > 0;
 }

@@ -1,5 +1,6 @@
 import { type Kysely, sql } from "kysely";
 import { regionKey } from "#platform/address/countries";
+import { compileOnce, type Given } from "#platform/db/compile-once";
 import type { PageRequest } from "#platform/db/page";
 import type { Tables } from "./tables.js";
 import { type TaxPlace, type TaxRate, wholeCountry } from "./tax-rate.js";
@@ -8,16 +9,20 @@ type Db = Kysely<Tables>;
 
 export type Destination = Parameters<typeof regionKey>[0];
 
-/** The region's rate if it has one, or else the country's. */
-export function findTaxRate(db: Db, destination: Destination): Promise<TaxRate | undefined> {
-  return db
+const selectNearest = compileOnce((db: Db, given: Given<TaxPlace>) =>
+  db
     .selectFrom("taxRates")
     .selectAll()
-    .where("country", "=", destination.country)
-    .where("regionKey", "in", [regionKey(destination) ?? wholeCountry, wholeCountry])
+    .where("country", "=", given("country"))
+    .where("regionKey", "in", [given("regionKey"), sql.val(wholeCountry)])
     .orderBy("regionKey", "desc")
-    .limit(1)
-    .executeTakeFirst();
+    .limit(1),
+);
+
+/** The region's rate if it has one, or else the country's. */
+export async function findTaxRate(db: Db, destination: Destination): Promise<TaxRate | undefined> {
+  const place = { country: destination.country, regionKey: regionKey(destination) ?? wholeCountry };
+  return (await selectNearest(db, place)).at(0);
 }
 
 export function listTaxRates(db: Db, page: PageRequest<TaxPlace> & { country?: string }) {

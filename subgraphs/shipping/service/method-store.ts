@@ -1,5 +1,6 @@
 import type { ExpressionBuilder, Kysely } from "kysely";
 import { jsonObjectFrom } from "kysely/helpers/postgres";
+import { compileOnce } from "#platform/db/compile-once";
 import { isAnyOf, json } from "#platform/db/expressions";
 import type { PageRequest } from "#platform/db/page";
 import { type Money, money } from "#platform/money/money";
@@ -15,8 +16,10 @@ export async function findMethods(db: Db, ids: string[]): Promise<Method[]> {
   return (await oldestFirst(db).where(isAnyOf("id", ids)).execute()).map(fromRow);
 }
 
+const selectAll = compileOnce(oldestFirst);
+
 export async function findAllMethods(db: Db): Promise<Method[]> {
-  return (await oldestFirst(db).execute()).map(fromRow);
+  return (await selectAll(db, {})).map(fromRow);
 }
 
 export async function listMethods(db: Db, { first, after = "" }: PageRequest): Promise<Method[]> {

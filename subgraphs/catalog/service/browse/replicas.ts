@@ -8,6 +8,7 @@ export const replicaConsumers = [
   consumer<Tables, typeof StockChangedSchema>({
     name: "stock",
     event: StockChangedSchema,
+    isBatched: true,
     async handle({ sql: db }, { stock, version }, origin) {
       if (!stock) {
         return;

@@ -1,43 +1,63 @@
 import { type Insertable, type Selectable, sql, type UpdateObject } from "kysely";
-import { json, now, secondsFromNow } from "#platform/db/expressions";
+import { compileOnce, deferredWrite, type Given } from "#platform/db/compile-once";
+import { jsonFrom, now, secondsFromNow } from "#platform/db/expressions";
 import type { PageRequest } from "#platform/db/page";
 import { newId } from "#platform/validation/ids";
+import type { Letter } from "../notices/letter.js";
 import type { Db, Tables } from "../tables.js";
 
 export type Mail = Selectable<Tables["mailMessages"]>;
 export type MailOutcome = UpdateObject<Tables, "mailMessages">;
 
-/** A password reset is queued once. */
-export async function queueMail(
-  db: Db,
-  mail: Omit<Insertable<Tables["mailMessages"]>, "id">,
-): Promise<void> {
-  await db
+type NewMail = Pick<
+  Insertable<Tables["mailMessages"]>,
+  "customerId" | "orderId" | "resetId" | "kind" | "recipient" | "recipientName"
+>;
+
+const insertRow = deferredWrite((db: Db, given: Given<NewMail & { id: string; letter: string }>) =>
+  db
     .insertInto("mailMessages")
-    .values({ ...mail, id: newId("mail"), letter: json(mail.letter) })
-    .onConflict((conflict) => conflict.column("resetId").doNothing())
-    .execute();
+    .values({
+      id: given("id"),
+      customerId: given("customerId"),
+      orderId: given("orderId"),
+      resetId: given("resetId"),
+      kind: given("kind"),
+      recipient: given("recipient"),
+      recipientName: given("recipientName"),
+      letter: jsonFrom<Letter>(given("letter")),
+    })
+    .onConflict((conflict) => conflict.column("resetId").doNothing()),
+);
+
+/** A password reset is queued once. */
+export function queueMail(db: Db, mail: NewMail & { letter: Letter }): Promise<void> {
+  return insertRow(db, { ...mail, id: newId("mail"), letter: JSON.stringify(mail.letter) });
 }
 
-/** Takes the mail that has been due longest. If its sender dies, the lease runs out. */
-export function leaseDueMail(db: Db, seconds: number): Promise<Mail | undefined> {
+const leaseOldest = compileOnce((db: Db, given: Given<{ seconds: number }>) => {
   const due = db
     .selectFrom("mailMessages")
     .select("id")
-    .where("status", "=", "PENDING")
+    // As a literal, so that a plan for all values can use the index of pending mail.
+    .where("status", "=", sql.lit("PENDING"))
     .where("nextAttemptAt", "<=", now)
     .where("leasedUntil", "<=", now)
     .orderBy("nextAttemptAt")
     .orderBy("id")
-    .limit(1)
+    .limit(sql.lit(1))
     .forUpdate()
     .skipLocked();
   return db
     .updateTable("mailMessages")
-    .set({ leasedUntil: secondsFromNow(seconds), attemptCount: sql`attempt_count + 1` })
+    .set({ leasedUntil: secondsFromNow(given("seconds")), attemptCount: sql`attempt_count + 1` })
     .where("id", "=", due)
-    .returningAll()
-    .executeTakeFirst();
+    .returningAll();
+});
+
+/** Takes the mail that has been due longest. If its sender dies, the lease runs out. */
+export async function leaseDueMail(db: Db, seconds: number): Promise<Mail | undefined> {
+  return (await leaseOldest(db, { seconds })).at(0);
 }
 
 /** Ends a lease. False if the mail is gone, or another sender has taken it since. */

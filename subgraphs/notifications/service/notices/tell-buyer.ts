@@ -13,13 +13,16 @@ export async function tellBuyer(
 ): Promise<void> {
   const db = context.sql;
   const { id: orderId, customerId, email: recipient } = facts.order;
-  const shipments = await findShipments(db, orderId);
-  const notices = dueNotices({ ...facts, shipments }, await findToldKeys(db, orderId));
+  const [shipments, told] = await Promise.all([
+    findShipments(db, orderId),
+    findToldKeys(db, orderId),
+  ]);
+  const notices = dueNotices({ ...facts, shipments }, told);
   if (notices.length === 0) {
     return;
   }
   const keys = notices.flatMap(({ key, covers = [] }) => [key, ...covers]);
-  await recordToldKeys(db, orderId, keys);
+  await recordToldKeys(db, { orderId, keys });
   // These may have gone out before this database lost track of them, so they count as told.
   if (context.isRepublished) {
     return;

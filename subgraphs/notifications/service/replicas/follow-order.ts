@@ -25,11 +25,11 @@ export async function followOrder(context: EventContext, order: Order): Promise<
     (before?.status !== OrderStatus.FAILED && failedLate(order, context.time));
   await saveOrder(context.sql, newest, leftWaiting);
   const newlyHeld = newest.addressHold !== undefined && before?.addressHold === undefined;
-  await tellBuyer(context, { order: newest, leftWaiting, newlyHeld });
-  if (newest !== before) {
-    const subject = { customerId: known.customerId, orderId: order.id };
-    await queueWebhooks(context, orderEvents(before, order), subject);
-  }
+  const subject = { customerId: known.customerId, orderId: order.id };
+  await Promise.all([
+    tellBuyer(context, { order: newest, leftWaiting, newlyHeld }),
+    newest !== before && queueWebhooks(context, orderEvents(before, order), subject),
+  ]);
 }
 
 function failedLate({ status, placedAt }: Order, time: Date): boolean {

@@ -1,5 +1,6 @@
 import { fromBinary, toBinary } from "@bufbuild/protobuf";
 import { sql } from "kysely";
+import { compileOnce, deferredWrite, type Given } from "#platform/db/compile-once";
 import type { CustomerState } from "#proto/customers/v1/customers_pb";
 import { type Order, OrderSchema } from "#proto/orders/v1/order_pb";
 import { type Shipment, ShipmentSchema } from "#proto/shipping/v1/shipping_pb";
@@ -41,19 +42,25 @@ export async function saveContact(db: Db, customer: CustomerState): Promise<void
     .execute();
 }
 
-/** Locks the customer, then the order: the sequence that an erasure follows too. */
-export async function lockOrder(db: Db, id: string, customerId?: string): Promise<KnownOrder> {
-  const contact = customerId ? await lockContact(db, customerId) : undefined;
-  const row = await db
+const lockOrderRow = compileOnce((db: Db, given: Given<{ id: string; customerId?: string }>) =>
+  db
     .insertInto("orders")
-    .values({ id, customerId })
+    .values({ id: given("id"), customerId: given("customerId") })
     .onConflict((conflict) =>
       conflict
         .column("id")
         .doUpdateSet({ customerId: sql`coalesce(orders.customer_id, excluded.customer_id)` }),
     )
-    .returningAll()
-    .executeTakeFirstOrThrow();
+    .returningAll(),
+);
+
+/** Locks the customer, then the order: the sequence that an erasure follows too. */
+export async function lockOrder(db: Db, id: string, customerId?: string): Promise<KnownOrder> {
+  const contact = customerId ? await lockContact(db, customerId) : undefined;
+  const [row] = await lockOrderRow(db, { id, customerId });
+  if (!row) {
+    throw new Error(`Expected a row for ${id}, but none was made.`);
+  }
   return {
     order: row.state ? fromBinary(OrderSchema, row.state) : undefined,
     customerId: row.customerId,
@@ -62,20 +69,27 @@ export async function lockOrder(db: Db, id: string, customerId?: string): Promis
   };
 }
 
+const updateOrderRow = deferredWrite(
+  (db: Db, given: Given<{ id: string; state: Uint8Array; leftWaiting: boolean }>) =>
+    db
+      .updateTable("orders")
+      .set({ state: given("state"), leftWaiting: given("leftWaiting") })
+      .where("id", "=", given("id")),
+);
+
 /** An address is only needed by the event that brings it, so none is kept. */
 export async function saveOrder(db: Db, order: Order, leftWaiting: boolean): Promise<void> {
   const addressHold = order.addressHold && { ...order.addressHold, newerAddress: undefined };
   const state = toBinary(OrderSchema, { ...order, addressHold, shippingAddress: undefined });
-  await db.updateTable("orders").set({ state, leftWaiting }).where("id", "=", order.id).execute();
+  await updateOrderRow(db, { id: order.id, state, leftWaiting });
 }
 
+const selectShipments = compileOnce((db: Db, given: Given<{ orderId: string }>) =>
+  db.selectFrom("shipments").select("state").where("orderId", "=", given("orderId")).orderBy("id"),
+);
+
 export async function findShipments(db: Db, orderId: string): Promise<Shipment[]> {
-  const rows = await db
-    .selectFrom("shipments")
-    .select("state")
-    .where("orderId", "=", orderId)
-    .orderBy("id")
-    .execute();
+  const rows = await selectShipments(db, { orderId });
   return rows.map(({ state }) => fromBinary(ShipmentSchema, state));
 }
 

@@ -1,4 +1,5 @@
 import { type Selectable, sql } from "kysely";
+import { compileOnce } from "#platform/db/compile-once";
 import { secondsFromNow } from "#platform/db/expressions";
 import type { PageRequest } from "#platform/db/page";
 import { newId } from "#platform/validation/ids";
@@ -20,14 +21,17 @@ export function lockEndpoint(db: Db, id: string): Promise<Endpoint | undefined> 
     .executeTakeFirst();
 }
 
-/** None of them can be deleted before the transaction ends. */
-export function holdEnabledEndpoints(db: Db) {
-  return db
+const selectEnabled = compileOnce((db: Db) =>
+  db
     .selectFrom("webhookEndpoints")
     .select(["id", "topics"])
     .where("enabled", "=", true)
-    .forKeyShare()
-    .execute();
+    .forKeyShare(),
+);
+
+/** None of them can be deleted before the transaction ends. */
+export function holdEnabledEndpoints(db: Db) {
+  return selectEnabled(db, {});
 }
 
 export function listEndpoints(db: Db, page: PageRequest): Promise<Endpoint[]> {

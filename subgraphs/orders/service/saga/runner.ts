@@ -24,14 +24,17 @@ const patienceMs = 3000;
 const pollMs = 40;
 const mostResumedAtOnce = 64;
 
+/** Gives the order as the saga left it, if this run took the saga to its end. */
+export type Run = Promise<Order | undefined>;
+
 export interface SagaRunner {
   /** Runs a saga that the caller holds the lease of. It ends when the saga ends, waits or fails. */
-  run(saga: Saga, order: Order): Promise<void>;
+  run(saga: Saga, order: Order): Run;
   /**
    * Waits up to 3 s for a saga to end or to wait for its buyer, wherever it runs. Pass the run that
-   * was started here, if there is one.
+   * was started here, if there is one, and this gives what that gave.
    */
-  settle(sagaId: string, running?: Promise<unknown>): Promise<void>;
+  settle(sagaId: string, running?: Run): Run;
   /** Resumes sagas that have come due: after a failure, a pause or the death of their runner. */
   worker: Worker;
   dispose: Dispose;
@@ -45,29 +48,31 @@ export function createSagaRunner(runtime: Runtime<Tables>): SagaRunner {
   const { database, log, startSpan } = runtime;
   const settings = readSettings(ordersSettings, runtime.environment);
   const perform = createStepPerformer(runtime, settings);
-  const active = new Set<Promise<void>>();
+  const active = new Set<Run>();
   let resumedCount = 0;
   let isStopping = false;
 
-  async function drive(saga: Saga, order: Order): Promise<void> {
+  async function drive(saga: Saga, order: Order): Run {
     const [step, ...later] = saga.steps;
     if (!step || isStopping) {
-      return;
+      return step ? undefined : order;
     }
     let outcome: Outcome;
     try {
       outcome = await inStepSpan(saga, `saga ${step.name}`, () => perform(order, [step, ...later]));
     } catch (error) {
-      return retryLater(saga, reasonOf(error));
+      await retryLater(saga, reasonOf(error));
+      return undefined;
     }
     const steps = outcome.steps ?? later;
     const recorded = await inStepSpan(saga, `record ${step.name}`, () =>
       record(saga, order, { ...outcome, steps }),
     );
-    if (recorded && outcome.pauseSeconds === undefined) {
-      const revision = saga.revision + 1;
-      return drive({ ...saga, steps, revision, attempts: 0, failingSince: null }, recorded);
+    if (!recorded || outcome.pauseSeconds !== undefined) {
+      return undefined;
     }
+    const revision = saga.revision + 1;
+    return drive({ ...saga, steps, revision, attempts: 0, failingSince: null }, recorded);
   }
 
   /** A resumed saga has no request around it, and goes on in the trace that was stored with it. */
@@ -82,9 +87,11 @@ export function createSagaRunner(runtime: Runtime<Tables>): SagaRunner {
       return (await advanceSaga(database.sql, saga, outcome)) ? order : undefined;
     }
     return database.transaction(async (transaction) => {
-      const current = await lockOrder(transaction.sql, saga.orderId);
-      const isOurs = current && (await advanceSaga(transaction.sql, saga, outcome));
-      return isOurs ? saveOrder(transaction, change(current)) : undefined;
+      const [current, isOurs] = await Promise.all([
+        lockOrder(transaction.sql, saga.orderId),
+        advanceSaga(transaction.sql, saga, outcome),
+      ]);
+      return current && isOurs ? saveOrder(transaction, change(current)) : undefined;
     });
   }
 
@@ -100,19 +107,22 @@ export function createSagaRunner(runtime: Runtime<Tables>): SagaRunner {
     return postponeSaga(database.sql, saga, { seconds, lastError });
   }
 
-  function track(saga: Saga, work: Promise<void>): Promise<void> {
+  function track(saga: Saga, work: Run): Run {
     // If the database fails here, the lease runs out and the saga is resumed.
     const tracked = work
-      .catch((error) => log.warn({ orderId: saga.orderId, reason: reasonOf(error) }, "saga paused"))
+      .catch((error) => {
+        log.warn({ orderId: saga.orderId, reason: reasonOf(error) }, "saga paused");
+        return undefined;
+      })
       .finally(() => active.delete(tracked));
     active.add(tracked);
     return tracked;
   }
 
-  async function resume(saga: Saga): Promise<void> {
+  async function resume(saga: Saga): Run {
     resumedCount += 1;
     try {
-      await drive(saga, await getOrder(database.sql, saga.orderId));
+      return await drive(saga, await getOrder(database.sql, saga.orderId));
     } finally {
       if (resumedCount-- === mostResumedAtOnce) {
         worker.wake();
@@ -146,10 +156,15 @@ export function createSagaRunner(runtime: Runtime<Tables>): SagaRunner {
     run: (saga, order) => track(saga, drive(saga, order)),
     async settle(sagaId, running) {
       const giveUpAt = Date.now() + patienceMs;
-      await Promise.race([running, delay(patienceMs, undefined, { ref: false })]);
-      while (Date.now() < giveUpAt && !isAtRest(await findSaga(database.sql, sagaId))) {
+      const finished = await Promise.race([running, delay(patienceMs, undefined, { ref: false })]);
+      while (
+        !finished &&
+        Date.now() < giveUpAt &&
+        !isAtRest(await findSaga(database.sql, sagaId))
+      ) {
         await delay(pollMs);
       }
+      return finished;
     },
     async dispose() {
       isStopping = true;

@@ -1,5 +1,6 @@
 import { type Kysely, sql } from "kysely";
-import { isAnyOf, json, now, secondsFromNow } from "#platform/db/expressions";
+import { compileOnce, deferredWrite, type Given } from "#platform/db/compile-once";
+import { isAnyOf, json, jsonFrom, now, secondsFromNow } from "#platform/db/expressions";
 import { currentTraceparent } from "#platform/telemetry/span";
 import type { Tables } from "../tables.js";
 import type { Step } from "./steps.js";
@@ -31,6 +32,24 @@ export interface Saga {
 }
 
 const freshStart = { attempts: 0, failingSince: null, lastError: null };
+
+const insertRow = deferredWrite(
+  (db: Db, given: Given<{ id: string; steps: string; traceparent: string | null }>) =>
+    db.insertInto("sagas").values({
+      id: given("id"),
+      orderId: given("id"),
+      steps: jsonFrom<Step[]>(given("steps")),
+      runAt: secondsFromNow(leaseSeconds),
+      traceparent: given("traceparent"),
+    }),
+);
+
+/** For a new order. The saga is leased to the caller, who runs it after commit. */
+export async function startCheckoutSaga(db: Db, id: string, steps: Step[]): Promise<Saga> {
+  const traceparent = currentTraceparent() ?? null;
+  await insertRow(db, { id, steps: JSON.stringify(steps), traceparent });
+  return { id, orderId: id, steps, revision: 0, attempts: 0, failingSince: null, traceparent };
+}
 
 /** Starts a saga, or gives one new steps. It is leased to the caller, who runs it after commit. */
 export function putSaga(db: Db, saga: Pick<Saga, "id" | "orderId" | "steps">): Promise<Saga> {
@@ -77,28 +96,41 @@ export function leaseDueSagas(db: Db, limit: number): Promise<Saga[]> {
     .execute();
 }
 
+type Seen = Pick<Saga, "id" | "revision">;
+
+const deleteIfUnmoved = compileOnce((db: Db, given: Given<Seen>) =>
+  db
+    .deleteFrom("sagas")
+    .where("id", "=", given("id"))
+    .where("revision", "=", given("revision"))
+    .returning("id"),
+);
+
+const updateIfUnmoved = compileOnce(
+  (db: Db, given: Given<Seen & { steps: string; pauseSeconds: number }>) =>
+    db
+      .updateTable("sagas")
+      .set({
+        steps: jsonFrom<Step[]>(given("steps")),
+        revision: sql`revision + 1`,
+        runAt: secondsFromNow(given("pauseSeconds")),
+        ...freshStart,
+      })
+      .where("id", "=", given("id"))
+      .where("revision", "=", given("revision"))
+      .returning("id"),
+);
+
 /** Records that a step is done. False if someone else has moved the saga on since it was read. */
 export async function advanceSaga(
   db: Db,
   { id, revision }: Saga,
   { steps, pauseSeconds = leaseSeconds }: { steps: Step[]; pauseSeconds?: number },
 ): Promise<boolean> {
-  if (steps.length === 0) {
-    const { numDeletedRows } = await db
-      .deleteFrom("sagas")
-      .where("id", "=", id)
-      .where("revision", "=", revision)
-      .executeTakeFirstOrThrow();
-    return numDeletedRows === 1n;
-  }
-  const runAt = secondsFromNow(pauseSeconds);
-  const { numUpdatedRows } = await db
-    .updateTable("sagas")
-    .set({ steps: json(steps), revision: revision + 1, runAt, ...freshStart })
-    .where("id", "=", id)
-    .where("revision", "=", revision)
-    .executeTakeFirstOrThrow();
-  return numUpdatedRows === 1n;
+  const changed = await (steps.length === 0
+    ? deleteIfUnmoved(db, { id, revision })
+    : updateIfUnmoved(db, { id, revision, steps: JSON.stringify(steps), pauseSeconds }));
+  return changed.length === 1;
 }
 
 export async function postponeSaga(
@@ -119,15 +151,18 @@ export async function postponeSaga(
     .execute();
 }
 
-/** The new revision stops a runner that has just seen no news from going back to sleep. */
-export async function wakeAwaitingSaga(db: Db, orderId: string): Promise<boolean> {
-  const { numUpdatedRows } = await db
+const wakeIfAwaiting = compileOnce((db: Db, given: Given<{ orderId: string }>) =>
+  db
     .updateTable("sagas")
     .set({ runAt: now, revision: sql`revision + 1` })
-    .where("id", "=", orderId)
+    .where("id", "=", given("orderId"))
     .where(sql`steps -> 0 ->> 'name'`, "=", "awaitPayment")
-    .executeTakeFirstOrThrow();
-  return numUpdatedRows === 1n;
+    .returning("id"),
+);
+
+/** The new revision stops a runner that has just seen no news from going back to sleep. */
+export async function wakeAwaitingSaga(db: Db, orderId: string): Promise<boolean> {
+  return (await wakeIfAwaiting(db, { orderId })).length === 1;
 }
 
 export function leaseFailingSagas(db: Db, orderId: string): Promise<Saga[]> {

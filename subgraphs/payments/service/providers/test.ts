@@ -1,9 +1,11 @@
 import { type Kysely, sql } from "kysely";
+import { compileOnce, type Given } from "#platform/db/compile-once";
 import type { ChargeReport } from "../payment.js";
 import type { Tables, TestChargeState } from "../tables.js";
 import type { Charge, Provider } from "./provider.js";
 
 type Db = Kysely<Tables>;
+type ChangedCharge = Pick<Tables["testCharges"], "token" | "state">;
 
 const firstStateByToken = new Map<string | null | undefined, TestChargeState>([
   ["ok", "authorized"],
@@ -28,6 +30,11 @@ export function createTestProvider(db: Db): Provider {
     return row ? reportByState[row.state] : { status: "PENDING" };
   }
 
+  async function reportOf(changed: ChangedCharge | undefined, charge: Charge) {
+    maybeLoseReply(changed);
+    return changed ? reportByState[changed.state] : lookUp(charge);
+  }
+
   return {
     isOffered: true,
     tokenProblem: (token) =>
@@ -38,15 +45,11 @@ export function createTestProvider(db: Db): Provider {
     lookUp,
     async authorize(charge) {
       const state = firstStateByToken.get(charge.token) ?? "declined";
-      maybeLoseReply(await insertCharge(db, charge, state));
-      return lookUp(charge);
+      return reportOf(await insertCharge(db, charge, state), charge);
     },
     async capture(charge) {
-      const { orderId } = charge;
-      const row = await findCharge(db, orderId);
-      const to = row?.token === "decline-capture" ? "declined" : "captured";
-      maybeLoseReply(await moveCharge(db, { orderId, from: ["authorized"], to }));
-      return lookUp(charge);
+      const [changed] = await captureCharge(db, charge);
+      return reportOf(changed, charge);
     },
     async cancel(charge) {
       const { orderId } = charge;
@@ -84,15 +87,32 @@ function findCharge(db: Db, orderId: string) {
   return db.selectFrom("testCharges").selectAll().where("orderId", "=", orderId).executeTakeFirst();
 }
 
-function insertCharge(db: Db, charge: Charge, state: TestChargeState) {
-  const { orderId, token, amount, currency } = charge;
-  return db
+const insertRow = compileOnce((db: Db, given: Given<Charge & { state: TestChargeState }>) =>
+  db
     .insertInto("testCharges")
-    .values({ orderId, token, amount, currency, state })
+    .values({
+      orderId: given("orderId"),
+      token: given("token"),
+      amount: given("amount"),
+      currency: given("currency"),
+      state: given("state"),
+    })
     .onConflict((conflict) => conflict.doNothing())
-    .returning("token")
-    .executeTakeFirst();
+    .returning(["token", "state"]),
+);
+
+async function insertCharge(db: Db, charge: Charge, state: TestChargeState) {
+  return (await insertRow(db, { ...charge, state })).at(0);
 }
+
+const captureCharge = compileOnce((db: Db, given: Given<{ orderId: string }>) =>
+  db
+    .updateTable("testCharges")
+    .set({ state: sql`case token when 'decline-capture' then 'declined' else 'captured' end` })
+    .where("orderId", "=", given("orderId"))
+    .where("state", "=", "authorized")
+    .returning(["token", "state"]),
+);
 
 function moveCharge(
   db: Db,
