@@ -1,15 +1,19 @@
 import { startAll } from "#platform/runtime/dispose";
 import type { Figures } from "./figures.js";
 import { measureCached, measureStoa, measureTenfold } from "./parts/compact.js";
+import { measureGateways } from "./parts/gateways.js";
+import { measureVendure } from "./parts/vendure.js";
 import type { OnDispose, Run } from "./run.js";
 
-export const partNames = ["stoa", "cached", "scale"] as const;
+export const partNames = ["stoa", "cached", "vendure", "gateways", "scale"] as const;
 
 export type PartName = (typeof partNames)[number];
 
 const parts: Record<PartName, (run: Run, onDispose: OnDispose) => Promise<Partial<Figures>>> = {
   stoa: measureStoa,
   cached: measureCached,
+  vendure: measureVendure,
+  gateways: measureGateways,
   scale: measureTenfold,
 };
 

@@ -11,6 +11,7 @@ export type Shelf = ReturnType<typeof createShelf>;
 /** Units by SKU. */
 export type Sold = Record<string, number>;
 
+/** What is optional, here and below, is absent where a request does not ask for it. */
 export interface SeenProduct {
   handle: string;
   title: string;
@@ -21,8 +22,11 @@ export interface SeenProduct {
 export interface SeenVariant {
   sku: string;
   priceCents: number;
+  stock?: SeenStock;
+}
+
+export interface SeenStock {
   inStock: boolean;
-  /** Absent where a shop does not tell it. */
   available?: number | null;
 }
 
@@ -31,13 +35,16 @@ export interface SeenCard {
   handle: string;
   title: string;
   lowestCents: number;
-  inStock: boolean;
+  inStock?: boolean;
 }
 
 export function createShelf(count: number, soldEarlier: Sold = {}) {
   const products = [...generateCatalogue(count)].filter(({ published }) => published);
   const byHandle = new Map(products.map((product) => [product.handle, product]));
-  const tracked = products.flatMap(({ variants }) => variants.filter(({ stock }) => stock));
+  const bySku = new Map(
+    products.flatMap(({ variants }) => variants).map((each) => [each.sku, each]),
+  );
+  const tracked = [...bySku.values()].filter(({ stock }) => stock);
   const taken = new Map<string, number>();
   const random = createRandom(1);
   const atStart = ({ sku, stock }: GeneratedVariant) => stock && stock - (soldEarlier[sku] ?? 0);
@@ -54,12 +61,20 @@ export function createShelf(count: number, soldEarlier: Sold = {}) {
     return product;
   }
 
-  function checkVariant(variant: GeneratedVariant, seen: SeenVariant | undefined): void {
-    const { sku, priceCents, stock } = variant;
+  function checkVariant({ sku, priceCents }: GeneratedVariant, seen?: SeenVariant): void {
     expectSame("a variant", sku, seen?.sku);
     expectSame(`the price of ${sku}`, priceCents, seen?.priceCents);
-    expectSame(`whether ${sku} is in stock`, stock !== 0, seen?.inStock);
-    const available = seen?.available;
+    if (seen?.stock) {
+      checkStock(seen.stock, sku);
+    }
+  }
+
+  function checkStock({ inStock, available }: SeenStock, sku: string): void {
+    const variant = bySku.get(sku);
+    if (!variant) {
+      throw new Error(`Expected a published variant, but got ${sku}.`);
+    }
+    expectSame(`whether ${sku} is in stock`, variant.stock !== 0, inStock);
     const most = atStart(variant);
     // Checkouts that are under way may or may not have taken their units yet.
     const isInRange = most && available && available <= most && available >= atLeast(variant);
@@ -84,6 +99,7 @@ export function createShelf(count: number, soldEarlier: Sold = {}) {
   return {
     handles: [...byHandle.keys()],
     taken: (): Sold => Object.fromEntries(taken),
+    checkStock,
 
     checkProduct(seen: SeenProduct, handle: string): void {
       const { variants, descriptionHtml } = find(seen, handle);
@@ -104,7 +120,9 @@ export function createShelf(count: number, soldEarlier: Sold = {}) {
       const lowestCents = Math.min(...variants.map(({ priceCents }) => priceCents));
       const inStock = variants.some(({ stock }) => stock !== 0);
       expectSame(`the lowest price of ${handle}`, lowestCents, seen.lowestCents);
-      expectSame(`whether ${handle} is in stock`, inStock, seen.inStock);
+      if (seen.inStock !== undefined) {
+        expectSame(`whether ${handle} is in stock`, inStock, seen.inStock);
+      }
     },
 
     /** One unit each of two tracked variants, and what they cost with tax and shipping. */

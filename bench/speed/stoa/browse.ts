@@ -9,7 +9,7 @@ export const cents = z
   .object({ amount: z.string().regex(/^\d+\.\d\d$/), currency: z.literal("USD") })
   .transform(({ amount }) => Number(amount.replace(".", "")));
 
-export const productFields = `
+const productFields = `
   id
   handle
   title
@@ -24,7 +24,7 @@ const variant = z
     price: cents,
     stock: z.object({ inStock: z.boolean(), available: z.int().nullable() }),
   })
-  .transform(({ sku, price, stock }) => ({ sku, priceCents: price, ...stock }));
+  .transform(({ sku, price, stock }) => ({ sku, priceCents: price, stock }));
 
 const product = z.object({
   id: z.string(),
@@ -33,7 +33,7 @@ const product = z.object({
   variants: z.array(variant),
 });
 
-export const describedProduct = product.extend({ descriptionHtml: z.string() });
+const describedProduct = product.extend({ descriptionHtml: z.string() });
 
 const indexPage = z.object({
   products: z.object({
