@@ -1,4 +1,5 @@
-// Measures Stoa against its peers and its targets. See docs/benchmarks.md.
+// Measures Stoa against its peers and its targets. It fails if an answer is wrong or a target is
+// missed. See docs/benchmarks.md.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -7,8 +8,8 @@ import { listenForStop } from "../cli/processes/stop-request.js";
 import { anyPort } from "./chaos/shop.js";
 import type { Figures } from "./speed/figures.js";
 import { readFlags } from "./speed/flags.js";
-import { partNames, runParts } from "./speed/parts.js";
-import { costTable, speedTable } from "./speed/report/rates.js";
+import { defaultParts, runPart } from "./speed/parts.js";
+import { createReport, describeMachine, formatReport } from "./speed/report/report.js";
 import { type Run, workNames } from "./speed/run.js";
 
 const flags = readFlags();
@@ -25,14 +26,24 @@ const run: Run = {
   onProgress: (line) => console.error(`${Math.round(process.uptime())} s: ${line}`),
 };
 
+const machine = describeMachine();
+const failures: string[] = [];
 let figures: Figures = { rates: [] };
-try {
-  for await (figures of runParts(run, flags.only ?? partNames)) {
+for (const name of flags.only ?? defaultParts) {
+  try {
+    run.stopping.throwIfAborted();
+    figures = await runPart(run, name, figures);
+  } catch (error) {
+    failures.push(`${name}: ${run.stopping.aborted ? "Interrupted." : reasonOf(error)}`);
+    run.onProgress(`FAILED: ${failures.at(-1)}`);
   }
-  rmSync(directory, { recursive: true, force: true, maxRetries: 5 });
-} catch (error) {
-  console.error(`The run failed: ${reasonOf(error)}\nIts logs are in ${directory}.`);
-  process.exitCode = 1;
 }
-const tables = `${speedTable(figures.rates)}\n\n${costTable(figures.rates)}`;
-console.log(flags.json ? JSON.stringify(figures, null, 2) : tables);
+
+const report = createReport(run, { machine, figures, failures });
+console.log(flags.json ? JSON.stringify(report, null, 2) : formatReport(report));
+process.exitCode = report.ok ? 0 : 1;
+if (failures.length === 0 || run.stopping.aborted) {
+  rmSync(directory, { recursive: true, force: true, maxRetries: 5 });
+} else {
+  console.error(`The logs are kept in ${directory}.`);
+}

@@ -19,13 +19,17 @@ export interface Flags {
 
 export function readFlags(): Flags {
   return new Command("npm run bench --")
-    .option("--only <parts>", `any of ${partNames.join(",")}`, someOf(partNames))
-    .option("--work <works>", `any of ${workNames.join(",")}`, someOf(workNames))
+    .option(
+      "--only <parts>",
+      `any of ${partNames.join(", ")} (default: all but soak)`,
+      someOf(partNames),
+    )
+    .option("--work <works>", `any of ${workNames.join(", ")}`, someOf(workNames))
     .option("--rounds <count>", "how many rounds give each median", between(1, 100), 3)
     .option("--seconds <count>", "the length of a round", between(1, 600), 4)
     .option("--products <count>", "the size of the catalogue", between(30, 100_000), 1000)
     .option("--subscriptions <count>", "how many are held open", between(10, 100_000), 10_000)
-    .option("--soak-seconds <count>", "the length of the memory part", between(10, 86_400), 600)
+    .option("--soak-seconds <count>", "the length of the soak", between(10, 86_400), 600)
     .option("--data <directory>", "keeps loaded shops here, for later runs")
     .option("--profile <directory>", "writes V8 CPU profiles of Stoa's measured rounds here")
     .option("--set <NAME=VALUE>", "gives Stoa a setting, and may be repeated", addSetting)
@@ -48,7 +52,7 @@ function between(least: number, most: number) {
   };
 }
 
-/** They keep the order of `known`: reads are checked most strictly before anything is sold. */
+/** They keep the order of `known`, since stock is checked exactly only until some is sold. */
 function someOf<Name extends string>(known: readonly Name[]) {
   return (text: string): Name[] => {
     const given = new Set(text.split(","));

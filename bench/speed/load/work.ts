@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { createRandom } from "../../random.js";
+import type { WorkName } from "../run.js";
 import { type Endpoint, readData } from "./endpoint.js";
 
 export const readers = 16;
@@ -39,6 +40,20 @@ export function readingWork<Case extends { variables: object }, Data>(options: {
         check(readData(answer, data), asked);
         checked.set(asked, answer);
       }
+    },
+  };
+}
+
+/** Of every twenty, ten are products, nine are listings and one is a checkout. */
+export function mixedWork({ listing, product, checkout }: Record<WorkName, Work>): Work {
+  let turn = 0;
+  return {
+    connections: readers,
+    leavesWork: true,
+    perform() {
+      turn = (turn + 1) % 20;
+      const read = turn % 2 === 0 ? listing : product;
+      return (turn === 0 ? checkout : read).perform();
     },
   };
 }

@@ -65,8 +65,9 @@ export async function readIndex(gateway: Endpoint, shelf: Shelf) {
       data: indexPage,
     });
     const { nodes, pageInfo } = page.products;
-    pages.push({ variables, handles: nodes.map(({ handle }) => handle) });
-    for (const { id, sku } of nodes.flatMap(({ variants }) => variants)) {
+    const variants = nodes.flatMap((node) => node.variants);
+    pages.push({ variables, variants, handles: nodes.map(({ handle }) => handle) });
+    for (const { id, sku } of variants) {
       variantIds.set(sku, id);
     }
     variables = pageInfo.hasNextPage ? { after: pageInfo.endCursor } : undefined;

@@ -14,6 +14,7 @@ import { createShelf, type Shelf, shippingCents, taxPercent } from "../shelf.js"
 import { untilIdle } from "../usage.js";
 import { readIndex } from "./browse.js";
 import { accepted, address, buy, userErrors } from "./checkout.js";
+import { register } from "./customers.js";
 import { type Shop, startShop } from "./shop.js";
 
 export const soldFile = "sold.json";
@@ -72,35 +73,4 @@ async function makeHistory(run: Run, gateway: Endpoint, shelf: Shelf): Promise<v
       await buy(gateway, { shelf, index }, token);
     }
   });
-}
-
-/** Makes a customer who has one address. */
-export async function register(gateway: Endpoint, email: string) {
-  const { session } = await gateway.ask({
-    query: `mutation ($input: RegisterInput!) {
-      session: register(input: $input) { accessToken customer { id } ${userErrors} }
-    }`,
-    variables: { input: { email, password: "a long test password", name: address.name } },
-    data: z.object({
-      session: accepted.extend({ accessToken: z.string(), customer: z.object({ id: z.string() }) }),
-    }),
-  });
-  const token = session.accessToken;
-  const addressId = await saveAddress(gateway, { token, line1: address.line1 });
-  return { id: session.customer.id, token, addressId };
-}
-
-export async function saveAddress(
-  gateway: Endpoint,
-  { token, addressId, line1 }: { token: string; addressId?: string; line1: string },
-): Promise<string> {
-  const { saved } = await gateway.ask({
-    query: `mutation ($id: ID, $input: AddressInput!) {
-      saved: saveAddress(id: $id, input: $input) { savedAddress { id } ${userErrors} }
-    }`,
-    variables: { id: addressId, input: { ...address, line1 } },
-    token,
-    data: z.object({ saved: accepted.extend({ savedAddress: z.object({ id: z.string() }) }) }),
-  });
-  return saved.savedAddress.id;
 }
