@@ -3,15 +3,13 @@ import { z } from "zod";
 import { createRandom } from "../../random.js";
 import { type Subscriptions, sides } from "../figures.js";
 import { repeat } from "../load/drive.js";
-import { pace } from "../load/pace.js";
+import { buyers } from "../load/work.js";
 import type { OnDispose, Run } from "../run.js";
 import { sum } from "../statistics.js";
 import { askProbe } from "../stoa/ask-probe.js";
 import { type OpenShop, openShop } from "../stoa/open-shop.js";
 import { placeWatchedOrders, shipWatched, type Watcher, watchOrder } from "../stoa/watch-order.js";
 import { cpuMsOf, untilIdle } from "../usage.js";
-
-const changesPerSecond = 20;
 
 const memoryUsage = z.object({ rss: z.number(), heapUsed: z.number(), external: z.number() });
 
@@ -20,27 +18,29 @@ export async function measureSubscriptions(run: Run, onDispose: OnDispose) {
   const count = run.subscriptions;
   run.onProgress(`Measuring ${count} subscriptions.`);
   const oldOrders = await listOrders(shop);
-  const changes = changesPerSecond * run.seconds;
+  const changes = 40 * run.seconds;
   const watchers = await placeWatchedOrders(run, { shop, count: 3 * changes }, onDispose);
   const shipSome = () => measureChanges(run, shop, watchers.splice(0, changes));
   // The first is a warm-up.
   await shipSome();
   await untilIdle(shop.processes, run.stopping);
   const alone = await shipSome();
+  await untilIdle(shop.processes, run.stopping);
 
   const before = await memoryOf(run, shop);
   const others = await watchMany(run, { shop, oldOrders }, onDispose);
   const after = await memoryOf(run, shop);
   const countUpdates = () => sum(others.map((each) => each.countUpdates()));
   const updatesBefore = countUpdates();
+  const idleCpuMsPerSecond = await measureIdling(run, shop);
   const amongOthers = await shop.profile("Stoa subscriptions", shipSome);
   const subscriptions: Subscriptions = {
     count,
     residentKilobytesEach: (after.resident - before.resident) / 1024 / count,
     heapKilobytesEach: (after.heap - before.heap) / 1024 / count,
-    idleCpuMsPerSecond: amongOthers.idleCpuMsPerSecond,
-    cpuMsPerChangeAlone: alone.cpuMsPerChange,
-    cpuMsPerChangeAmongOthers: amongOthers.cpuMsPerChange,
+    idleCpuMsPerSecond,
+    cpuMsPerChangeAlone: alone,
+    cpuMsPerChangeAmongOthers: amongOthers,
     messagesToOthers: countUpdates() - updatesBefore,
   };
   return { subscriptions };
@@ -77,22 +77,27 @@ async function memoryOf(run: Run, { gatewayPid }: OpenShop) {
   return { resident: rss, heap: heapUsed + external };
 }
 
-/** What the Node process spends anyway, as on keeping sockets alive, is no cost of a change. */
-async function measureChanges(run: Run, shop: OpenShop, items: Watcher[]) {
-  const signal = run.stopping;
-  const idle = await spentOn(shop, () => pause(run.seconds * 1000, undefined, { signal }));
-  const busy = await spentOn(shop, () =>
-    pace({ items, perSecond: changesPerSecond, signal }, (each) => shipWatched(shop, each)),
+/** Orders ship as fast as they can, so that keeping the sockets alive adds little to the figure. */
+async function measureChanges(run: Run, shop: OpenShop, watchers: Watcher[]): Promise<number> {
+  const lanes = Array.from({ length: buyers }, (_item, lane) =>
+    watchers.filter((_watcher, index) => index % buyers === lane),
   );
-  const idleCpuMsPerSecond = idle.cpuMs / idle.seconds;
-  const cpuMsPerChange = (busy.cpuMs - idleCpuMsPerSecond * busy.seconds) / items.length;
-  return { idleCpuMsPerSecond, cpuMsPerChange };
+  async function shipInTurn(lane: Watcher[]): Promise<void> {
+    for (const watcher of lane) {
+      run.stopping.throwIfAborted();
+      await shipWatched(shop, watcher);
+    }
+  }
+  return (await cpuMsDuring(shop, () => Promise.all(lanes.map(shipInTurn)))) / watchers.length;
 }
 
-async function spentOn({ processes }: OpenShop, task: () => Promise<unknown>) {
+async function measureIdling({ seconds, stopping: signal }: Run, shop: OpenShop): Promise<number> {
+  return (await cpuMsDuring(shop, () => pause(seconds * 1000, undefined, { signal }))) / seconds;
+}
+
+async function cpuMsDuring({ processes }: OpenShop, task: () => Promise<unknown>): Promise<number> {
   const readCpuMs = () => cpuMsOf(processes).Node ?? 0;
   const before = readCpuMs();
-  const started = performance.now();
   await task();
-  return { cpuMs: readCpuMs() - before, seconds: (performance.now() - started) / 1000 };
+  return readCpuMs() - before;
 }
