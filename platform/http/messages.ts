@@ -22,27 +22,28 @@ export class HttpError extends Error {
   }
 }
 
-export async function readBody(
-  request: IncomingMessage,
-  maximum = largestBodyBytes,
-): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  // Destroying the request would close the socket before the refusal is written.
-  for await (const chunk of request.iterator({ destroyOnReturn: false })) {
-    size += chunk.length;
-    if (size > maximum) {
-      break;
+export function readBody(request: IncomingMessage, maximum = largestBodyBytes): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    function take(chunk: Buffer): void {
+      size += chunk.length;
+      if (size <= maximum) {
+        chunks.push(chunk);
+        return;
+      }
+      // The rest flows on unread: to destroy the request would lose the refusal with the socket.
+      request.off("data", take);
+      const message = `The body is over the limit of ${maximum} bytes.`;
+      reject(new HttpError(413, message, { code: "LIMIT_EXCEEDED" }));
     }
-    chunks.push(chunk);
-  }
-  if (size > maximum) {
-    request.resume();
-    throw new HttpError(413, `The body is over the limit of ${maximum} bytes.`, {
-      code: "LIMIT_EXCEEDED",
-    });
-  }
-  return Buffer.concat(chunks);
+    if (request.destroyed) {
+      reject(request.errored ?? new Error("Expected a body, but the request has closed."));
+    }
+    request.on("data", take);
+    request.on("end", () => resolve(Buffer.concat(chunks)));
+    request.on("error", reject);
+  });
 }
 
 const utf8 = new TextDecoder("utf-8", { fatal: true });

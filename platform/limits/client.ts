@@ -1,11 +1,14 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
+import { LRUCache } from "lru-cache";
 import { type Environment, readSettings } from "../config/settings.js";
 import { type Call, type ClientOrigin, callFromHeaders, clientHeader } from "../rpc/call.js";
 import { perHost } from "../runtime/host.js";
 import type { Log } from "../telemetry/log.js";
 import { bucketOf, originOf, parseAddress } from "./addresses.js";
 import { clientSettings } from "./settings.js";
+
+const longestAddress = 64;
 
 interface Arrival {
   headers: IncomingHttpHeaders;
@@ -26,15 +29,19 @@ export function createCallReader(environment: Environment, log: Log): ReadCall {
   const secret = settings.STOA_FORWARDING_SECRET ?? environment.STOA_SESSION_SECRET;
   let hasWarned = false;
 
-  function voucherFor(address: string): string {
-    const signature =
-      secret && createHmac("sha256", secret).update(`client ${address}`).digest("base64url");
-    return `${address} ${signature || "unsigned"}`;
-  }
+  const vouchers = new LRUCache<string, string>({
+    max: 10_000,
+    memoMethod(address) {
+      const signature =
+        secret && createHmac("sha256", secret).update(`client ${address}`).digest("base64url");
+      return `${address} ${signature || "unsigned"}`;
+    },
+  });
+  const directClients = new WeakMap<Arrival["socket"], ClientOrigin>();
 
   function vouchedFor(voucher: string): ClientOrigin | undefined {
     const [address = ""] = voucher.split(" ", 1);
-    if (secret && isSame(voucher, voucherFor(address))) {
+    if (secret && address.length <= longestAddress && isSame(voucher, vouchers.memo(address))) {
       return { address, voucher, source: "component" };
     }
     if (!hasWarned) {
@@ -52,14 +59,24 @@ export function createCallReader(environment: Environment, log: Log): ReadCall {
     // A socket that has closed no longer names its peer.
     const address = origin ? bucketOf(origin) : "unknown";
     const isLocal = origin === peer && peer?.range() === "loopback";
-    return { address, voucher: voucherFor(address), source: isLocal ? "loopback" : "network" };
+    return { address, voucher: vouchers.memo(address), source: isLocal ? "loopback" : "network" };
+  }
+
+  function observedOnce(request: Arrival): ClientOrigin {
+    if (request.headers["x-forwarded-for"] !== undefined) {
+      return observed(request);
+    }
+    const client = directClients.get(request.socket) ?? observed(request);
+    directClients.set(request.socket, client);
+    return client;
   }
 
   return (request, header = (name) => request.headers[name]) => {
     const voucher = header(clientHeader);
     const vouched = typeof voucher === "string" ? vouchedFor(voucher) : undefined;
-    const client = vouched ?? observed(request);
-    return { ...callFromHeaders(header), client };
+    const call = callFromHeaders(header);
+    call.client = vouched ?? observedOnce(request);
+    return call;
   };
 }
 

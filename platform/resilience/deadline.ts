@@ -1,5 +1,6 @@
 import { setMaxListeners } from "node:events";
 import type { ServerResponse } from "node:http";
+import type { Socket } from "node:net";
 import { Code, ConnectError } from "@connectrpc/connect";
 import { HttpError } from "../http/messages.js";
 import { type Call, remainingMs } from "../rpc/call.js";
@@ -34,14 +35,17 @@ export function timeoutToSend(call: Call): string {
   return String(Math.max(1, Math.floor(remaining - Math.min(replyMarginMs, remaining / 10))));
 }
 
-/** Aborts if the connection closes before the answer has been written. */
-export function whenCallerGoes(response: ServerResponse): AbortSignal {
+const closings = new WeakMap<Socket, AbortSignal>();
+
+/** Aborts when the connection closes. A signal is slow to make, so its requests share one. */
+export function whenCallerGoes({ req: { socket } }: ServerResponse): AbortSignal {
+  const known = closings.get(socket);
+  if (known) {
+    return known;
+  }
   const gone = new AbortController();
-  response.once("close", () => {
-    if (!response.writableEnded) {
-      gone.abort();
-    }
-  });
+  socket.once("close", () => gone.abort());
+  closings.set(socket, gone.signal);
   return gone.signal;
 }
 

@@ -45,11 +45,16 @@ export function remainingMs({ deadline }: Call): number {
 export function callFromHeaders(header: (name: string) => unknown): Call {
   const requestId = header("x-request-id");
   const isUsable = typeof requestId === "string" && /^[\w.:-]{1,100}$/.test(requestId);
-  return newCall({
+  // With every field named, all calls have one shape, and the copy that each hop makes is quick.
+  return {
     token: bearerToken(header("authorization")),
-    requestId: isUsable ? requestId : undefined,
+    requestId: isUsable ? requestId : randomUUID(),
     traceparent: validTraceparent(header("traceparent")),
-  });
+    client: undefined,
+    deadline: undefined,
+    signal: undefined,
+    staleness: undefined,
+  };
 }
 
 export function headersOf(call: Call): Record<string, string> {
