@@ -1,3 +1,4 @@
+import { isSelected } from "#platform/graphql/selection";
 import { degradedIn } from "../degraded.js";
 import {
   CollectionsDocument,
@@ -5,7 +6,6 @@ import {
   ListingPageDocument,
   ProductPageDocument,
 } from "../operations.generated.js";
-import { isSelected } from "../selection.js";
 import type { Resolvers } from "../types.generated.js";
 
 export const catalogResolvers: Resolvers = {

@@ -1,3 +1,4 @@
+import { isSelected } from "#platform/graphql/selection";
 import { refuse } from "#platform/rpc/refusal";
 import { ProductSort } from "#proto/catalog/v1/browse_pb";
 import { priceIn, priceUnits, rangeIn } from "./prices.js";
@@ -37,7 +38,10 @@ export const resolvers: Resolvers = {
   },
   Product: {
     __resolveReference: ({ id }, { loaders }) => loaders.product.load(id),
-    variants: (product) => product.variants.map((variant) => ({ ...variant, product })),
+    variants: (product, _args, _context, info) =>
+      isSelected(info, "product")
+        ? product.variants.map((variant) => ({ product, ...variant }))
+        : product.variants,
     priceRange: (product, { currency }) =>
       currency === undefined ? product.priceRange : rangeIn(product.priceRanges, currency),
     collections: async ({ id }, _args, { loaders }) =>

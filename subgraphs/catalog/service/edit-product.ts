@@ -10,7 +10,7 @@ import { toProductMessage } from "./messages.js";
 import type { Product } from "./product.js";
 import { checkEventSize, toProductEvent } from "./product-event.js";
 import {
-  findProduct,
+  findProductsBy,
   findSkusOfOthers,
   findVariants,
   removeProduct,
@@ -124,7 +124,7 @@ async function sanitized(changes: ProductChanges): Promise<ProductChanges> {
 }
 
 async function requireProduct(db: Db, id: string): Promise<Product> {
-  const product = await findProduct(db, { column: "id", value: id }, staffViewer);
+  const [product] = await findProductsBy.id(db, [id], staffViewer);
   if (!product) {
     throw refuse("NOT_FOUND", ["id"], "There is no such product.");
   }

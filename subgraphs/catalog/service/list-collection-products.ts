@@ -1,6 +1,6 @@
 import { type PageRequest, toPage } from "#platform/db/page";
 import { listMembers } from "./collection-store.js";
-import { findProducts } from "./product-store.js";
+import { findProductsBy } from "./product-store.js";
 import type { Db } from "./store.js";
 import type { Tables } from "./tables.js";
 import type { Viewer } from "./viewer.js";
@@ -13,7 +13,7 @@ export async function listCollectionProducts(
 ) {
   const members = await listMembers(db, page, viewer);
   const productIds = new Set(members.map(({ productId }) => productId));
-  const products = await findProducts(db, [...productIds], viewer);
+  const products = await findProductsBy.id(db, [...productIds], viewer);
   const productsById = new Map(products.map((product) => [product.id, product]));
   const byCollection = new Map<string, Tables["memberships"][]>(
     page.collectionIds.map((id) => [id, []]),

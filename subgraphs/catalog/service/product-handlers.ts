@@ -14,11 +14,15 @@ import {
 import { givenList, idOrHandleInput, onlyKeyOf, productInput } from "./inputs.js";
 import { toProductMessage, toVariantMessage } from "./messages.js";
 import type { Product } from "./product.js";
-import { findProduct, findProducts, findVariants } from "./product-store.js";
+import type { ProductReader } from "./product-reader.js";
+import { findVariants } from "./product-store.js";
 import type { Tables } from "./tables.js";
 import { viewerOf } from "./viewer.js";
 
-export function createProductHandlers({ database, settings }: Runtime<Tables>) {
+export function createProductHandlers(
+  { database, settings }: Runtime<Tables>,
+  readProducts: ProductReader,
+) {
   const shopCurrency = settings.STOA_CURRENCY;
   const catalog = { database, shopCurrency };
   const toMessage = (product: Product) => toProductMessage(product, shopCurrency);
@@ -42,17 +46,17 @@ export function createProductHandlers({ database, settings }: Runtime<Tables>) {
     batchGetProducts: method({
       allow: anyone,
       input: z.object({ ids: idBatchInput }),
-      async handle({ ids }, call) {
-        const products = await findProducts(database.sql, ids, viewerOf(call));
-        return { products: products.map(toMessage) };
-      },
+      handle: async ({ ids }, call) => ({
+        products: await readProducts("id", [...new Set(ids)], viewerOf(call)),
+      }),
     }),
     getProduct: method({
       allow: anyone,
       input: idOrHandleInput,
       async handle(input, call) {
-        const product = await findProduct(database.sql, onlyKeyOf(input), viewerOf(call));
-        return { product: product && toMessage(product) };
+        const { column, value } = onlyKeyOf(input);
+        const [product] = await readProducts(column, [value], viewerOf(call));
+        return { product };
       },
     }),
     createProduct: method({

@@ -1,4 +1,5 @@
-import { sql } from "kysely";
+import { type SqlBool, sql } from "kysely";
+import { compileOnce, type Given } from "#platform/db/compile-once";
 import { isAnyOf, json } from "#platform/db/expressions";
 import type { PageRequest } from "#platform/db/page";
 import { type Money, money } from "#platform/money/money";
@@ -6,7 +7,8 @@ import { writeListings } from "./browse/listing-store.js";
 import type { Key } from "./inputs.js";
 import type { Product, Variant } from "./product.js";
 import type { Db } from "./store.js";
-import type { StoredMoney, StoredVariant } from "./tables.js";
+import type { StoredMoney, StoredVariant, Tables } from "./tables.js";
+import { packVariant, unpackVariant } from "./variant-list.js";
 import { isVisibleTo, type Viewer } from "./viewer.js";
 
 const variantObject = sql<StoredVariant>`
@@ -23,38 +25,50 @@ const variantObject = sql<StoredVariant>`
   )
 `;
 
-const variantList = sql<StoredVariant[]>`(
-  select json_agg(${variantObject} order by variants.position)
-  from variants
-  where variants.product_id = products.id
-)`;
-
-/** Variants come in the same statement, so a product is never seen half changed. */
-function selectProducts(db: Db, viewer: Viewer) {
-  return db
-    .selectFrom("products")
-    .select(["id", "version", "handle", "title", "descriptionHtml", "published", "vendor"])
-    .select(["productType", "tags", "images", "createdAt", "updatedAt"])
-    .select(variantList.as("variants"))
-    .where(isVisibleTo(viewer));
+function selectProducts(db: Db) {
+  return (
+    db
+      .selectFrom("products")
+      .select(["id", "version", "handle", "title", "descriptionHtml", "published", "vendor"])
+      .select(["productType", "images", "variantList", "createdAt", "updatedAt"])
+      // The driver reads JSON several times faster than it reads an array.
+      .select(sql<string[]>`to_json(tags)`.as("tags"))
+  );
 }
 
-function toProduct(row: Omit<Product, "variants"> & { variants: StoredVariant[] }): Product {
-  return { ...row, variants: row.variants.map(toVariant) };
+function toProduct(row: Tables["products"]): Product {
+  return {
+    id: row.id,
+    version: row.version,
+    handle: row.handle,
+    title: row.title,
+    descriptionHtml: row.descriptionHtml,
+    published: row.published,
+    vendor: row.vendor,
+    productType: row.productType,
+    tags: row.tags,
+    images: row.images,
+    variants: row.variantList.map(unpackVariant),
+    createdAt: row.createdAt,
+    updatedAt: row.updatedAt,
+  };
 }
 
-export async function findProducts(db: Db, ids: string[], viewer: Viewer): Promise<Product[]> {
-  const rows = await selectProducts(db, viewer).where(isAnyOf("id", ids)).execute();
-  return rows.map(toProduct);
+function finderBy(column: Key["column"]) {
+  const select = compileOnce((db: Db, given: Given<Viewer & { values: string[] }>) =>
+    selectProducts(db)
+      .where(isAnyOf(column, given("values")))
+      .where(sql<SqlBool>`(published or ${given("seesUnpublished")})`),
+  );
+  return async (db: Db, values: string[], { seesUnpublished }: Viewer): Promise<Product[]> =>
+    (await select(db, { values, seesUnpublished })).map(toProduct);
 }
 
-export async function findProductsByHandle(db: Db, handles: string[], viewer: Viewer) {
-  const rows = await selectProducts(db, viewer).where(isAnyOf("handle", handles)).execute();
-  return rows.map(toProduct);
-}
+export const findProductsBy = { id: finderBy("id"), handle: finderBy("handle") };
 
 export async function listOldestProducts(db: Db, page: PageRequest, viewer: Viewer) {
-  const rows = await selectProducts(db, viewer)
+  const rows = await selectProducts(db)
+    .where(isVisibleTo(viewer))
     .where("id", ">", page.after ?? "")
     .orderBy("id")
     .limit(page.first + 1)
@@ -62,20 +76,18 @@ export async function listOldestProducts(db: Db, page: PageRequest, viewer: View
   return rows.map(toProduct);
 }
 
-export async function findProduct(db: Db, key: Key, viewer: Viewer) {
-  const row = await selectProducts(db, viewer).where(key.column, "=", key.value).executeTakeFirst();
-  return row && toProduct(row);
-}
-
-export async function findVariants(db: Db, ids: string[], viewer: Viewer) {
-  const rows = await db
+const selectVariants = compileOnce((db: Db, given: Given<Viewer & { ids: string[] }>) =>
+  db
     .selectFrom("variants")
     .innerJoin("products", "products.id", "variants.productId")
     .select(["products.id", "title", "published", variantObject.as("variant")])
     .select(sql<string | null>`images -> 0 ->> 'url'`.as("imageUrl"))
-    .where(isAnyOf("variants.id", ids))
-    .where(isVisibleTo(viewer))
-    .execute();
+    .where(isAnyOf("variants.id", given("ids")))
+    .where(sql<SqlBool>`(published or ${given("seesUnpublished")})`),
+);
+
+export async function findVariants(db: Db, ids: string[], { seesUnpublished }: Viewer) {
+  const rows = await selectVariants(db, { ids, seesUnpublished });
   return rows.map(({ variant, ...product }) => ({ variant: toVariant(variant), product }));
 }
 
@@ -92,16 +104,19 @@ export async function findSkusOfOthers(db: Db, { id, variants }: Product): Promi
 
 /** Writes any number of products, and all that browsing needs of them, in a fixed set of statements. */
 export async function writeProducts(db: Db, products: Product[]): Promise<void> {
-  const rows = products.map(({ variants: _variants, ...fields }) => fields);
+  const rows = products.map(({ variants, ...fields }) => ({
+    ...fields,
+    variantList: variants.map(packVariant),
+  }));
   await sql`
     insert into products (
       id, version, handle, title, description_html, published, vendor, product_type, tags, images,
-      created_at, updated_at
+      variant_list, created_at, updated_at
     )
     select *
     from jsonb_to_recordset(${json(rows)}) as given (
       id text, version integer, handle text, title text, "descriptionHtml" text, published boolean,
-      vendor text, "productType" text, tags text[], images jsonb,
+      vendor text, "productType" text, tags text[], images jsonb, "variantList" json,
       "createdAt" timestamptz, "updatedAt" timestamptz
     )
     on conflict (id) do update set
@@ -114,6 +129,7 @@ export async function writeProducts(db: Db, products: Product[]): Promise<void> 
       product_type = excluded.product_type,
       tags = excluded.tags,
       images = excluded.images,
+      variant_list = excluded.variant_list,
       updated_at = excluded.updated_at
   `.execute(db);
   await replaceVariants(db, products);

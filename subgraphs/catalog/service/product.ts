@@ -55,21 +55,33 @@ export function variantTitle({ options }: Variant, productTitle: string): string
 
 /** Names and values come in the order that the variants first use them. */
 export function optionsOf(variants: Variant[]): { name: string; values: string[] }[] {
-  const valuesByName = new Map<string, Set<string>>();
-  for (const { name, value } of variants.flatMap(({ options }) => options)) {
-    valuesByName.set(name, (valuesByName.get(name) ?? new Set<string>()).add(value));
+  const options: { name: string; values: string[] }[] = [];
+  for (const variant of variants) {
+    for (const { name, value } of variant.options) {
+      const option = options.find((known) => known.name === name);
+      if (!option) {
+        options.push({ name, values: [value] });
+      } else if (!option.values.includes(value)) {
+        option.values.push(value);
+      }
+    }
   }
-  return [...valuesByName].map(([name, values]) => ({ name, values: [...values] }));
+  return options;
 }
 
 export function priceRangesOf(variants: Variant[]): { min: Money; max: Money }[] {
-  const ranges = new Map<string, { min: Money; max: Money }>();
-  for (const price of variants.flatMap(({ prices }) => prices)) {
-    const { min, max } = ranges.get(price.currency) ?? { min: price, max: price };
-    ranges.set(price.currency, {
-      min: price.minorUnits < min.minorUnits ? price : min,
-      max: price.minorUnits > max.minorUnits ? price : max,
-    });
+  const ranges: { min: Money; max: Money }[] = [];
+  for (const variant of variants) {
+    for (const price of variant.prices) {
+      const range = ranges.find(({ min }) => min.currency === price.currency);
+      if (!range) {
+        ranges.push({ min: price, max: price });
+      } else if (price.minorUnits < range.min.minorUnits) {
+        range.min = price;
+      } else if (price.minorUnits > range.max.minorUnits) {
+        range.max = price;
+      }
+    }
   }
-  return [...ranges.values()];
+  return ranges;
 }

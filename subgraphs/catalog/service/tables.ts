@@ -1,4 +1,5 @@
 import type { Product, Variant } from "./product.js";
+import type { PackedVariant } from "./variant-list.js";
 
 /** JSON has no 64-bit numbers, so the count is kept as text. */
 export interface StoredMoney {
@@ -19,7 +20,7 @@ export interface Collection {
 }
 
 export interface Tables {
-  products: Omit<Product, "variants">;
+  products: Omit<Product, "variants"> & { variantList: PackedVariant[] };
   variants: StoredVariant & { productId: string; position: number };
   variantStock: { variantId: string; version: number; inStock: boolean };
   ratings: { productId: string; version: number; count: number; sum: number };

@@ -8,6 +8,8 @@ export interface Viewer {
 
 export const staffViewer: Viewer = { seesUnpublished: true };
 
+export const publicViewer: Viewer = { seesUnpublished: false };
+
 export function viewerOf({ principal }: { principal: Principal }): Viewer {
   return { seesUnpublished: seesBackOffice(principal) };
 }

@@ -3,6 +3,7 @@ import { anyone, seesBackOffice } from "#platform/auth/principal";
 import { staffRoles } from "#platform/auth/staff-roles";
 import { readSettings } from "#platform/config/settings";
 import { pageByIdInput, toPage } from "#platform/db/page";
+import { shareReads } from "#platform/db/shared-reads";
 import type { Runtime } from "#platform/domain/runtime";
 import type { Call } from "#platform/rpc/call";
 import { type Handlers, method } from "#platform/rpc/method";
@@ -64,6 +65,10 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof Invent
     }
   }
 
+  const readLevels = shareReads(
+    (ids) => findLevels(database.sql, ids),
+    ({ variantId }) => variantId,
+  );
   return {
     ...createAuditHandlers(database.sql),
     republishEvents: createRepublisher(database.sql),
@@ -71,8 +76,7 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof Invent
       allow: anyone,
       input: z.object({ variantIds: idBatchInput }),
       async handle({ variantIds }, { principal }) {
-        const found = await findLevels(database.sql, variantIds);
-        const byId = new Map(found.map((level) => [level.variantId, level]));
+        const byId = await readLevels(variantIds);
         const levels = variantIds.map((id) => byId.get(id) ?? untrackedLevel(id));
         return { stocks: levels.map(seesBackOffice(principal) ? toFullStock : toPublicStock) };
       },

@@ -1,11 +1,12 @@
 import { timestampFromDate } from "@bufbuild/protobuf/wkt";
 import type { Selectable } from "kysely";
-import { StockMovementReason } from "#proto/inventory/v1/inventory_pb";
+import { type Stock, StockMovementReason } from "#proto/inventory/v1/inventory_pb";
 import { availableOf, canSell, type StockLevel } from "./stock-level.js";
 import type { Tables } from "./tables.js";
 
-export function toPublicStock(level: StockLevel) {
+export function toPublicStock(level: StockLevel): Stock {
   return {
+    $typeName: "stoa.inventory.v1.Stock",
     variantId: level.variantId,
     inStock: canSell(level, 1),
     available: level.tracked ? availableOf(level) : undefined,
@@ -13,7 +14,7 @@ export function toPublicStock(level: StockLevel) {
   };
 }
 
-export function toFullStock(level: StockLevel) {
+export function toFullStock(level: StockLevel): Stock {
   const { onHand, reserved } = level;
   return level.tracked ? { onHand, reserved, ...toPublicStock(level) } : toPublicStock(level);
 }

@@ -11,8 +11,15 @@ import type { Tables } from "./tables.js";
 
 type Db = Kysely<Tables>;
 
+const selectLevels = compileOnce((db: Db, given: Given<{ variantIds: string[] }>) =>
+  db
+    .selectFrom("stockLevels")
+    .selectAll()
+    .where(isAnyOf("variantId", given("variantIds"))),
+);
+
 export function findLevels(db: Db, variantIds: string[]): Promise<StockLevel[]> {
-  return db.selectFrom("stockLevels").selectAll().where(isAnyOf("variantId", variantIds)).execute();
+  return selectLevels(db, { variantIds });
 }
 
 const selectLocked = compileOnce((db: Db, given: Given<{ variantIds: string[] }>) =>

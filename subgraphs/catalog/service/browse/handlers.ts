@@ -5,17 +5,19 @@ import type { Runtime } from "#platform/domain/runtime";
 import { enumInput, optionalEnumInput } from "#platform/rpc/enums";
 import { method } from "#platform/rpc/method";
 import { ProductCount, ProductSort } from "#proto/catalog/v1/browse_pb";
-import { toProductMessage } from "../messages.js";
+import type { ProductReader } from "../product-reader.js";
 import type { Tables } from "../tables.js";
 import { viewerOf } from "../viewer.js";
 import { countProducts } from "./count-products.js";
 import { filterInput } from "./filter.js";
-import { listProducts } from "./list-products.js";
+import { listProductIds } from "./list-products.js";
 import { positionInput } from "./position.js";
 
-export function createBrowseHandlers({ database, settings }: Runtime<Tables>) {
-  const shopCurrency = settings.STOA_CURRENCY;
-  const filter = filterInput(shopCurrency);
+export function createBrowseHandlers(
+  { database, settings }: Runtime<Tables>,
+  readProducts: ProductReader,
+) {
+  const filter = filterInput(settings.STOA_CURRENCY);
   return {
     listProducts: method({
       allow: anyone,
@@ -26,9 +28,9 @@ export function createBrowseHandlers({ database, settings }: Runtime<Tables>) {
         sort: optionalEnumInput(ProductSort),
       }),
       async handle(input, call) {
-        const page = await listProducts(database.sql, { ...input, viewer: viewerOf(call) });
-        const products = page.products.map((product) => toProductMessage(product, shopCurrency));
-        return { products, pageInfo: page.pageInfo };
+        const viewer = viewerOf(call);
+        const { ids, pageInfo } = await listProductIds(database.sql, { viewer, ...input });
+        return { products: await readProducts("id", ids, viewer), pageInfo };
       },
     }),
     countProducts: method({

@@ -1,5 +1,4 @@
 import { type PageRequest, toPage } from "#platform/db/page";
-import { findProducts } from "../product-store.js";
 import type { Db } from "../store.js";
 import type { Viewer } from "../viewer.js";
 import { correctSpelling } from "./correct-spelling.js";
@@ -13,13 +12,6 @@ export interface Listing extends PageRequest<Position> {
   filter: Filter;
   sort?: Sort;
   viewer: Viewer;
-}
-
-export async function listProducts(db: Db, listing: Listing) {
-  const { ids, pageInfo } = await listProductIds(db, listing);
-  const products = await findProducts(db, ids, listing.viewer);
-  const productsById = new Map(products.map((product) => [product.id, product]));
-  return { products: ids.flatMap((id) => productsById.get(id) ?? []), pageInfo };
 }
 
 export async function listProductIds(db: Db, listing: Listing) {

@@ -2,7 +2,7 @@ import { refuse } from "#platform/rpc/refusal";
 import { newProduct } from "../edit-product.js";
 import { firstFreeHandle, handleFrom } from "../handle.js";
 import type { Product } from "../product.js";
-import { findProducts, findProductsByHandle } from "../product-store.js";
+import { findProductsBy } from "../product-store.js";
 import type { Db } from "../store.js";
 import { staffViewer } from "../viewer.js";
 import type { ProductPatch } from "./patch.js";
@@ -15,7 +15,7 @@ export async function loadTargets(db: Db, patches: ProductPatch[]) {
   const unnamed = patches.filter(({ handle }) => handle === undefined);
   const { sources, owners, takenHandles, found } = await loadWithoutHandles(db, unnamed);
   const handles = patches.flatMap(({ handle }) => handle ?? []);
-  const stored = [...found, ...(await findProductsByHandle(db, handles, staffViewer))];
+  const stored = [...found, ...(await findProductsBy.handle(db, handles, staffViewer))];
   const products = new Map(stored.map((product) => [product.id, product]));
   const idsByHandle = new Map(stored.map(({ handle, id }) => [handle, id]));
 
@@ -78,7 +78,7 @@ async function loadWithoutHandles(db: Db, patches: ProductPatch[]) {
     sources: new Map(sources.map(({ key, productId }) => [key, productId])),
     owners: new Map(owners.map((owner) => [owner.sku, owner])),
     takenHandles: await findHandlesFromAny(db, patches.map(stemOf)),
-    found: ids.length > 0 ? await findProducts(db, ids, staffViewer) : [],
+    found: ids.length > 0 ? await findProductsBy.id(db, ids, staffViewer) : [],
   };
 }
 
