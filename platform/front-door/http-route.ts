@@ -67,7 +67,8 @@ export function createHttpRoute<Context extends BaseContext>(
     } else if (compress) {
       await endCompressed(request, response, body);
     } else {
-      response.end(body);
+      // Given text, Node would measure it, join it to the headers and only then encode it.
+      response.end(Buffer.from(body));
     }
   }
 

@@ -13,7 +13,10 @@ interface Batch<Value> {
 export function oneLoader<Value>({ fetch, keyOf }: Batch<Value>): Loader<Value | undefined> {
   return batching(async (keys) => {
     const values = await fetch([...new Set(keys)]);
-    const byKey = new Map(values.map((value) => [keyOf(value), value]));
+    const byKey = new Map<string, Value>();
+    for (const value of values) {
+      byKey.set(keyOf(value), value);
+    }
     return keys.map((key) => byKey.get(key));
   });
 }

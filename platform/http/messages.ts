@@ -63,7 +63,7 @@ export async function readJson(request: IncomingMessage, maximum?: number): Prom
 export function sendJson(response: ServerResponse, status: number, value: unknown): void {
   response.statusCode = status;
   response.setHeader("content-type", "application/json; charset=utf-8");
-  response.end(JSON.stringify(value));
+  response.end(Buffer.from(JSON.stringify(value)));
 }
 
 export function setHeaders(response: ServerResponse, headers: OutgoingHttpHeaders): void {

@@ -1,7 +1,6 @@
 import {
   type DocumentNode,
   type GraphQLSchema,
-  getVariableValues,
   Kind,
   type OperationDefinitionNode,
   visit,
@@ -9,11 +8,10 @@ import {
 import { LRUCache } from "lru-cache";
 import { measureShape } from "../shape.js";
 import { readSelections, type Selections } from "./selections.js";
+import { compileVariables, type Variables } from "./variables.js";
 
 /** A compiled field takes about a kilobyte. */
 export const mostCompiledSelections = 20_000;
-
-type Variables = Record<string, unknown>;
 
 export interface ValidOperation {
   document: DocumentNode;
@@ -35,26 +33,37 @@ export interface CompiledCache<Compiled> {
   selectionsKept(): number;
 }
 
+interface Outline {
+  id: number;
+  /** The variables that are conditions. */
+  names: string[];
+  size: number;
+  coerce: ReturnType<typeof compileVariables>;
+}
+
 /** Keeps one compiled form for each operation and each setting of its conditions. */
 export function createCompiledCache<Compiled extends object>(
   schema: GraphQLSchema,
 ): CompiledCache<Compiled> {
   const kept = new LRUCache<string, Compiled>({ maxSize: mostCompiledSelections });
-  const outlines = new WeakMap<OperationDefinitionNode, ReturnType<typeof outline>>();
+  const outlines = new WeakMap<OperationDefinitionNode, Outline>();
   let lastId = 0;
 
-  function outline(document: DocumentNode) {
+  function outline(document: DocumentNode, definition: OperationDefinitionNode): Outline {
     lastId += 1;
-    return { id: lastId, names: conditionsIn(document), size: measureShape(document).selections };
+    const known = {
+      id: lastId,
+      names: conditionsIn(document),
+      size: measureShape(document).selections,
+      coerce: compileVariables(schema, definition),
+    };
+    outlines.set(definition, known);
+    return known;
   }
 
-  function slotOf({ document, definition, variables: given = {} }: ValidOperation) {
-    const { coerced } = getVariableValues(schema, definition.variableDefinitions ?? [], given, {
-      maxErrors: 1,
-    });
-    const known = outlines.get(definition) ?? outline(document);
-    outlines.set(definition, known);
-    const { id, names, size } = known;
+  function slotOf({ document, definition, variables = {} }: ValidOperation) {
+    const { id, names, size, coerce } = outlines.get(definition) ?? outline(document, definition);
+    const coerced = coerce(variables);
     if (!coerced || names.some((name) => coerced[name] === null)) {
       return undefined;
     }

@@ -107,6 +107,14 @@ describe("the compiled executor", () => {
     ],
     ["introspection", '{ __schema { types { name } } __type(name: "Book") { fields { name } } }'],
     ["a variable of the wrong type", "query ($id: ID!) { shelf(id: $id) { id } }", { id: [] }],
+    ["a missing variable", "query ($id: ID!) { shelf(id: $id) { id } }", {}],
+    ["a number for an ID", "query ($id: ID!) { shelf(id: $id) { id } }", { id: 7 }],
+    ["an Int that is too large", "query ($n: Int) { shelves(first: $n) { id } }", { n: 2 ** 31 }],
+    [
+      "a variable that objects have",
+      "query ($toString: Int) { shelves(first: $toString) { id } }",
+      {},
+    ],
     ["a null condition", "query ($on: Boolean = true) { open @include(if: $on) }", { on: null }],
     ["a null argument", "query ($id: ID = 1) { shelf(id: $id) { id } open }", { id: null }],
   ])("answers %s as graphql-js does", async (_name, query, variables) => {

@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { planEachTime } from "#platform/db/prepared-statements";
 import { money } from "#platform/money/money";
 import type { VariantOption } from "../product.js";
 import type { Db } from "../store.js";
@@ -15,6 +16,7 @@ const valuesOf = {
 export async function countAll(db: Db, where: Condition): Promise<number> {
   const { rows } = await sql<{ count: number }>`
     select count(*)::integer as count from listings where ${where}
+    ${planEachTime}
   `.execute(db);
   return rows[0]?.count ?? 0;
 }
@@ -26,6 +28,7 @@ export async function countInStock(db: Db, where: Condition) {
     select
       (select count(*)::integer from found) as total,
       (select count(*)::integer from found as listings where ${isInStock}) as in_stock
+    ${planEachTime}
   `.execute(db);
   return rows[0] ?? { total: 0, inStock: 0 };
 }
@@ -45,6 +48,7 @@ export async function countValues(
     ) as counted
     where place <= ${mostValues} or value = any(${selected})
     order by place
+    ${planEachTime}
   `.execute(db);
   return rows;
 }
@@ -70,6 +74,7 @@ export async function countOptionValues(
     ) as placed
     where place <= ${mostValues} or key = any(${selectedKeys})
     order by name, place
+    ${planEachTime}
   `.execute(db);
   return rows;
 }
@@ -85,6 +90,7 @@ export async function countPriceBands(db: Db, where: Condition, currency: string
       group by band
     ) as counted, (select ${priceSteps}::bigint[] as steps) as scale
     order by band
+    ${planEachTime}
   `.execute(db);
   return rows.map(({ min, max, count }) => ({
     min: money(min, currency),

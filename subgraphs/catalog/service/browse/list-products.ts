@@ -57,7 +57,7 @@ async function readPlaces(db: Db, sections: OpenSection[], listing: Listing) {
       after: index === after?.section ? after : undefined,
       limit: first + 1 - places.length,
     });
-    places = places.concat(found.map((place) => ({ ...place, section: index })));
+    places = places.concat(found.map(({ key, id }) => ({ key, id, section: index })));
   }
   return places;
 }

@@ -1,4 +1,6 @@
 import { sql } from "kysely";
+import { compileOnce, type Given } from "#platform/db/compile-once";
+import { planEachTime } from "#platform/db/prepared-statements";
 import type { Db } from "../store.js";
 import type { Viewer } from "../viewer.js";
 import { allHold, type Condition, isListedFor } from "./conditions.js";
@@ -26,7 +28,7 @@ const longestWalk = 1000;
  */
 export async function readSection(db: Db, reading: Reading): Promise<Place[]> {
   if (reading.conditions.length === 0) {
-    return (await walk(reading, reading.limit).execute(db)).rows;
+    return readUnfiltered(db, reading);
   }
   const walked = await walk(reading, Math.max(longestWalk, 10 * reading.limit)).execute(db);
   if (walked.rows.length === reading.limit) {
@@ -35,19 +37,50 @@ export async function readSection(db: Db, reading: Reading): Promise<Place[]> {
   return (await gather(reading).execute(db)).rows;
 }
 
+const unfilteredWalks = new WeakMap<Section["source"], Map<string, UnfilteredWalk>>();
+
+type UnfilteredWalk = ReturnType<typeof compileUnfiltered>;
+
+/** Most listings have no filter, and building their SQL takes longer than running it. */
+function readUnfiltered(db: Db, reading: Reading): Promise<Place[]> {
+  const { source, key, direction, viewer, after, limit } = reading;
+  const form = `${key} ${direction} ${viewer.seesUnpublished} ${after !== undefined}`;
+  const walks = unfilteredWalks.get(source) ?? new Map<string, UnfilteredWalk>();
+  const read = walks.get(form) ?? compileUnfiltered(reading);
+  unfilteredWalks.set(source, walks.set(form, read));
+  return read(db, { key: after?.key, id: after?.id, limit });
+}
+
+function compileUnfiltered(reading: Reading) {
+  return compileOnce((_db: Db, given: Given<Partial<Place> & { limit: number }>) => {
+    const after = reading.after && { key: given("key"), id: given("id") };
+    return sql<Place>`
+      select sort_key::text as key, sort_id as id
+      from (
+        select ${sortColumns(reading)}
+        from ${reading.source}
+        where ${isAhead(reading, after)}
+        order by ${order(reading)}
+        limit ${given("limit")}
+      ) as listings
+      order by ${order(reading)}
+    `;
+  });
+}
+
 function walk(reading: Reading, steps: number) {
   return sql<Place>`
     select sort_key::text as key, sort_id as id
     from (
       select listings.*, ${sortColumns(reading)}
       from ${reading.source}
-      where ${isAhead(reading)}
+      where ${isAhead(reading, reading.after)}
       order by ${order(reading)}
       limit ${steps}
     ) as listings
     where ${allHold(reading.conditions)}
     order by ${order(reading)}
-    limit ${reading.limit}
+    limit ${reading.limit} ${planEachTime}
   `;
 }
 
@@ -56,12 +89,12 @@ function gather(reading: Reading) {
     with found as materialized (
       select ${sortColumns(reading)}
       from ${reading.source}
-      where ${allHold([isAhead(reading), ...reading.conditions])}
+      where ${allHold([isAhead(reading, reading.after), ...reading.conditions])}
     )
     select sort_key::text as key, sort_id as id
     from found
     order by ${order(reading)}
-    limit ${reading.limit}
+    limit ${reading.limit} ${planEachTime}
   `;
 }
 
@@ -73,7 +106,10 @@ function order({ key, direction }: Section) {
   return sql.raw(key ? `sort_key ${direction}, sort_id ${direction}` : `sort_id ${direction}`);
 }
 
-function isAhead({ key, id, direction, after, viewer }: Reading): Condition {
+function isAhead(
+  { key, id, direction, viewer }: Reading,
+  after?: Record<keyof Place, unknown>,
+): Condition {
   if (!after) {
     return isListedFor(viewer);
   }
