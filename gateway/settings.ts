@@ -34,6 +34,9 @@ export const federationSettings = z.object({
 });
 
 export const gatewaySettings = z.object({
+  STOA_CATALOG_CACHE_MB: wholeNumberSetting(0, 4096)
+    .default(0)
+    .describe("Memory at the gateway for catalog's answers to callers without a token. 0 is off."),
   STOA_STALE_CATALOG_SECONDS: wholeNumberSetting(0, 86_400)
     .default(0)
     .describe("While catalog is down, browsing may be given answers up to this old. 0 is never."),

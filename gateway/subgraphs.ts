@@ -1,4 +1,5 @@
 import { readSettings } from "#platform/config/settings";
+import { busOf } from "#platform/events/bus-of";
 import type { Graph, GraphRequest, GraphResult } from "#platform/graphql/graph";
 import { graphOf } from "#platform/graphql/graph-of";
 import { readLimits } from "#platform/graphql/limits";
@@ -6,6 +7,7 @@ import { guardGraph } from "#platform/resilience/guarded-hops";
 import type { Call } from "#platform/rpc/call";
 import { type Host, perHost } from "#platform/runtime/host";
 import { observeGraphClient } from "#platform/telemetry/observe-graphql";
+import { withCache } from "./catalog-cache.js";
 import { outageResult } from "./outage-result.js";
 import { gatewaySettings } from "./settings.js";
 import { withStaleAnswers } from "./stale-catalog.js";
@@ -30,10 +32,6 @@ export async function connectSubgraphs(host: Host, supergraphSdl: string): Promi
     openGraphsOf(host).set(key, graph);
     graphs.set(name, graph);
   }
-  const staleSeconds = readSettings(gatewaySettings, host.environment).STOA_STALE_CATALOG_SECONDS;
-  if (staleSeconds > 0) {
-    graphs.set("catalog", withStaleAnswers(find("catalog"), staleSeconds));
-  }
   function find(name: string): Graph {
     const graph = graphs.get(name);
     if (!graph) {
@@ -54,7 +52,19 @@ async function openGraph(host: Host, name: string, url: string): Promise<Graph> 
   if (name === "gateway") {
     return createSystemGraph(host);
   }
-  return host.knows(name) ? graphOf(host, name) : extraGraph(host, name, url);
+  return host.knows(name) ? domainGraph(host, name) : extraGraph(host, name, url);
+}
+
+async function domainGraph(host: Host, domain: string): Promise<Graph> {
+  let graph = await graphOf(host, domain);
+  const { STOA_CATALOG_CACHE_MB: megabytes, STOA_STALE_CATALOG_SECONDS: staleSeconds } =
+    readSettings(gatewaySettings, host.environment);
+  if (domain === "catalog" && megabytes > 0) {
+    const cached = withCache(graph, { megabytes, bus: busOf(host) });
+    host.onDispose(cached.dispose);
+    graph = cached;
+  }
+  return domain === "catalog" && staleSeconds > 0 ? withStaleAnswers(graph, staleSeconds) : graph;
 }
 
 /** It gets the caller's token, but not the voucher by which components vouch for an address. */

@@ -5,14 +5,25 @@ import type { Db } from "./store.js";
 import type { Collection } from "./tables.js";
 import { isVisibleTo, type Viewer } from "./viewer.js";
 
+export const collectionColumns = [
+  "collections.id",
+  "collections.handle",
+  "collections.title",
+  "description",
+] as const;
+
 export function findCollection(db: Db, { column, value }: Key): Promise<Collection | undefined> {
-  return db.selectFrom("collections").selectAll().where(column, "=", value).executeTakeFirst();
+  return db
+    .selectFrom("collections")
+    .select(collectionColumns)
+    .where(column, "=", value)
+    .executeTakeFirst();
 }
 
 export function listCollections(db: Db, { first, after = "" }: PageRequest) {
   return db
     .selectFrom("collections")
-    .selectAll()
+    .select(collectionColumns)
     .where("id", ">", after)
     .orderBy("id")
     .limit(first + 1)
@@ -25,7 +36,7 @@ export async function findMemberships(db: Db, productIds: string[], viewer: View
     .innerJoin("collections", "collections.id", "collectionId")
     .innerJoin("products", "products.id", "productId")
     .select("productId")
-    .selectAll("collections")
+    .select(collectionColumns)
     .where(isAnyOf("productId", productIds))
     .where(isVisibleTo(viewer))
     .orderBy("collections.id")

@@ -1,7 +1,8 @@
-import type { Database } from "#platform/db/database";
+import type { Database, Transaction } from "#platform/db/database";
 import { refusal, refuse, type Violation } from "#platform/rpc/refusal";
 import { newId } from "#platform/validation/ids";
 import { chooseHandle } from "./choose-handle.js";
+import { announceCollection } from "./collection-event.js";
 import {
   findCollection,
   findProductIds,
@@ -14,7 +15,7 @@ import { type Db, withCatalogLock } from "./store.js";
 import type { Collection, Tables } from "./tables.js";
 
 export function createCollection(database: Database<Tables>, changes: CollectionChanges) {
-  return withCatalogLock(database, ({ sql: db }) => saveCollection(db, changes));
+  return withCatalogLock(database, (transaction) => saveCollection(transaction, changes));
 }
 
 export function updateCollection(
@@ -22,20 +23,26 @@ export function updateCollection(
   id: string,
   changes: CollectionChanges,
 ): Promise<Collection> {
-  return withCatalogLock(database, async ({ sql: db }) =>
-    saveCollection(db, changes, await requireCollection(db, id)),
+  return withCatalogLock(database, async (transaction) =>
+    saveCollection(transaction, changes, await requireCollection(transaction.sql, id)),
   );
 }
 
 export function deleteCollection(database: Database<Tables>, id: string): Promise<Collection> {
-  return withCatalogLock(database, async ({ sql: db }) => {
-    const collection = await requireCollection(db, id);
-    await removeCollection(db, id);
+  return withCatalogLock(database, async (transaction) => {
+    const collection = await requireCollection(transaction.sql, id);
+    await announceCollection(transaction, collection, { deleted: true });
+    await removeCollection(transaction.sql, id);
     return collection;
   });
 }
 
-async function saveCollection(db: Db, changes: CollectionChanges, stored?: Collection) {
+async function saveCollection(
+  transaction: Transaction<Tables>,
+  changes: CollectionChanges,
+  stored?: Collection,
+) {
+  const db = transaction.sql;
   const collection: Collection = {
     id: stored?.id ?? newId("collection"),
     handle: await chooseHandle(db, "collection", { ...changes, current: stored?.handle }),
@@ -47,6 +54,7 @@ async function saveCollection(db: Db, changes: CollectionChanges, stored?: Colle
     await checkProducts(db, changes.productIds);
     await replaceMembers(db, collection.id, changes.productIds);
   }
+  await announceCollection(transaction, collection);
   return collection;
 }
 

@@ -196,9 +196,9 @@ describe("replicas", () => {
   it("keep stock that came before its variant", async () => {
     await stock("variant_early", 1, false);
     const { id } = products.Decal;
-    await shop.sql("catalog", "update variants set id = 'variant_early' where product_id = $1", [
-      id,
-    ]);
+    const [variant] = products.Decal.variants;
+    const rename = "replace(variant_list::text, $1, 'variant_early')::json";
+    await shop.sql("catalog", `update products set variant_list = ${rename}`, [variant.id]);
     await staff().setProductPublished({ id, published: true });
     expect(await listed({ inStock: false })).toBe("Decal");
   });

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Database } from "#platform/db/database";
 import { largestBatch, newId } from "#platform/validation/ids";
 import { chooseHandle } from "../choose-handle.js";
+import { announceCollection } from "../collection-event.js";
 import {
   findCollection,
   findProductIds,
@@ -25,13 +26,15 @@ export async function importCollection(database: Database<Tables>, patch: Collec
   if (patch.dryRun) {
     return (await plan(database.sql, patch)).outcome;
   }
-  return withCatalogLock(database, async ({ sql: db }) => {
+  return withCatalogLock(database, async (transaction) => {
+    const db = transaction.sql;
     const known = await findProductIds(db, patch.productIds);
     const productIds = patch.productIds.filter((id) => known.has(id));
     const { collection, members, outcome } = await plan(db, { ...patch, productIds });
     if (outcome.changed) {
       await writeCollection(db, collection);
       await replaceMembers(db, collection.id, members);
+      await announceCollection(transaction, collection);
     }
     return outcome;
   });

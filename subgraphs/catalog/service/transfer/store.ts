@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import { isAnyOf } from "#platform/db/expressions";
+import { collectionColumns } from "../collection-store.js";
 import type { Db } from "../store.js";
 import type { Tables } from "../tables.js";
 
@@ -44,7 +45,7 @@ export async function findHandlesFromAny(db: Db, stems: string[]): Promise<Set<s
 export function findCollectionByTitle(db: Db, title: string) {
   return db
     .selectFrom("collections")
-    .selectAll()
+    .select(collectionColumns)
     .where("title", "=", title)
     .orderBy("id")
     .executeTakeFirst();

@@ -12,7 +12,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file stoa/catalog/v1/collection.proto.
  */
 export const file_stoa_catalog_v1_collection: GenFile = /*@__PURE__*/
-  fileDesc("CiBzdG9hL2NhdGFsb2cvdjEvY29sbGVjdGlvbi5wcm90bxIPc3RvYS5jYXRhbG9nLnYxIkwKCkNvbGxlY3Rpb24SCgoCaWQYASABKAkSDgoGaGFuZGxlGAIgASgJEg0KBXRpdGxlGAMgASgJEhMKC2Rlc2NyaXB0aW9uGAQgASgJIpoBCg9Db2xsZWN0aW9uSW5wdXQSDQoFdGl0bGUYASABKAkSEwoGaGFuZGxlGAIgASgJSACIAQESGAoLZGVzY3JpcHRpb24YAyABKAlIAYgBARITCgtwcm9kdWN0X2lkcxgEIAMoCRIZChFjbGVhcl9wcm9kdWN0X2lkcxgFIAEoCEIJCgdfaGFuZGxlQg4KDF9kZXNjcmlwdGlvbiJRCgpNZW1iZXJzaGlwEhIKCnByb2R1Y3RfaWQYASABKAkSLwoKY29sbGVjdGlvbhgCIAEoCzIbLnN0b2EuY2F0YWxvZy52MS5Db2xsZWN0aW9uIk4KFEdldENvbGxlY3Rpb25SZXF1ZXN0Eg8KAmlkGAEgASgJSACIAQESEwoGaGFuZGxlGAIgASgJSAGIAQFCBQoDX2lkQgkKB19oYW5kbGUiSAoVR2V0Q29sbGVjdGlvblJlc3BvbnNlEi8KCmNvbGxlY3Rpb24YASABKAsyGy5zdG9hLmNhdGFsb2cudjEuQ29sbGVjdGlvbiJUChZMaXN0Q29sbGVjdGlvbnNSZXF1ZXN0EhIKBWZpcnN0GAEgASgFSACIAQESEgoFYWZ0ZXIYAiABKAlIAYgBAUIICgZfZmlyc3RCCAoGX2FmdGVyIngKF0xpc3RDb2xsZWN0aW9uc1Jlc3BvbnNlEjAKC2NvbGxlY3Rpb25zGAEgAygLMhsuc3RvYS5jYXRhbG9nLnYxLkNvbGxlY3Rpb24SKwoJcGFnZV9pbmZvGAIgASgLMhguc3RvYS5jb21tb24udjEuUGFnZUluZm8ieAoiQmF0Y2hMaXN0Q29sbGVjdGlvblByb2R1Y3RzUmVxdWVzdBIWCg5jb2xsZWN0aW9uX2lkcxgBIAMoCRISCgVmaXJzdBgCIAEoBUgAiAEBEhIKBWFmdGVyGAMgASgJSAGIAQFCCAoGX2ZpcnN0QggKBl9hZnRlciIxChpCYXRjaEdldE1lbWJlcnNoaXBzUmVxdWVzdBITCgtwcm9kdWN0X2lkcxgBIAMoCSJPChtCYXRjaEdldE1lbWJlcnNoaXBzUmVzcG9uc2USMAoLbWVtYmVyc2hpcHMYASADKAsyGy5zdG9hLmNhdGFsb2cudjEuTWVtYmVyc2hpcCJPChdDcmVhdGVDb2xsZWN0aW9uUmVxdWVzdBI0Cgpjb2xsZWN0aW9uGAEgASgLMiAuc3RvYS5jYXRhbG9nLnYxLkNvbGxlY3Rpb25JbnB1dCJLChhDcmVhdGVDb2xsZWN0aW9uUmVzcG9uc2USLwoKY29sbGVjdGlvbhgBIAEoCzIbLnN0b2EuY2F0YWxvZy52MS5Db2xsZWN0aW9uIlsKF1VwZGF0ZUNvbGxlY3Rpb25SZXF1ZXN0EgoKAmlkGAEgASgJEjQKCmNvbGxlY3Rpb24YAiABKAsyIC5zdG9hLmNhdGFsb2cudjEuQ29sbGVjdGlvbklucHV0IksKGFVwZGF0ZUNvbGxlY3Rpb25SZXNwb25zZRIvCgpjb2xsZWN0aW9uGAEgASgLMhsuc3RvYS5jYXRhbG9nLnYxLkNvbGxlY3Rpb24iJQoXRGVsZXRlQ29sbGVjdGlvblJlcXVlc3QSCgoCaWQYASABKAkiSwoYRGVsZXRlQ29sbGVjdGlvblJlc3BvbnNlEi8KCmNvbGxlY3Rpb24YASABKAsyGy5zdG9hLmNhdGFsb2cudjEuQ29sbGVjdGlvbmIGcHJvdG8z", [file_stoa_common_v1_page]);
+  fileDesc("CiBzdG9hL2NhdGFsb2cvdjEvY29sbGVjdGlvbi5wcm90bxIPc3RvYS5jYXRhbG9nLnYxIkwKCkNvbGxlY3Rpb24SCgoCaWQYASABKAkSDgoGaGFuZGxlGAIgASgJEg0KBXRpdGxlGAMgASgJEhMKC2Rlc2NyaXB0aW9uGAQgASgJIpoBCg9Db2xsZWN0aW9uSW5wdXQSDQoFdGl0bGUYASABKAkSEwoGaGFuZGxlGAIgASgJSACIAQESGAoLZGVzY3JpcHRpb24YAyABKAlIAYgBARITCgtwcm9kdWN0X2lkcxgEIAMoCRIZChFjbGVhcl9wcm9kdWN0X2lkcxgFIAEoCEIJCgdfaGFuZGxlQg4KDF9kZXNjcmlwdGlvbiJ7ChFDb2xsZWN0aW9uQ2hhbmdlZBIvCgpjb2xsZWN0aW9uGAEgASgLMhsuc3RvYS5jYXRhbG9nLnYxLkNvbGxlY3Rpb24SDwoHdmVyc2lvbhgCIAEoBRIPCgdkZWxldGVkGAMgASgIEhMKC3Byb2R1Y3RfaWRzGAQgAygJIlEKCk1lbWJlcnNoaXASEgoKcHJvZHVjdF9pZBgBIAEoCRIvCgpjb2xsZWN0aW9uGAIgASgLMhsuc3RvYS5jYXRhbG9nLnYxLkNvbGxlY3Rpb24iTgoUR2V0Q29sbGVjdGlvblJlcXVlc3QSDwoCaWQYASABKAlIAIgBARITCgZoYW5kbGUYAiABKAlIAYgBAUIFCgNfaWRCCQoHX2hhbmRsZSJIChVHZXRDb2xsZWN0aW9uUmVzcG9uc2USLwoKY29sbGVjdGlvbhgBIAEoCzIbLnN0b2EuY2F0YWxvZy52MS5Db2xsZWN0aW9uIlQKFkxpc3RDb2xsZWN0aW9uc1JlcXVlc3QSEgoFZmlyc3QYASABKAVIAIgBARISCgVhZnRlchgCIAEoCUgBiAEBQggKBl9maXJzdEIICgZfYWZ0ZXIieAoXTGlzdENvbGxlY3Rpb25zUmVzcG9uc2USMAoLY29sbGVjdGlvbnMYASADKAsyGy5zdG9hLmNhdGFsb2cudjEuQ29sbGVjdGlvbhIrCglwYWdlX2luZm8YAiABKAsyGC5zdG9hLmNvbW1vbi52MS5QYWdlSW5mbyJ4CiJCYXRjaExpc3RDb2xsZWN0aW9uUHJvZHVjdHNSZXF1ZXN0EhYKDmNvbGxlY3Rpb25faWRzGAEgAygJEhIKBWZpcnN0GAIgASgFSACIAQESEgoFYWZ0ZXIYAyABKAlIAYgBAUIICgZfZmlyc3RCCAoGX2FmdGVyIjEKGkJhdGNoR2V0TWVtYmVyc2hpcHNSZXF1ZXN0EhMKC3Byb2R1Y3RfaWRzGAEgAygJIk8KG0JhdGNoR2V0TWVtYmVyc2hpcHNSZXNwb25zZRIwCgttZW1iZXJzaGlwcxgBIAMoCzIbLnN0b2EuY2F0YWxvZy52MS5NZW1iZXJzaGlwIk8KF0NyZWF0ZUNvbGxlY3Rpb25SZXF1ZXN0EjQKCmNvbGxlY3Rpb24YASABKAsyIC5zdG9hLmNhdGFsb2cudjEuQ29sbGVjdGlvbklucHV0IksKGENyZWF0ZUNvbGxlY3Rpb25SZXNwb25zZRIvCgpjb2xsZWN0aW9uGAEgASgLMhsuc3RvYS5jYXRhbG9nLnYxLkNvbGxlY3Rpb24iWwoXVXBkYXRlQ29sbGVjdGlvblJlcXVlc3QSCgoCaWQYASABKAkSNAoKY29sbGVjdGlvbhgCIAEoCzIgLnN0b2EuY2F0YWxvZy52MS5Db2xsZWN0aW9uSW5wdXQiSwoYVXBkYXRlQ29sbGVjdGlvblJlc3BvbnNlEi8KCmNvbGxlY3Rpb24YASABKAsyGy5zdG9hLmNhdGFsb2cudjEuQ29sbGVjdGlvbiIlChdEZWxldGVDb2xsZWN0aW9uUmVxdWVzdBIKCgJpZBgBIAEoCSJLChhEZWxldGVDb2xsZWN0aW9uUmVzcG9uc2USLwoKY29sbGVjdGlvbhgBIAEoCzIbLnN0b2EuY2F0YWxvZy52MS5Db2xsZWN0aW9uYgZwcm90bzM", [file_stoa_common_v1_page]);
 
 /**
  * Products that staff have picked and put in order.
@@ -94,6 +94,42 @@ export const CollectionInputSchema: GenMessage<CollectionInput> = /*@__PURE__*/
   messageDesc(file_stoa_catalog_v1_collection, 1);
 
 /**
+ * Event. A deleted collection comes as it last was.
+ *
+ * @generated from message stoa.catalog.v1.CollectionChanged
+ */
+export type CollectionChanged = Message<"stoa.catalog.v1.CollectionChanged"> & {
+  /**
+   * @generated from field: stoa.catalog.v1.Collection collection = 1;
+   */
+  collection?: Collection | undefined;
+
+  /**
+   * @generated from field: int32 version = 2;
+   */
+  version: number;
+
+  /**
+   * @generated from field: bool deleted = 3;
+   */
+  deleted: boolean;
+
+  /**
+   * In order. A product that is deleted leaves its collections without this event.
+   *
+   * @generated from field: repeated string product_ids = 4;
+   */
+  productIds: string[];
+};
+
+/**
+ * Describes the message stoa.catalog.v1.CollectionChanged.
+ * Use `create(CollectionChangedSchema)` to create a new message.
+ */
+export const CollectionChangedSchema: GenMessage<CollectionChanged> = /*@__PURE__*/
+  messageDesc(file_stoa_catalog_v1_collection, 2);
+
+/**
  * That a product is in a collection.
  *
  * @generated from message stoa.catalog.v1.Membership
@@ -115,7 +151,7 @@ export type Membership = Message<"stoa.catalog.v1.Membership"> & {
  * Use `create(MembershipSchema)` to create a new message.
  */
 export const MembershipSchema: GenMessage<Membership> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_collection, 2);
+  messageDesc(file_stoa_catalog_v1_collection, 3);
 
 /**
  * Give exactly one of the two.
@@ -139,7 +175,7 @@ export type GetCollectionRequest = Message<"stoa.catalog.v1.GetCollectionRequest
  * Use `create(GetCollectionRequestSchema)` to create a new message.
  */
 export const GetCollectionRequestSchema: GenMessage<GetCollectionRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_collection, 3);
+  messageDesc(file_stoa_catalog_v1_collection, 4);
 
 /**
  * @generated from message stoa.catalog.v1.GetCollectionResponse
@@ -158,7 +194,7 @@ export type GetCollectionResponse = Message<"stoa.catalog.v1.GetCollectionRespon
  * Use `create(GetCollectionResponseSchema)` to create a new message.
  */
 export const GetCollectionResponseSchema: GenMessage<GetCollectionResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_collection, 4);
+  messageDesc(file_stoa_catalog_v1_collection, 5);
 
 /**
  * @generated from message stoa.catalog.v1.ListCollectionsRequest
@@ -180,7 +216,7 @@ export type ListCollectionsRequest = Message<"stoa.catalog.v1.ListCollectionsReq
  * Use `create(ListCollectionsRequestSchema)` to create a new message.
  */
 export const ListCollectionsRequestSchema: GenMessage<ListCollectionsRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_collection, 5);
+  messageDesc(file_stoa_catalog_v1_collection, 6);
 
 /**
  * @generated from message stoa.catalog.v1.ListCollectionsResponse
@@ -202,7 +238,7 @@ export type ListCollectionsResponse = Message<"stoa.catalog.v1.ListCollectionsRe
  * Use `create(ListCollectionsResponseSchema)` to create a new message.
  */
 export const ListCollectionsResponseSchema: GenMessage<ListCollectionsResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_collection, 6);
+  messageDesc(file_stoa_catalog_v1_collection, 7);
 
 /**
  * @generated from message stoa.catalog.v1.BatchListCollectionProductsRequest
@@ -231,7 +267,7 @@ export type BatchListCollectionProductsRequest = Message<"stoa.catalog.v1.BatchL
  * Use `create(BatchListCollectionProductsRequestSchema)` to create a new message.
  */
 export const BatchListCollectionProductsRequestSchema: GenMessage<BatchListCollectionProductsRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_collection, 7);
+  messageDesc(file_stoa_catalog_v1_collection, 8);
 
 /**
  * @generated from message stoa.catalog.v1.BatchGetMembershipsRequest
@@ -248,7 +284,7 @@ export type BatchGetMembershipsRequest = Message<"stoa.catalog.v1.BatchGetMember
  * Use `create(BatchGetMembershipsRequestSchema)` to create a new message.
  */
 export const BatchGetMembershipsRequestSchema: GenMessage<BatchGetMembershipsRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_collection, 8);
+  messageDesc(file_stoa_catalog_v1_collection, 9);
 
 /**
  * @generated from message stoa.catalog.v1.BatchGetMembershipsResponse
@@ -265,7 +301,7 @@ export type BatchGetMembershipsResponse = Message<"stoa.catalog.v1.BatchGetMembe
  * Use `create(BatchGetMembershipsResponseSchema)` to create a new message.
  */
 export const BatchGetMembershipsResponseSchema: GenMessage<BatchGetMembershipsResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_collection, 9);
+  messageDesc(file_stoa_catalog_v1_collection, 10);
 
 /**
  * @generated from message stoa.catalog.v1.CreateCollectionRequest
@@ -282,7 +318,7 @@ export type CreateCollectionRequest = Message<"stoa.catalog.v1.CreateCollectionR
  * Use `create(CreateCollectionRequestSchema)` to create a new message.
  */
 export const CreateCollectionRequestSchema: GenMessage<CreateCollectionRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_collection, 10);
+  messageDesc(file_stoa_catalog_v1_collection, 11);
 
 /**
  * @generated from message stoa.catalog.v1.CreateCollectionResponse
@@ -299,7 +335,7 @@ export type CreateCollectionResponse = Message<"stoa.catalog.v1.CreateCollection
  * Use `create(CreateCollectionResponseSchema)` to create a new message.
  */
 export const CreateCollectionResponseSchema: GenMessage<CreateCollectionResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_collection, 11);
+  messageDesc(file_stoa_catalog_v1_collection, 12);
 
 /**
  * @generated from message stoa.catalog.v1.UpdateCollectionRequest
@@ -321,7 +357,7 @@ export type UpdateCollectionRequest = Message<"stoa.catalog.v1.UpdateCollectionR
  * Use `create(UpdateCollectionRequestSchema)` to create a new message.
  */
 export const UpdateCollectionRequestSchema: GenMessage<UpdateCollectionRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_collection, 12);
+  messageDesc(file_stoa_catalog_v1_collection, 13);
 
 /**
  * @generated from message stoa.catalog.v1.UpdateCollectionResponse
@@ -338,7 +374,7 @@ export type UpdateCollectionResponse = Message<"stoa.catalog.v1.UpdateCollection
  * Use `create(UpdateCollectionResponseSchema)` to create a new message.
  */
 export const UpdateCollectionResponseSchema: GenMessage<UpdateCollectionResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_collection, 13);
+  messageDesc(file_stoa_catalog_v1_collection, 14);
 
 /**
  * @generated from message stoa.catalog.v1.DeleteCollectionRequest
@@ -355,7 +391,7 @@ export type DeleteCollectionRequest = Message<"stoa.catalog.v1.DeleteCollectionR
  * Use `create(DeleteCollectionRequestSchema)` to create a new message.
  */
 export const DeleteCollectionRequestSchema: GenMessage<DeleteCollectionRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_collection, 14);
+  messageDesc(file_stoa_catalog_v1_collection, 15);
 
 /**
  * @generated from message stoa.catalog.v1.DeleteCollectionResponse
@@ -372,5 +408,5 @@ export type DeleteCollectionResponse = Message<"stoa.catalog.v1.DeleteCollection
  * Use `create(DeleteCollectionResponseSchema)` to create a new message.
  */
 export const DeleteCollectionResponseSchema: GenMessage<DeleteCollectionResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_catalog_v1_collection, 15);
+  messageDesc(file_stoa_catalog_v1_collection, 16);
 

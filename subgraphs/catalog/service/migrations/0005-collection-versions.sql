@@ -1,0 +1,1 @@
+alter table collections add column version integer not null default 0;
