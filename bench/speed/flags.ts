@@ -26,7 +26,7 @@ export function readFlags(): Flags {
     )
     .option("--work <works>", `any of ${workNames.join(", ")}`, someOf(workNames))
     .option("--rounds <count>", "how many rounds give each median", between(1, 100), 3)
-    .option("--seconds <count>", "the length of a round", between(1, 600), 4)
+    .option("--seconds <count>", "the length of a round", between(1, 600), 3)
     .option("--products <count>", "the size of the catalogue", between(30, 100_000), 1000)
     .option("--subscriptions <count>", "how many are held open", between(10, 100_000), 10_000)
     .option("--soak-seconds <count>", "the length of the soak", between(10, 86_400), 600)

@@ -32,7 +32,7 @@ export interface Round {
 export type Rate = { side: string; work: string } & ReturnType<typeof summarize>;
 
 const warmRequests = 1000;
-const mostWarmUpRounds = 4;
+const mostWarmUpRounds = 5;
 
 export async function measure(run: Run, side: Side, name: string, work: Work): Promise<Rate> {
   run.onProgress(`Measuring ${side.name}: ${name}.`);
