@@ -71,7 +71,7 @@ export function createTransferRoutes(options: {
   }
 
   return {
-    async "/console/import"(request, response) {
+    async "/console/catalog/import"(request, response) {
       requireMethod(request, "POST");
       // As with JSON, a form on another site cannot send this type.
       if (request.headers["content-type"] !== fileType) {
@@ -79,7 +79,7 @@ export function createTransferRoutes(options: {
       }
       await passOn("catalog/import", request, response);
     },
-    async "/console/export"(request, response) {
+    async "/console/catalog/export"(request, response) {
       requireMethod(request, "GET");
       await passOn("catalog/export", request, response);
     },

@@ -22,7 +22,7 @@ beforeAll(async () => {
 afterAll(() => shop?.dispose());
 
 async function upload(body, { search = "", from = tab, headers = fileType } = {}) {
-  const response = await from.request(`import${search}`, {
+  const response = await from.request(`catalog/import${search}`, {
     method: "POST",
     headers,
     body,
@@ -40,7 +40,7 @@ const rowsOf = (count: number, prefix: string) =>
 
 /** Sends the start of a file, and leaves the rest to the test. */
 function beginUpload(start: string) {
-  const sending = request(new URL("/console/import", shop.urlOf("bff-web")), {
+  const sending = request(new URL("/console/catalog/import", shop.urlOf("bff-web")), {
     method: "POST",
     headers: { ...fileType, cookie: tab.cookie },
   });
@@ -58,7 +58,7 @@ it("imports a file, with progress and a report, and exports it again", async () 
   expect(report).toMatchObject({ products: 150, created: 150, readAs: "Shopify, UTF-8 text" });
   expect(lines[0]).toEqual({ progress: { stage: "checking", rows: 0, total: 150 } });
   expect(lines.at(-2)).toEqual({ progress: { stage: "writing", rows: 150, total: 150 } });
-  const download = await tab.request("export");
+  const download = await tab.request("catalog/export");
   expect(download.headers.get("content-disposition")).toContain("catalogue.csv");
   const again = await upload(await download.text());
   expect(again.report).toMatchObject({ products: 150, created: 0, updated: 0 });
@@ -107,7 +107,7 @@ it("is for the catalogue role, from the console's own pages", async () => {
     await upload(file, { from: viewer }),
     await upload(file, { headers: { ...fileType, origin: "https://other.example.com" } }),
     await upload(file, { headers: { "content-type": "text/plain" } }),
-    await stranger.request("export"),
+    await stranger.request("catalog/export"),
     await fetch(new URL("/catalog/import", shop.urlOf("gateway")), { method: "POST", body: file }),
     await fetch(new URL("/catalog/export", shop.urlOf("gateway"))),
   ];
@@ -151,5 +151,5 @@ it("says what is down, and breaks off an export that cannot be whole", async () 
   await shop.stop("inventory");
   const { failure } = await upload(`${header},Variant Inventory Qty\nkept,Kept,1,5`);
   expect(failure.message).toBe("inventory is unavailable. Nothing was imported.");
-  await expect(tab.request("export").then((response) => response.text())).rejects.toThrow();
+  await expect(tab.request("catalog/export").then((response) => response.text())).rejects.toThrow();
 });

@@ -15,6 +15,7 @@ const holders = {
   editRates: [],
   readReviews: ["CATALOG", "SUPPORT", "VIEWER"],
   moderateReviews: ["CATALOG", "SUPPORT"],
+  runSystem: [],
 } satisfies Record<string, string[]>;
 
 export type Permission = keyof typeof holders;
