@@ -1,12 +1,15 @@
 import { useState } from "react";
 import { mutate } from "../api/client.js";
 import { withIdempotencyKey } from "../api/idempotency.js";
+import { useRead } from "../api/use-read.js";
 import { Form } from "../form/form.js";
 import { Checkbox, Input } from "../form/inputs.js";
+import { Loaded, Unavailable } from "../layout/loaded.js";
 import {
   AdjustStockDocument,
   CountStockDocument,
   type StockLevelFragment,
+  VariantStockDocument,
 } from "../operations.generated.js";
 
 interface StockProps {
@@ -37,7 +40,19 @@ export function AdjustStockForm({ variantId, stock }: StockProps) {
   );
 }
 
-export function CountStockForm({ variantId, stock }: StockProps) {
+/** A count overwrites what is on hand, so it starts from a fresh figure and not from the page's. */
+export function CountStockForm({ variantId }: { variantId: string }) {
+  const reading = useRead(VariantStockDocument, { id: variantId });
+  return (
+    <Loaded reading={reading} subject="This variant">
+      {({ stock }) =>
+        stock ? <Count variantId={variantId} stock={stock} /> : <Unavailable subject="Its stock" />
+      }
+    </Loaded>
+  );
+}
+
+function Count({ variantId, stock }: StockProps) {
   return (
     <Form
       read={({ integer, isChecked }) => ({
@@ -55,6 +70,7 @@ export function CountStockForm({ variantId, stock }: StockProps) {
         hint="Include units that are sold but have not shipped."
         inputMode="numeric"
         initial={stock.onHand}
+        autoFocus
       />
       <Checkbox
         name="allowBackorder"

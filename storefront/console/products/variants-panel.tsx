@@ -153,7 +153,7 @@ function StockActions({ product, variant }: VariantProps) {
       )}
       {mayEdit && (
         <Action label="Count" subject={name} title={`Count ${name}`} variant="quiet">
-          <CountStockForm variantId={id} stock={known} />
+          <CountStockForm variantId={id} />
         </Action>
       )}
       {isTracked && (

@@ -40,7 +40,7 @@ export function ReviewsPage() {
             {nodes.length === 0 ? (
               <Empty title={status ? "No reviews match" : "No reviews yet"} />
             ) : (
-              <ul className="plain-list card divided" aria-label="Reviews">
+              <ul className="card divided" aria-label="Reviews">
                 {nodes.map((review) => (
                   <Review key={review.id} review={review} />
                 ))}
