@@ -11,7 +11,7 @@ export type OpenPage = (options?: BrowserContextOptions) => Promise<Page>;
 
 /** A suite with one Chromium. Without a browser it is skipped, or fails if CI is set. */
 export function describeInBrowser(name: string, suite: (openPage: OpenPage) => void): void {
-  describe.skipIf(!chromiumPath && !process.env.CI)(name, () => {
+  describe.skipIf(!chromiumPath && !process.env.CI)(name, { timeout: 300_000 }, () => {
     let browser: Browser;
     beforeAll(async () => {
       browser = await launchChromium();

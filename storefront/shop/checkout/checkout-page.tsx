@@ -1,4 +1,5 @@
 import { useQuery } from "@apollo/client/react";
+import { useState } from "react";
 import { Link } from "wouter";
 import { Button } from "../../design/button.js";
 import { Field } from "../../design/field.js";
@@ -23,16 +24,20 @@ export function CheckoutPage() {
   const [draft, changeDraft] = useDraft();
   const placeOrder = usePlaceOrder(changeDraft);
   const paying = useAction();
-  const retrying = useAction();
+  const [retriedKey, setRetriedKey] = useState<string>();
   const { data, previousData, error, loading } = useQuery(CheckoutPageDocument, {
     variables: { input: { shippingAddress: draft.address, shippingMethodId: draft.methodId } },
   });
   const { unanswered } = draft;
-  if (unanswered && !paying.isBusy) {
+  if (unanswered && (!paying.isBusy || unanswered.idempotencyKey === retriedKey)) {
+    const retry = () => {
+      setRetriedKey(unanswered.idempotencyKey);
+      paying.run(() => placeOrder(unanswered));
+    };
     return (
       <Unanswered
-        action={retrying}
-        onRetry={() => retrying.run(() => placeOrder(unanswered))}
+        action={paying}
+        onRetry={retry}
         onGiveUp={() => changeDraft({ unanswered: undefined })}
       />
     );
@@ -53,7 +58,6 @@ export function CheckoutPage() {
     <Page title="Checkout">
       <div className="columns">
         <div className="steps">
-          <Problems problems={retrying.problems} />
           <ContactStep {...step} error={paying.errorFor("email")} />
           {(lacksAddress || page.shippingOptions.length > 0) && <AddressStep {...step} />}
           {page.shippingOptions.length > 0 && <ShippingStep {...step} />}
