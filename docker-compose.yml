@@ -310,7 +310,7 @@ services:
     expose: [4031]
     healthcheck:
       <<: *probing
-      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:4031/health"]
+      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:4031/ready"]
 
   recommendations:
     <<: *typescript
@@ -337,7 +337,7 @@ services:
         - python
         - -c
         - import sys, urllib.request; urllib.request.urlopen(sys.argv[1])
-        - http://127.0.0.1:4033/health
+        - http://127.0.0.1:4033/ready
 
   # For `docker compose run --rm stoa COMMAND`: token, verify, backup and restore.
   stoa:

@@ -32,6 +32,8 @@ export function backendEnvironment(domain: string, environment: Environment): En
     ...Object.fromEntries(addresses),
     STOA_HOST,
     STOA_LOG_LEVEL,
+    // Its launcher has no other instance, and its subgraph has already waited.
+    STOA_DRAIN_DELAY_SECONDS: "0",
     STOA_EXIT_ON_STDIN_CLOSE: "true",
   };
 }

@@ -1649,7 +1649,7 @@ spec:
             failureThreshold: 300
           readinessProbe:
             httpGet:
-              path: /health
+              path: /ready
               port: 4031
             timeoutSeconds: 5
             periodSeconds: 2
@@ -1850,7 +1850,7 @@ spec:
             failureThreshold: 300
           readinessProbe:
             httpGet:
-              path: /health
+              path: /ready
               port: 4033
             timeoutSeconds: 5
             periodSeconds: 2

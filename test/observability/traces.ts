@@ -60,6 +60,16 @@ export function testTraces(observed: ObservedShop): void {
       await expect.poll(() => pathTo(consumer, traceOf(order)).slice(0, 4)).toEqual(toOrders);
     }
 
+    for (const domain of backends) {
+      const statements = () =>
+        traceOf(order)
+          .filter(({ service }) => service === `stoa-${domain}`)
+          .map(({ attributes }) => attributes["db.query.text"]);
+      await expect
+        .poll(statements)
+        .toContainEqual(expect.stringMatching(/insert into inbox.*\$1/s));
+    }
+
     const trace = traceOf(order);
     const { spanId, attributes } = trace.find((span) => labelOf(span) === reserve);
     const statements = trace.filter(({ parentId }) => parentId === spanId);

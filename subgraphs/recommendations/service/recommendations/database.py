@@ -1,7 +1,7 @@
 """The connection to PostgreSQL, and its schema."""
 
 import re
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from pathlib import Path
 from typing import TypeAlias
@@ -12,6 +12,8 @@ from .settings import SetupError
 
 Pool: TypeAlias = "asyncpg.Pool[asyncpg.Record]"
 Connection: TypeAlias = "asyncpg.pool.PoolConnectionProxy[asyncpg.Record]"
+NoteStatement: TypeAlias = "Callable[[asyncpg.connection.LoggedQuery], None]"
+_Session: TypeAlias = "asyncpg.Connection[asyncpg.Record]"
 
 # PostgreSQL is away or full, so the same call may work later.
 OUTAGES = (
@@ -24,7 +26,7 @@ OUTAGES = (
 
 # A lost connection, a refused login, read-only, a deadlock, out of resources, a lock or statement
 # timeout, and the server's own faults.
-_TROUBLE_CODES = re.compile(r"25006|(08|28|3D|40|53|55|57|58|XX)...")
+_TROUBLE_CODES = re.compile(r"25006|25P03|(08|28|3D|40|53|55|57|58|XX)...")
 
 _MIGRATIONS = Path(__file__).with_name("migrations")
 
@@ -38,9 +40,11 @@ def is_trouble(error: Exception) -> bool:
 
 
 @asynccontextmanager
-async def open_database(url: str) -> AsyncIterator[Pool]:
+async def open_database(
+    url: str, *, longest_idle_seconds: int = 0, note_statement: "NoteStatement | None" = None
+) -> AsyncIterator[Pool]:
     """Connects, and applies the migrations that the database has not had yet."""
-    pool = await _connect(url)
+    pool = await _connect(url, longest_idle_seconds, note_statement)
     try:
         async with pool.acquire() as connection, connection.transaction():
             await _migrate(connection)
@@ -49,10 +53,25 @@ async def open_database(url: str) -> AsyncIterator[Pool]:
         pool.terminate()
 
 
-async def _connect(url: str) -> Pool:
+async def _connect(
+    url: str, longest_idle_seconds: int, note_statement: "NoteStatement | None"
+) -> Pool:
+    async def set_up(con: _Session) -> None:
+        # If this process freezes, its transactions must not keep their locks.
+        limit_ms = longest_idle_seconds * 1000
+        await con.execute(f"set idle_in_transaction_session_timeout = {limit_ms}")
+        if note_statement:
+            con.add_query_logger(note_statement)
+
     try:
         return await asyncpg.create_pool(
-            url, min_size=1, max_size=5, timeout=5, command_timeout=60, reset=_keep_session
+            url,
+            min_size=1,
+            max_size=5,
+            timeout=5,
+            command_timeout=60,
+            init=set_up,
+            reset=_keep_session,
         )
     except (OSError, ValueError, asyncpg.PostgresError) as error:
         message = f"Cannot open the database at STOA_RECOMMENDATIONS_DATABASE_URL: {error}"

@@ -46,13 +46,19 @@ def main() -> int:
 async def _run(settings: Settings) -> None:
     stopping = _stop_request(with_input=settings.stops_with_input)
     metrics = Metrics()
-    with open_tracing(enabled=settings.exports_traces) as trace:
-        async with open_database(settings.database_url) as pool:
+    with open_tracing(enabled=settings.exports_traces) as tracing:
+        trace = tracing.trace
+        async with open_database(
+            settings.database_url,
+            longest_idle_seconds=settings.sql_timeout_seconds,
+            note_statement=tracing.note_statement,
+        ) as pool:
             application = create_application(
                 Handlers(pool),
                 guard=Guard(Authenticator(settings.public_keys), ALLOWED_ROLES, trace, metrics),
                 metrics=metrics,
                 health=HealthService(RecommendationsService.desc().type_name, stopping),
+                stopping=stopping,
             )
             await race(
                 serve(application, settings, stopping),

@@ -21,8 +21,13 @@ _LOG_LEVELS = {
     "fatal": logging.CRITICAL,
     "silent": logging.CRITICAL + 1,
 }
-_PORTS = range(1, 65536)
-_REPLICAS = range(1, 6)
+_DEFAULTS = {
+    "STOA_HOST": "127.0.0.1",
+    "STOA_LOG_LEVEL": "info",
+    "STOA_NATS_REPLICAS": "1",
+    "STOA_DRAIN_DELAY_SECONDS": "0",
+    "STOA_SQL_TIMEOUT_SECONDS": "30",
+}
 
 Value = TypeVar("Value")
 
@@ -50,11 +55,12 @@ class Settings:
     tls: Tls | None
     exports_traces: bool
     stops_with_input: bool
+    drain_delay_seconds: int
+    sql_timeout_seconds: int
 
 
 def read_settings(environment: Mapping[str, str]) -> Settings:
-    given = {"STOA_HOST": "127.0.0.1", "STOA_LOG_LEVEL": "info", "STOA_NATS_REPLICAS": "1"}
-    given |= {name: value for name, value in environment.items() if value.strip()}
+    given = _DEFAULTS | {name: value for name, value in environment.items() if value.strip()}
 
     def read(name: str, parse: Callable[[str], Value], expected: str) -> Value:
         try:
@@ -63,21 +69,26 @@ def read_settings(environment: Mapping[str, str]) -> Settings:
             # The value is left out, as it may hold a password.
             raise SetupError(f"{name} must be {expected}.") from None
 
+    def read_number(name: str, least: int, most: int) -> int:
+        return read(name, _number(least, most), f"a whole number from {least} to {most}")
+
     return Settings(
         database_url=read(
             "STOA_RECOMMENDATIONS_DATABASE_URL", _url("postgres", "postgresql"), "a postgres:// URL"
         ),
         nats_urls=read("STOA_NATS_URL", _nats_urls, "nats:// or tls:// URLs, with commas between"),
-        nats_replicas=read("STOA_NATS_REPLICAS", _replicas, "a whole number from 1 to 5"),
+        nats_replicas=read_number("STOA_NATS_REPLICAS", 1, 5),
         public_keys=read("STOA_PUBLIC_KEYS", _public_keys, "Ed25519 public keys in PEM form"),
         host=given["STOA_HOST"],
-        port=read("STOA_RECOMMENDATIONS_RPC_PORT", _port, "a port from 1 to 65535"),
+        port=read("STOA_RECOMMENDATIONS_RPC_PORT", _number(1, 65535), "a port from 1 to 65535"),
         log_level=read(
             "STOA_LOG_LEVEL", _LOG_LEVELS.__getitem__, f"one of {', '.join(_LOG_LEVELS)}"
         ),
         tls=_read_tls(given),
         exports_traces="OTEL_EXPORTER_OTLP_ENDPOINT" in given,
         stops_with_input=given.get("STOA_EXIT_ON_STDIN_CLOSE") == "true",
+        drain_delay_seconds=read_number("STOA_DRAIN_DELAY_SECONDS", 0, 300),
+        sql_timeout_seconds=read_number("STOA_SQL_TIMEOUT_SECONDS", 1, 86400),
     )
 
 
@@ -95,16 +106,13 @@ def _nats_urls(text: str) -> list[str]:
     return [_url("nats", "tls")(item.strip()) for item in text.split(",")]
 
 
-def _replicas(text: str) -> int:
-    if int(text) not in _REPLICAS:
-        raise ValueError
-    return int(text)
+def _number(least: int, most: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not least <= int(text) <= most:
+            raise ValueError
+        return int(text)
 
-
-def _port(text: str) -> int:
-    if int(text) not in _PORTS:
-        raise ValueError
-    return int(text)
+    return parse
 
 
 def _public_keys(text: str) -> list[Ed25519PublicKey]:

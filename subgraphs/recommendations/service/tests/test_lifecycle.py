@@ -4,7 +4,8 @@ import asyncio
 import ssl
 import subprocess
 import threading
-from http.client import HTTPSConnection
+from contextlib import closing
+from http.client import HTTPConnection, HTTPSConnection
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
@@ -61,6 +62,24 @@ async def test_it_finishes_a_call_in_progress_when_its_launcher_dies(service, po
         service.child.stdin.close()
         await eventually(service.is_listening, False)
     assert await call == ["a"]
+    assert await service.exit_code() == 0
+
+
+async def test_it_serves_for_the_drain_delay_while_it_is_not_ready(create_service):
+    service = create_service(STOA_DRAIN_DELAY_SECONDS="3")
+    await service.start()
+
+    async def get(path="/ready"):
+        with closing(HTTPConnection("127.0.0.1", service.port)) as connection:
+            connection.request("GET", path)
+            response = connection.getresponse()
+            return response.status, response.getheader("connection")
+
+    assert await get() == (200, None)
+    service.child.terminate()
+    await eventually(get, (503, "close"))
+    assert await get("/health") == (200, "close")
+    assert await service.best_sellers() == []
     assert await service.exit_code() == 0
 
 
@@ -159,6 +178,9 @@ async def test_calls_and_events_continue_their_traces(create_service, broker, co
         "a" * 32: "stoa.recommendations.v1.RecommendationsService/ListBestSellers",
         "b" * 32: "process stoa.orders.v1.OrderChanged",
     }
+    for span in continued:
+        assert "SELECT" in {child.name for child in spans if child.parent_span_id == span.span_id}
+    assert all(span.parent_span_id for span in spans if span.name in {"SELECT", "DELETE"})
 
 
 async def test_opentelemetry_is_not_imported_unless_it_is_configured(create_service):

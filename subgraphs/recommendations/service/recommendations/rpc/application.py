@@ -36,7 +36,12 @@ _DRAIN_SECONDS = 5
 
 
 def create_application(
-    handlers: RecommendationsService, *, guard: Guard, health: Health, metrics: Metrics
+    handlers: RecommendationsService,
+    *,
+    guard: Guard,
+    health: Health,
+    metrics: Metrics,
+    stopping: asyncio.Event,
 ) -> ASGI3Application:
     service = RecommendationsServiceASGIApplication(
         handlers,
@@ -51,6 +56,7 @@ def create_application(
     old_reflection = ServerReflectionAlphaASGIApplication(ServerReflectionAlphaService(*described))
     routes: dict[str, ASGI3Application] = {
         "/health": _draining(_plain(HTTPStatus.OK)),
+        "/ready": _draining(_readiness(stopping)),
         "/metrics": _draining(_answer(HTTPStatus.OK, CONTENT_TYPE, metrics.render)),
         service.path: _draining(service),
         health_service.path: _draining(health_service),
@@ -62,9 +68,30 @@ def create_application(
     async def route(scope: Scope, receive: ASGIReceiveCallable, send: ASGISendCallable) -> None:
         if scope["type"] == "http":
             first_segment = "/".join(scope["path"].split("/")[:2])
-            await routes.get(first_segment, not_found)(scope, receive, send)
+            is_last = stopping.is_set() and scope["http_version"] == "1.1"
+            reply = _closing(send) if is_last else send
+            await routes.get(first_segment, not_found)(scope, receive, reply)
 
     return route
+
+
+def _readiness(stopping: asyncio.Event) -> ASGI3Application:
+    async def answer(scope: Scope, receive: ASGIReceiveCallable, send: ASGISendCallable) -> None:
+        status = HTTPStatus.SERVICE_UNAVAILABLE if stopping.is_set() else HTTPStatus.OK
+        await _plain(status)(scope, receive, send)
+
+    return answer
+
+
+def _closing(send: ASGISendCallable) -> ASGISendCallable:
+    """Has the client connect again for its next request, perhaps to another instance."""
+
+    async def send_and_close(event: ASGISendEvent) -> None:
+        if event["type"] == "http.response.start":
+            event["headers"] = [*event["headers"], (b"connection", b"close")]
+        await send(event)
+
+    return send_and_close
 
 
 def _plain(status: HTTPStatus) -> ASGI3Application:

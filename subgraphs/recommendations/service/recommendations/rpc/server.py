@@ -18,11 +18,12 @@ _KEEP_ALIVE_SECONDS = 75
 
 
 async def serve(application: ASGI3Application, settings: Settings, stopping: asyncio.Event) -> None:
-    """Serves until `stopping` is set, and then gives calls in progress a moment to finish."""
+    """Serves until the drain delay after `stopping`, then gives calls a moment to finish."""
     cutoff = asyncio.timeout(None)
 
     async def wait_for_stop() -> None:
         await stopping.wait()
+        await asyncio.sleep(settings.drain_delay_seconds)
         # From Python 3.12, Hypercorn waits for open streams before its own limit starts.
         cutoff.reschedule(asyncio.get_running_loop().time() + _GRACE_SECONDS)
 

@@ -2,22 +2,25 @@
 
 import logging
 import os
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
+from asyncpg.connection import LoggedQuery
 from opentelemetry.exporter.otlp.proto.http.trace_exporter import OTLPSpanExporter
 from opentelemetry.sdk.resources import Resource
 from opentelemetry.sdk.trace import TracerProvider
 from opentelemetry.sdk.trace.export import BatchSpanProcessor
-from opentelemetry.trace import SpanKind, StatusCode, get_current_span
+from opentelemetry.trace import SpanKind, StatusCode, Tracer, get_current_span
 from opentelemetry.trace.propagation.tracecontext import TraceContextTextMapPropagator
 
 from .result_code import FAULTS, code_of
-from .tracing import Operation, Trace
+from .tracing import Operation, Tracing
 
 
 @contextmanager
-def export_traces() -> Iterator[Trace]:
+def export_traces() -> Iterator[Tracing]:
     """Sends spans to OTEL_EXPORTER_OTLP_ENDPOINT, and the last of them on the way out."""
     # Resource.create() would run detectors, and some of those call out.
     service_name = os.environ.get("OTEL_SERVICE_NAME") or "stoa-recommendations"
@@ -53,9 +56,30 @@ def export_traces() -> Iterator[Trace]:
                     span.set_status(StatusCode.ERROR, code)
 
     try:
-        yield trace
+        yield Tracing(trace, partial(_note_statement, tracer))
     finally:
         provider.shutdown()
+
+
+def _note_statement(tracer: Tracer, statement: LoggedQuery) -> None:
+    """Called just after a statement, in its context. Polling belongs to no trace."""
+    context = get_current_span().get_span_context()
+    if not context.trace_flags.sampled:
+        return
+    code = "unknown" if statement.exception else "ok"
+    span = tracer.start_span(
+        statement.query.split(maxsplit=1)[0].rstrip(";").upper(),
+        kind=SpanKind.CLIENT,
+        start_time=time.time_ns() - round(statement.elapsed * 1e9),
+        attributes={
+            "db.system.name": "postgresql",
+            "db.query.text": statement.query,
+            "stoa.code": code,
+        },
+    )
+    if statement.exception:
+        span.set_status(StatusCode.ERROR, code)
+    span.end()
 
 
 def _name_trace(record: logging.LogRecord) -> bool:

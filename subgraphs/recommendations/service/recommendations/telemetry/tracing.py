@@ -5,6 +5,8 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from ..database import NoteStatement
+
 
 @dataclass(frozen=True)
 class Operation:
@@ -18,9 +20,15 @@ class Operation:
 Trace: TypeAlias = Callable[[Operation], AbstractContextManager[object]]
 
 
-def open_tracing(*, enabled: bool) -> AbstractContextManager[Trace]:
+@dataclass(frozen=True)
+class Tracing:
+    trace: Trace
+    note_statement: "NoteStatement | None" = None
+
+
+def open_tracing(*, enabled: bool) -> AbstractContextManager[Tracing]:
     if not enabled:
-        return nullcontext(untraced)
+        return nullcontext(Tracing(untraced))
     from .otlp import export_traces  # noqa: PLC0415
 
     return export_traces()

@@ -14,6 +14,7 @@ import (
 	"stoa/reviews/internal/catalog"
 	"stoa/reviews/internal/config"
 	"stoa/reviews/internal/database"
+	"stoa/reviews/internal/discovery"
 	"stoa/reviews/internal/events"
 	"stoa/reviews/internal/rpc"
 	"stoa/reviews/internal/store"
@@ -32,7 +33,7 @@ func Run(ctx context.Context, settings config.Settings, log *slog.Logger) error 
 	}
 	defer stopTracing()
 
-	pool, err := database.Open(ctx, settings.DatabaseURL, settings.DatabasePoolSize)
+	pool, err := database.Open(ctx, databaseOptions(settings))
 	if ctx.Err() != nil {
 		return nil
 	}
@@ -67,18 +68,28 @@ func Run(ctx context.Context, settings config.Settings, log *slog.Logger) error 
 	metrics := telemetry.NewMetrics(domain)
 	events.WatchOutbox(metrics, pool)
 
-	handler := api.NewHandler(store.New(pool, relay.Wake), catalog.New(settings.CatalogURL, settings.ClientTLS))
+	catalogs := discovery.NewBalancer(settings.Catalog, discovery.NewResolver(settings.DNSServers), settings.ClientTLS)
+	handler := api.NewHandler(store.New(pool, relay.Wake), catalog.New(catalogs))
 	options := rpc.HandlerOptions(domain, auth.NewVerifier(settings.PublicKeys), api.Policy, metrics, log)
 	_, routes := reviewsv1connect.NewReviewsServiceHandler(handler, options)
 	server := rpc.Server{
-		Address: settings.Address,
-		TLS:     settings.ServerTLS,
-		Service: reviewsv1connect.ReviewsServiceName,
-		Handler: routes,
-		Metrics: metrics.Handler(),
-		Log:     log,
+		Address:    settings.Address,
+		TLS:        settings.ServerTLS,
+		Service:    reviewsv1connect.ReviewsServiceName,
+		Handler:    routes,
+		Metrics:    metrics.Handler(),
+		Log:        log,
+		DrainDelay: settings.DrainDelay,
 	}
 	return server.Serve(ctx)
+}
+
+func databaseOptions(settings config.Settings) database.Options {
+	options := database.Options{URL: settings.DatabaseURL, PoolSize: settings.DatabasePoolSize, LongestIdle: settings.SQLTimeout}
+	if settings.Tracing.Endpoint != "" {
+		options.Tracer = telemetry.SQLTracer{}
+	}
+	return options
 }
 
 // startWorkers runs workers until stop is called, so that they outlast the last request.

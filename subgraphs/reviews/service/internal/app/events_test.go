@@ -146,7 +146,9 @@ func TestATraceGoesFromTheCallerToTheCollectorAndTheEvent(t *testing.T) {
 	s.stop()
 
 	equal(t, "the event's trace", strings.Split(headers.Get("traceparent"), "-")[1], traceID)
-	// The trace id's bytes spell this, and it is in each span: the RPC, the catalog call and the event.
-	equal(t, "spans of the trace", strings.Count(collected.String(), "abcdefghijklmnop"), 3)
+	// The trace id's bytes spell this, and it is in each span: the RPC, the catalog call, the event and the SQL.
+	statements := strings.Count(collected.String(), "db.query.text")
+	equal(t, "spans of the trace", strings.Count(collected.String(), "abcdefghijklmnop"), 3+statements)
+	equal(t, "has the write", strings.Contains(collected.String(), "insert into reviews"), true)
 	equal(t, "logged", strings.Contains(s.logs.String(), `"requestId":"request-1","traceId":"`+traceID), true)
 }

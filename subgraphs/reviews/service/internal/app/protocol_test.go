@@ -177,6 +177,26 @@ func TestAStopAnswersTheRequestsUnderWay(t *testing.T) {
 	equal(t, "the write", <-outcome, "<nil>")
 }
 
+func TestItServesForTheDrainDelayWhileItIsNotReady(t *testing.T) {
+	s := prepare(t)
+	s.run(map[string]string{"STOA_DRAIN_DELAY_SECONDS": "3"})
+	get := func(path string) *http.Response {
+		response := must(http.Get(s.url + path))
+		check(response.Body.Close())
+		return response
+	}
+	equal(t, "ready", get("/ready").StatusCode, http.StatusOK)
+	go s.stop()
+	eventually(t, "it is not ready", func() bool { return get("/ready").StatusCode == http.StatusServiceUnavailable })
+	equal(t, "alive", get("/health").StatusCode, http.StatusOK)
+	equal(t, "closes connections", get("/health").Close, true)
+	eventually(t, "gRPC health follows", func() bool {
+		_, body := s.post("/grpc.health.v1.Health/Check", `{}`, nil)
+		return strings.Contains(body, "NOT_SERVING")
+	})
+	equal(t, "a write", s.write("ana", "tent", 4).GetRating(), 4)
+}
+
 func TestDataOutlivesARestartButNewerDataIsRefused(t *testing.T) {
 	s := start(t)
 	s.write("ana", "tent", 4)

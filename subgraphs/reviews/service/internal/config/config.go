@@ -8,12 +8,15 @@ import (
 	"fmt"
 	"log/slog"
 	"net"
+	"net/netip"
 	"net/url"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"stoa/reviews/internal/auth"
+	"stoa/reviews/internal/discovery"
 	"stoa/reviews/internal/telemetry"
 )
 
@@ -24,7 +27,10 @@ type Settings struct {
 	DatabasePoolSize int32
 	NATSURL          string
 	NATSReplicas     int
-	CatalogURL       string
+	Catalog          []discovery.Source
+	DNSServers       []string
+	DrainDelay       time.Duration
+	SQLTimeout       time.Duration
 	PublicKeys       []ed25519.PublicKey
 	LogLevel         slog.Level
 	Tracing          telemetry.Tracing
@@ -37,12 +43,15 @@ type Settings struct {
 func Load(getenv func(string) string) (Settings, error) {
 	env := &environment{get: getenv}
 	settings := Settings{
-		Address:          net.JoinHostPort(env.host(), strconv.Itoa(env.number("STOA_REVIEWS_RPC_PORT", 4031, 65535))),
+		Address:          net.JoinHostPort(env.host(), strconv.Itoa(env.number("STOA_REVIEWS_RPC_PORT", 4031, 1, 65535))),
 		DatabaseURL:      env.url("STOA_REVIEWS_DATABASE_URL", "", "postgres", "postgresql"),
-		DatabasePoolSize: int32(env.number("STOA_DATABASE_POOL_SIZE", 8, 200)),
+		DatabasePoolSize: int32(env.number("STOA_DATABASE_POOL_SIZE", 8, 1, 200)),
 		NATSURL:          env.urls("STOA_NATS_URL", "nats", "tls"),
-		NATSReplicas:     env.number("STOA_NATS_REPLICAS", 1, 5),
-		CatalogURL:       env.catalogURL(),
+		NATSReplicas:     env.number("STOA_NATS_REPLICAS", 1, 1, 5),
+		Catalog:          env.catalog(),
+		DNSServers:       env.dnsServers(),
+		DrainDelay:       env.seconds("STOA_DRAIN_DELAY_SECONDS", 0, 0, 300),
+		SQLTimeout:       env.seconds("STOA_SQL_TIMEOUT_SECONDS", 30, 1, 86400),
 		PublicKeys:       env.publicKeys(),
 		LogLevel:         env.logLevel(),
 		Tracing:          env.tracing(),
@@ -76,12 +85,16 @@ func (e *environment) host() string {
 	return host
 }
 
-func (e *environment) number(name string, fallback, most int) int {
+func (e *environment) number(name string, fallback, least, most int) int {
 	number, err := strconv.Atoi(cmp.Or(e.get(name), strconv.Itoa(fallback)))
-	if err != nil || number < 1 || number > most {
-		e.refuse(name, fmt.Sprintf("a whole number from 1 to %d", most))
+	if err != nil || number < least || number > most {
+		e.refuse(name, fmt.Sprintf("a whole number from %d to %d", least, most))
 	}
 	return number
+}
+
+func (e *environment) seconds(name string, fallback, least, most int) time.Duration {
+	return time.Duration(e.number(name, fallback, least, most)) * time.Second
 }
 
 func (e *environment) url(name, fallback string, schemes ...string) string {
@@ -102,12 +115,32 @@ func (e *environment) urls(name string, schemes ...string) string {
 	return e.get(name)
 }
 
-func (e *environment) catalogURL() string {
+func (e *environment) catalog() []discovery.Source {
 	const name = "STOA_CATALOG_RPC_URL"
-	if strings.Contains(e.get(name), ",") {
-		e.refuse(name, "one address, since this service does not balance over a list")
+	sources, isValid := discovery.ParseSources(cmp.Or(e.get(name), "http://127.0.0.1:4013"))
+	if !isValid {
+		e.refuse(name, "an address such as http://127.0.0.1:4013, or several with commas between them, "+
+			"or a name to look up such as dns+http://catalog.internal:4013 or srv+http://_rpc._tcp.catalog.internal")
 	}
-	return e.url(name, "http://127.0.0.1:4013", "http", "https")
+	return sources
+}
+
+func (e *environment) dnsServers() (servers []string) {
+	const name = "STOA_DNS_SERVERS"
+	if e.get(name) == "" {
+		return nil
+	}
+	for item := range strings.SplitSeq(e.get(name), ",") {
+		server := strings.TrimSpace(item)
+		if net.ParseIP(server) != nil {
+			server = net.JoinHostPort(server, "53")
+		}
+		if address, err := netip.ParseAddrPort(server); err != nil || address.Port() == 0 {
+			e.refuse(name, "IP addresses such as 10.0.0.2 or 127.0.0.1:8600, with commas between them")
+		}
+		servers = append(servers, server)
+	}
+	return servers
 }
 
 func (e *environment) publicKeys() []ed25519.PublicKey {

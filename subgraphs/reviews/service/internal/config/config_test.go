@@ -33,12 +33,16 @@ func TestDefaultsAreLoopbackWithoutTracing(t *testing.T) {
 	}
 }
 
-func TestOnlyNATSTakesAListAndEachItemIsChecked(t *testing.T) {
-	if _, err := load(t, "STOA_NATS_URL", "nats://127.0.0.1:1, nats://127.0.0.1:2"); err != nil {
-		t.Error(err)
-	}
-	for _, name := range []string{"STOA_NATS_URL", "STOA_CATALOG_RPC_URL"} {
-		for _, list := range []string{"nats://127.0.0.1:1,http://127.0.0.1:2", "http://127.0.0.1:1,http://127.0.0.1:2"} {
+func TestEachItemOfAListIsChecked(t *testing.T) {
+	for name, lists := range map[string][]string{
+		"STOA_NATS_URL":        {"nats://127.0.0.1:1, nats://127.0.0.1:2", "nats://127.0.0.1:1,http://127.0.0.1:2"},
+		"STOA_DNS_SERVERS":     {"127.0.0.1, [::1]:8600, ::1", "127.0.0.1,dns.test", "127.0.0.1:0"},
+		"STOA_CATALOG_RPC_URL": {"http://127.0.0.1:1, dns+https://a.test:1,srv+http://a.test", "http://127.0.0.1:1,", "consul+http://a.test", "srv+http://a.test:1"},
+	} {
+		if _, err := load(t, name, lists[0]); err != nil {
+			t.Error(err)
+		}
+		for _, list := range lists[1:] {
 			if _, err := load(t, name, list); err == nil || !strings.HasPrefix(err.Error(), name) {
 				t.Errorf("%s=%s: got %v", name, list, err)
 			}
@@ -49,6 +53,7 @@ func TestOnlyNATSTakesAListAndEachItemIsChecked(t *testing.T) {
 func TestABadSettingIsNamedAndNotRepeated(t *testing.T) {
 	for _, name := range []string{
 		"STOA_HOST", "STOA_REVIEWS_RPC_PORT", "STOA_REVIEWS_DATABASE_URL", "STOA_DATABASE_POOL_SIZE", "STOA_NATS_URL", "STOA_NATS_REPLICAS",
+		"STOA_DRAIN_DELAY_SECONDS", "STOA_SQL_TIMEOUT_SECONDS",
 		"STOA_CATALOG_RPC_URL", "STOA_PUBLIC_KEYS", "STOA_LOG_LEVEL", "STOA_TLS_CERT_FILE", "OTEL_EXPORTER_OTLP_ENDPOINT",
 	} {
 		_, err := load(t, name, "hunter2")

@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"time"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 )
@@ -20,19 +21,33 @@ const (
 )
 
 // SQLSTATE class 08 is a broken connection, 57P a server that is stopping or starting, and 53300
-// one that is full.
-var outageCodes = regexp.MustCompile(`^(08...|57P0[123]|53300)$`)
+// one that is full. 25P03 ends a transaction that lay idle.
+var outageCodes = regexp.MustCompile(`^(08...|57P0[123]|53300|25P03)$`)
 
 // Read-only, a deadlock, out of resources, a lock or statement timeout, and the server's own faults.
 var troubleCodes = regexp.MustCompile(`^(25006|(28|3D|40|53|55|57|58|XX)...)$`)
 
+// Options say how a pool is opened.
+type Options struct {
+	URL      string
+	PoolSize int32
+	// LongestIdle is how long a transaction keeps its locks if this process freezes.
+	LongestIdle time.Duration
+	Tracer      pgx.QueryTracer
+}
+
 // Open returns a pool once the server answers, which it is given a few seconds to do.
-func Open(ctx context.Context, url string, poolSize int32) (*pgxpool.Pool, error) {
-	config, err := pgxpool.ParseConfig(url)
+func Open(ctx context.Context, options Options) (*pgxpool.Pool, error) {
+	config, err := pgxpool.ParseConfig(options.URL)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the database's address (%w)", err)
 	}
-	config.MaxConns = poolSize
+	config.MaxConns = options.PoolSize
+	config.ConnConfig.Tracer = options.Tracer
+	config.AfterConnect = func(ctx context.Context, connection *pgx.Conn) error {
+		limit := fmt.Sprintf("set idle_in_transaction_session_timeout = %d", options.LongestIdle.Milliseconds())
+		return connection.PgConn().Exec(ctx, limit).Close()
+	}
 	if config.ConnConfig.ConnectTimeout == 0 {
 		config.ConnConfig.ConnectTimeout = patience
 	}

@@ -31,6 +31,8 @@ type Server struct {
 	Handler http.Handler
 	Metrics http.Handler
 	Log     *slog.Logger
+	// DrainDelay is how long it goes on serving after it has said that it is not ready.
+	DrainDelay time.Duration
 }
 
 // Serve returns once ctx has ended and the requests under way have been answered.
@@ -39,9 +41,11 @@ func (s Server) Serve(ctx context.Context) error {
 	protocols.SetHTTP1(true)
 	protocols.SetHTTP2(true)
 	protocols.SetUnencryptedHTTP2(true)
+	closing, beginClosing := context.WithCancel(context.WithoutCancel(ctx))
+	defer beginClosing()
 	server := &http.Server{
 		Addr:              s.Address,
-		Handler:           s.routes(ctx),
+		Handler:           closeConnectionsAfter(ctx, s.routes(ctx, closing)),
 		TLSConfig:         s.TLS,
 		Protocols:         &protocols,
 		ReadHeaderTimeout: 10 * time.Second,
@@ -56,6 +60,8 @@ func (s Server) Serve(ctx context.Context) error {
 	case <-ctx.Done():
 	}
 
+	time.Sleep(s.DrainDelay)
+	beginClosing()
 	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainTimeout)
 	defer cancel()
 	if err := server.Shutdown(draining); err != nil {
@@ -72,22 +78,49 @@ func listenAndServe(server *http.Server) error {
 	return server.ListenAndServe()
 }
 
-func (s Server) routes(stopping context.Context) http.Handler {
+func (s Server) routes(leaving, closing context.Context) http.Handler {
 	mux := http.NewServeMux()
 	mux.Handle("/"+s.Service+"/", s.Handler)
 	mux.Handle("GET /metrics", s.Metrics)
 	mux.HandleFunc("GET /health", func(w http.ResponseWriter, _ *http.Request) {
-		w.Header().Set("Content-Type", "application/json")
-		_, _ = io.WriteString(w, `{"status":"up"}`)
+		writeStatus(w, http.StatusOK, "up")
+	})
+	mux.HandleFunc("GET /ready", func(w http.ResponseWriter, _ *http.Request) {
+		if leaving.Err() != nil {
+			writeStatus(w, http.StatusServiceUnavailable, "draining")
+			return
+		}
+		writeStatus(w, http.StatusOK, "ready")
+	})
+	checker := grpchealth.NewStaticChecker(s.Service)
+	context.AfterFunc(leaving, func() {
+		checker.SetStatus("", grpchealth.StatusNotServing)
+		checker.SetStatus(s.Service, grpchealth.StatusNotServing)
 	})
 
-	handleStreams := func(path string, handler http.Handler) { mux.Handle(path, endWith(stopping, handler)) }
+	handleStreams := func(path string, handler http.Handler) { mux.Handle(path, endWith(closing, handler)) }
 	limit := connect.WithReadMaxBytes(largestMessage)
 	reflector := grpcreflect.NewStaticReflector(s.Service, grpchealth.HealthV1ServiceName)
-	handleStreams(grpchealth.NewHandler(grpchealth.NewStaticChecker(s.Service), limit))
+	handleStreams(grpchealth.NewHandler(checker, limit))
 	handleStreams(grpcreflect.NewHandlerV1(reflector, limit))
 	handleStreams(grpcreflect.NewHandlerV1Alpha(reflector, limit))
 	return mux
+}
+
+func writeStatus(w http.ResponseWriter, code int, status string) {
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(code)
+	_, _ = io.WriteString(w, `{"status":"`+status+`"}`)
+}
+
+// closeConnectionsAfter has a client's next request connect again, perhaps to another instance.
+func closeConnectionsAfter(leaving context.Context, handler http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if leaving.Err() != nil && r.ProtoMajor == 1 {
+			w.Header().Set("Connection", "close")
+		}
+		handler.ServeHTTP(w, r)
+	})
 }
 
 // endWith keeps a stream that never ends by itself, such as a health watch, from delaying a stop.
