@@ -3,6 +3,7 @@ import { reasonOf } from "#platform/telemetry/log";
 import { compare } from "./checks/compare.js";
 import { runVerify } from "./checks/verify.js";
 import { createInflicter, type Inflicter } from "./faults/inflict.js";
+import { startRelays } from "./faults/relays.js";
 import { scheduleFaults } from "./faults/schedule.js";
 import { type Asked, checkCoverage, countFigures, type Report } from "./figures.js";
 import { createClient } from "./load/client.js";
@@ -32,10 +33,11 @@ export async function runChaos(
   setMaxListeners(0, signal);
   const lap = startStopwatch();
 
-  const shop = await startShop({ ...options, signal }, onDispose);
+  const relays = await startRelays(port, onDispose);
+  const shop = await startShop({ ...options, environment: relays.environment, signal }, onDispose);
   const { staffToken } = shop;
   const client = createClient({ port, seed, signal });
-  const inflicter = await createInflicter({ shop, client, signal });
+  const inflicter = await createInflicter({ shop, client, relays, signal });
   onDispose(client.dispose);
   onDispose(inflicter.dispose);
   onDispose(() => ending.abort());
@@ -64,6 +66,7 @@ export async function runChaos(
   const { requests, unanswered, retries } = client.figures;
   const figures = {
     ...counted,
+    lostAnswers: Object.fromEntries(relays.lost),
     requests: { clients: options.clients, sent: requests, unanswered },
     retries: Object.fromEntries(retries),
     seconds: { setup, load, settling, checking: lap() },

@@ -29,11 +29,12 @@ export interface Shop {
 
 /** Starts an empty split shop in `directory`, where its output goes to shop.log. */
 export async function startShop(
-  { directory, port, signal }: { directory: string; port: number; signal: AbortSignal },
+  options: { directory: string; port: number; environment: NodeJS.ProcessEnv; signal: AbortSignal },
   onDispose: (dispose: Dispose) => void,
 ): Promise<Shop> {
+  const { directory, port, signal } = options;
   const dataDir = join(directory, "data");
-  const env = shopEnvironment();
+  const env = { ...shopEnvironment(), ...options.environment };
   const log = openSync(join(directory, "shop.log"), "a");
   const args = [stoa, "up", "--split", "--empty", "--data", dataDir, "--port", String(port)];
   const launcher = await startChild(
@@ -54,9 +55,9 @@ export async function startShop(
       row.array().parse(await ask(`${server}/stoa_${domain}`, text)),
     command: (args) =>
       new Promise((resolve) => {
-        const options = { env, signal, maxBuffer: 2 ** 28 };
+        const running = { env, signal, maxBuffer: 2 ** 28 };
         const line = [stoa, ...args, "--data", dataDir];
-        execFile(process.execPath, line, options, (_error, stdout, stderr) =>
+        execFile(process.execPath, line, running, (_error, stdout, stderr) =>
           resolve({ stdout, stderr }),
         );
       }),

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { identify, type ProcessIdentity } from "../../../cli/processes/identity.js";
 import type { Client } from "../load/client.js";
 import type { Shop } from "../shop.js";
+import type { Relays } from "./relays.js";
 import type { Fault } from "./schedule.js";
 import { suspend } from "./signals.js";
 
@@ -15,9 +16,10 @@ export type Inflicter = Awaited<ReturnType<typeof createInflicter>>;
 export async function createInflicter(options: {
   shop: Shop;
   client: Client;
+  relays: Relays;
   signal: AbortSignal;
 }) {
-  const { shop, client, signal } = options;
+  const { shop, client, relays, signal } = options;
   const landed = new Set<Fault>();
   /** The components that ended though nothing killed them. */
   const crashes: string[] = [];
@@ -100,6 +102,10 @@ export async function createInflicter(options: {
         client.cutNext(requestsPerCut, () => count(fault));
         return;
       }
+      if (fault.target === "services") {
+        relays.cutNext(() => landed.add(fault));
+        return;
+      }
       const isCut = fault.kind === "cut";
       const name = isCut ? "postgres" : fault.target;
       await new Promise<void>((resolve, reject) => {
@@ -111,6 +117,7 @@ export async function createInflicter(options: {
     },
     /** Returns once every fault is over and every component is up. */
     async heal(): Promise<void> {
+      relays.mend();
       await Promise.all(turns.values());
       await Promise.all(names.map(waitUntilUp));
     },

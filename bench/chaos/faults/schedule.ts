@@ -1,8 +1,9 @@
 import { createRandom, type Random } from "../../random.js";
 
 /**
- * A cut's target is `clients`, whose next requests lose their connections once sent, or a domain,
- * whose connections to PostgreSQL are ended.
+ * A cut's target is `clients`, whose next requests lose their connections once sent, `services`,
+ * whose next writes to each other lose their answers, or a domain, whose connections to PostgreSQL
+ * are ended.
  */
 export interface Fault {
   kind: "kill" | "freeze" | "cut";
@@ -19,14 +20,14 @@ type Card = Pick<Fault, "kind" | "target">;
 const firstCards = [
   ...cards("kill", "orders payments inventory gateway nats postgres"),
   ...cards("freeze", "orders payments postgres"),
-  ...cards("cut", "clients clients orders"),
+  ...cards("cut", "clients services orders"),
 ];
 
 const otherCards = [
   ...cards("kill", "orders pricing carts catalog shipping customers notifications loyalty"),
   ...cards("freeze", "inventory pricing carts catalog shipping customers notifications loyalty"),
   ...cards("freeze", "gateway nats"),
-  ...cards("cut", "clients clients clients clients payments inventory pricing customers"),
+  ...cards("cut", "clients clients services services payments inventory pricing customers"),
 ];
 
 /** Longer than a saga's lease and an event's acknowledgement, so the work is handed out again. */
