@@ -1,6 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { times } from "#test/commerce";
+import { mobileApp } from "#test/mobile";
+import { browser } from "#test/web";
 import { useRunningShop } from "../e2e/running-shop.js";
+import { behindTheGateway, cellOf, frontDoors, prepareActions } from "./table.js";
 
 // The defaults, in real processes.
 const shop = useRunningShop("split");
@@ -75,5 +78,31 @@ describe("a frozen service", () => {
     );
     await shop.without(["shipping"], async () => {});
     expect((await shop.checkout(cartId)).userErrors).toEqual([]);
+  });
+});
+
+describe("the manual's tables", () => {
+  it("hold with PostgreSQL down, and the shop sells again afterwards", async () => {
+    const { columns, rows } = behindTheGateway;
+    const actions = await prepareActions(shop);
+    const tryAll = () => Promise.all(columns.map((column) => cellOf(actions[column])));
+    expect(rows).toContainEqual(["PostgreSQL", ...(await shop.without(["postgres"], tryAll))]);
+    expect(await tryAll()).toEqual(columns.map(() => "Yes"));
+  });
+
+  it.each(frontDoors.rows)("hold with %s down", async (name, ...cells) => {
+    const item = await shop.variant();
+    const urlOf = async (door: string) => (await shop.component(door)).url;
+    const [web, app] = [browser(await urlOf("bff-web")), mobileApp(await urlOf("bff-mobile"))];
+    const cartId = await shop.cart([]);
+    const requests = {
+      "At the gateway": () => shop.addToCart(cartId, item),
+      "At the web BFF": () => web.ask("addToCart", { variantId: item.id }),
+      "At the mobile BFF": () => app("CreateCart"),
+    };
+    const tryAt = (door) => cellOf(async () => (await requests[door]()).userErrors.length === 0);
+    const tryAll = () => Promise.all(frontDoors.columns.map(tryAt));
+    expect(await shop.without([name], tryAll)).toEqual(cells);
+    expect(await tryAll()).toEqual(["Yes", "Yes", "Yes"]);
   });
 });

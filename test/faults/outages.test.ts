@@ -1,23 +1,13 @@
 import { randomUUID } from "node:crypto";
-import { readFileSync } from "node:fs";
 import pg from "pg";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { type Commerce, commerce, password } from "#test/commerce";
+import { type Commerce, commerce } from "#test/commerce";
 import { graphqlClient } from "#test/graphql";
 import { type Shop, startShop } from "#test/shop";
+import { behindTheGateway, cellOf, prepareActions } from "./table.js";
 
-// The table in the manual is the test's own, so the two cannot drift apart.
-const manual = readFileSync(new URL("../../docs/faults.md", import.meta.url), "utf8");
-const [head, , ...rows] = /^\| Down .*?\n\n/ms
-  .exec(manual)[0]
-  .trim()
-  .split("\n")
-  .map((line) =>
-    line
-      .split("|")
-      .slice(1, -1)
-      .map((cell) => cell.trim()),
-  );
+// These shops share one PostgreSQL. Its row is tried on real processes, in frozen.test.ts.
+const rows = behindTheGateway.rows.filter(([name]) => name !== "PostgreSQL");
 
 let shop: Shop & Commerce;
 
@@ -41,47 +31,10 @@ async function without<Result>(name: string, work: () => Promise<Result>): Promi
   }
 }
 
-/** What each column means. Its queries are new each time, so none has a stale answer. */
-async function prepareActions() {
-  const item = await shop.variant({ stock: 10 });
-  const { email } = await shop.customer();
-  const { id } = await shop.buy([[item, 1]]);
-  const [toFill, toBuy] = [await shop.cart([]), await shop.cart([[item, 1]])];
-  const isAccepted = ({ userErrors }) => userErrors.length === 0;
-  const signIn = `mutation { signIn(input: { email: "${email}", password: "${password}" }) { accessToken } }`;
-  return {
-    Browse: async () => (await shop.field(`{ variant(id: "${item.id}") { id } }`)).id === item.id,
-    "See stock": async () => (await shop.stockOf(item)).onHand === 10,
-    "Fill a cart": async () => isAccepted(await shop.addToCart(toFill, item)),
-    "Sign in": async () => Boolean((await shop.field(signIn)).accessToken),
-    "Read an order": async () => (await shop.order(id, "id")).id === id,
-    "Check out": () => checkOut(toBuy),
-  };
-}
-
-async function checkOut(cartId: string) {
-  const { order } = await shop.checkout(cartId);
-  const text = "select last_error from sagas where order_id = $1";
-  await expect
-    .poll(async () => (await shop.sql("orders", text, [order.id])).every((saga) => saga.last_error))
-    .toBe(true);
-  const { status } = await shop.order(order.id, "status");
-  return status === "CONFIRMED" || status;
-}
-
-async function cellOf(action: () => Promise<boolean | string>) {
-  try {
-    const outcome = await action();
-    return outcome === true ? "Yes" : `\`${outcome}\``;
-  } catch (error) {
-    return error.message.includes("UNAVAILABLE") ? "No" : error.message;
-  }
-}
-
 describe("the manual's table", () => {
   it.each(rows)("holds with %s down", async (name, ...cells) => {
-    const actions = await prepareActions();
-    const columns = head.slice(1);
+    const actions = await prepareActions(shop);
+    const { columns } = behindTheGateway;
     const found = await without(name, () =>
       Promise.all(columns.map((column) => cellOf(actions[column]))),
     );

@@ -28,6 +28,7 @@ export async function startRelay(target: string) {
   return {
     url: url.href,
     cut,
+    reset: () => [...links].map(({ client }) => client.resetAndDestroy()),
     /** All that clients have sent, for each connection that is open. */
     sent: () => [...links].map(({ sent }) => sent),
     /** Stops reading from the server, as a slow client does. Returns what resumes it. */

@@ -129,6 +129,16 @@ it("sets aside what fails five times, and holds up nothing meanwhile", async () 
   expect(config.max_age).toBe(retentionSeconds * 1e9);
 });
 
+it("shows each consumer's dead letters as a gauge, and a zero where it has none", async () => {
+  const text = await (await fetch(new URL("/metrics", shop.urlOf("loyalty")))).text();
+  const series = [...text.matchAll(/^stoa_dead_letters\{consumer="(.+)"\} (\d+)$/gm)];
+  const withLetters = series.filter(([, , count]) => count !== "0");
+  expect(withLetters.map(([, name, count]) => [name, count]).sort()).toEqual(
+    names.map((name) => [name, "2"]),
+  );
+  expect(series.length).toBeGreaterThan(withLetters.length);
+});
+
 it("shows lag and dead letters", async () => {
   await shop.stop("loyalty");
   await publishOrder("waiting");
