@@ -10,14 +10,14 @@ import {
 import type { Balanced } from "../resilience/guarded-hops.js";
 import { policyOf } from "../resilience/policy.js";
 import { safetyOfMethod } from "../resilience/safety.js";
-import { newCall } from "../rpc/call.js";
+import { type Call, newCall } from "../rpc/call.js";
 import type { Channel } from "../rpc/channel.js";
 import { isOutage } from "../rpc/refusal.js";
 import { createRemoteChannel } from "../rpc/remote-channel.js";
 import { diallingOf } from "../rpc/transport.js";
 import type { Host } from "../runtime/host.js";
 import { createBalancer } from "./balancer.js";
-import { probeTimeoutMs, type Readiness } from "./instances.js";
+import { probeTimeoutMs } from "./instances.js";
 import { isPlainUrl } from "./sources.js";
 import { wasUnsent } from "./unsent.js";
 
@@ -39,7 +39,8 @@ export function dialService(
       const tls = serverName ? { ...dialling.tls, servername: serverName } : dialling.tls;
       return createRemoteChannel({ domain, url, ...dialling, tls });
     },
-    probe,
+    isReady,
+    ping: checkHealth,
     policy: policyOf(host, domain),
     environment,
     log,
@@ -62,19 +63,17 @@ export function dialService(
 }
 
 /** Asked through the channel, so that it has the protocol and certificates of any other call. */
-async function probe(channel: Channel): Promise<Readiness> {
+async function isReady(channel: Channel): Promise<boolean> {
   const call = newCall({ deadline: Date.now() + probeTimeoutMs });
   try {
-    const reply = await channel.unary(Health.method.check, create(HealthCheckRequestSchema), call);
-    const isServing =
-      isMessage(reply, HealthCheckResponseSchema) && reply.status === Status.SERVING;
-    return isServing ? "ready" : "unready";
+    const reply = await checkHealth(channel, call);
+    return isMessage(reply, HealthCheckResponseSchema) && reply.status === Status.SERVING;
   } catch (error) {
-    const { code } = ConnectError.from(error);
-    if (code === Code.DeadlineExceeded) {
-      return "silent";
-    }
     // A service need not have a health check. It has answered.
-    return code === Code.Unimplemented ? "ready" : "unready";
+    return ConnectError.from(error).code === Code.Unimplemented;
   }
+}
+
+function checkHealth(channel: Channel, call: Call) {
+  return channel.unary(Health.method.check, create(HealthCheckRequestSchema), call);
 }

@@ -7,7 +7,7 @@ import { safetyOfRequest } from "../resilience/safety.js";
 import { isOutage } from "../rpc/refusal.js";
 import type { Host } from "../runtime/host.js";
 import { createBalancer } from "./balancer.js";
-import { probeTimeoutMs, type Readiness } from "./instances.js";
+import { probeTimeoutMs } from "./instances.js";
 import { isPlainUrl } from "./sources.js";
 import type { Target } from "./targets.js";
 
@@ -25,7 +25,8 @@ export function dialGraph(host: Host, component: string): RemoteGraph & Balanced
     component,
     addresses,
     open: ({ url }) => createRemoteGraph({ component, url, limits, reconnects: false }),
-    probe: (_graph, target) => probe(target),
+    isReady: (_graph, target) => isReady(target),
+    ping: (graph, call) => graph.probe(call),
     policy: policyOf(host, component),
     environment,
     log,
@@ -57,13 +58,9 @@ export function dialGraph(host: Host, component: string): RemoteGraph & Balanced
 }
 
 /** A server need not have `/ready`, so a 404 passes. */
-async function probe({ url }: Target): Promise<Readiness> {
+async function isReady({ url }: Target): Promise<boolean> {
   const signal = AbortSignal.timeout(probeTimeoutMs);
-  try {
-    const response = await fetch(new URL("/ready", url), { signal, redirect: "manual" });
-    await response.arrayBuffer();
-    return response.status < 500 ? "ready" : "unready";
-  } catch {
-    return signal.aborted ? "silent" : "unready";
-  }
+  const response = await fetch(new URL("/ready", url), { signal, redirect: "manual" });
+  await response.arrayBuffer();
+  return response.status < 500;
 }

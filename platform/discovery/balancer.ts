@@ -4,7 +4,7 @@ import type { Safety } from "../resilience/safety.js";
 import type { Call } from "../rpc/call.js";
 import { unavailable } from "../rpc/refusal.js";
 import type { Dispose } from "../runtime/dispose.js";
-import { type Instance, type InstanceOptions, watchInstances } from "./instances.js";
+import { type Instance, type InstanceOptions, noteAnswer, watchInstances } from "./instances.js";
 import { wasUnsent } from "./unsent.js";
 
 const moveDelayMs = 100;
@@ -78,7 +78,9 @@ export function createBalancer<Connection extends { dispose(): unknown }>(
         } finally {
           const isSlow = Date.now() - startedAt >= options.policy.slowMs;
           instance.breaker.record({ safety, hasNews, isSlow });
-          instance.quietMs = hasNews ? 0 : instance.quietMs;
+          if (hasNews) {
+            noteAnswer(instance);
+          }
           instance.calls -= 1;
         }
       }

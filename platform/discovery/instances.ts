@@ -1,6 +1,7 @@
 import type { Environment } from "../config/settings.js";
 import { type Breaker, createBreaker } from "../resilience/breaker.js";
-import type { Policy } from "../resilience/guard.js";
+import { isNews, type Policy } from "../resilience/guard.js";
+import { type Call, newCall } from "../rpc/call.js";
 import type { Dispose } from "../runtime/dispose.js";
 import { createWorker } from "../runtime/worker.js";
 import type { Log } from "../telemetry/log.js";
@@ -12,9 +13,6 @@ const lookupIntervalMs = 2000;
 
 export const probeTimeoutMs = 2000;
 
-/** A refused connection is `unready`. Only a probe that times out is `silent`. */
-export type Readiness = "ready" | "unready" | "silent";
-
 /** One that DNS no longer names stays open until its calls and streams end. */
 export interface Instance<Connection> {
   target: Target;
@@ -25,8 +23,8 @@ export interface Instance<Connection> {
   streams: number;
   isHealthy: boolean;
   breaker: Breaker;
-  /** Counted in probes since its last answer, so a stall of this process is not held against it. */
-  quietMs: number;
+  /** Set while a ping is out. Any answer meanwhile shows that it is not silent. */
+  doubt?: { hasAnswered: boolean };
 }
 
 export interface InstanceOptions<Connection> {
@@ -34,7 +32,9 @@ export interface InstanceOptions<Connection> {
   /** The text of an address setting. */
   addresses: string;
   open(target: Target): Connection;
-  probe(connection: Connection, target: Target): Promise<Readiness>;
+  isReady(connection: Connection, target: Target): Promise<boolean>;
+  /** The cheapest call that an instance takes. What it answers does not matter. */
+  ping(connection: Connection, call: Call): Promise<unknown>;
   policy: Policy;
   environment: Environment;
   log: Log;
@@ -52,7 +52,7 @@ export interface Instances<Connection> {
 export function watchInstances<Connection extends { dispose(): unknown }>(
   options: InstanceOptions<Connection>,
 ): Instances<Connection> {
-  const { component, open, policy, log } = options;
+  const { component, open, isReady, ping, policy, log } = options;
   const resolver = createResolver(options.environment);
   const found = new Map(parseSources(options.addresses).map((source) => [source, none()]));
   const opened = new Map<string, Instance<Connection>>();
@@ -87,7 +87,6 @@ export function watchInstances<Connection extends { dispose(): unknown }>(
       streams: 0,
       isHealthy: true,
       breaker: createBreaker(log, factsOf(target)),
-      quietMs: 0,
     };
     instance.target = target;
     opened.set(target.url, instance);
@@ -110,17 +109,28 @@ export function watchInstances<Connection extends { dispose(): unknown }>(
   }
 
   async function probe(instance: Instance<Connection>): Promise<void> {
-    const { forCalls, target, breaker } = instance;
-    const readiness = await options.probe(forCalls, target);
-    setHealth(instance, readiness === "ready");
-    const roundMs = probeTimeoutMs + probeIntervalMs;
-    instance.quietMs = readiness === "silent" ? instance.quietMs + roundMs : 0;
-    if (instance.quietMs >= policy.silenceMs()) {
-      breaker.openForSilence();
-      instance.forCalls = open(target);
+    setHealth(instance, await isReady(instance.forCalls, instance.target).catch(() => false));
+    if (instance.isHealthy) {
+      noteAnswer(instance);
+    } else if (!instance.doubt) {
+      void cutOffIfSilent(instance);
+    }
+  }
+
+  /** A busy instance may miss a probe too, so it gets the whole of the allowed silence to answer. */
+  async function cutOffIfSilent(instance: Instance<Connection>): Promise<void> {
+    const { forCalls } = instance;
+    const doubt = { hasAnswered: false };
+    instance.doubt = doubt;
+    const call = newCall({ deadline: Date.now() + policy.silenceMs() });
+    const hasAnswered = await ping(forCalls, call).then(() => true, isNews);
+    instance.doubt = undefined;
+    if (hasAnswered) {
+      noteAnswer(instance);
+    } else if (!doubt.hasAnswered) {
+      instance.breaker.openForSilence();
+      instance.forCalls = open(instance.target);
       await forCalls.dispose();
-    } else if (readiness !== "silent" && breaker.state() === "silent") {
-      breaker.close();
     }
   }
 
@@ -148,6 +158,15 @@ export function watchInstances<Connection extends { dispose(): unknown }>(
       await Promise.all([...opened.values()].map(close));
     },
   };
+}
+
+export function noteAnswer({ doubt, breaker }: Instance<unknown>): void {
+  if (doubt) {
+    doubt.hasAnswered = true;
+  }
+  if (breaker.state() === "silent") {
+    breaker.close();
+  }
 }
 
 function none(): Target[] {
