@@ -37,7 +37,7 @@ describe.each(["graphql", "connect", "grpc"])("over %s", (protocol) => {
     const own = isGraph
       ? { STOA_ORDERS_URL: addresses }
       : { STOA_ORDERS_RPC_URL: addresses, STOA_RPC_PROTOCOL: protocol };
-    const host = hostWith({ ...own, STOA_SILENCE_SECONDS: "1" }, logs);
+    const host = hostWith({ ...own, STOA_SILENCE_SECONDS: "2" }, logs);
     const hop = isGraph ? await graphOf(host, "orders") : channelOf(host, "orders");
     // Longer than the test may take, so that no call ends by its deadline.
     const call = () => newCall({ deadline: Date.now() + 600_000 });
