@@ -51,9 +51,21 @@ export async function serveSubgraph<Service extends DescService>(
   const domain = domainOf(service);
   const client = createClient(service, channel);
   const schema = createSubgraphSchema(folder, resolvers);
+  // Many operations use no loader, and a subscription would hold its unused ones for hours.
+  class Context {
+    readonly client = client;
+    #loaders: object | undefined;
+
+    constructor(readonly call: Call) {}
+
+    get loaders() {
+      this.#loaders ??= createLoaders?.(client, this.call);
+      return this.#loaders;
+    }
+  }
   const executable = createSchemaGraph({
     schema,
-    createContext: (call) => ({ call, client, loaders: createLoaders?.(client, call) }),
+    createContext: (call) => new Context(call),
     log,
   });
   const graph = observeSubgraph(host, domain, executable);

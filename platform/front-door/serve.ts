@@ -1,7 +1,6 @@
 import { readSettings } from "../config/settings.js";
 import type { GraphRequest, GraphResult } from "../graphql/graph.js";
 import { readLimits } from "../graphql/limits.js";
-import type { Operation } from "../graphql/operations.js";
 import type { RunOperation } from "../graphql/socket-protocol.js";
 import { attachWebSocket } from "../graphql/websocket.js";
 import { type CorsPolicy, hostedSandboxOrigin, isOriginAllowed, withCors } from "../http/cors.js";
@@ -13,7 +12,7 @@ import { createCaller, withSignal } from "./caller.js";
 import { graphiqlRoutes } from "./graphiql.js";
 import { createHttpRoute } from "./http-route.js";
 import { createHttpStreams } from "./http-streams.js";
-import type { BaseContext, Caller, FrontDoorOptions } from "./options.js";
+import type { BaseContext, FrontDoorOptions } from "./options.js";
 import { createPipeline, type Pipeline } from "./pipeline.js";
 import { createReplaceablePipeline } from "./replaceable-pipeline.js";
 import { createRunOnce } from "./run-once.js";
@@ -100,14 +99,6 @@ function socketRunner<Context extends BaseContext>(
   const limitRequest = requestLimitOf(host);
   const runOnce = createRunOnce(options, pipeline);
 
-  async function* resultsOf(operation: Operation, caller: Caller, signal: AbortSignal) {
-    if (operation.kind === "subscription") {
-      yield* pipeline.stream(operation, await createContext(withSignal(caller, signal), operation));
-    } else {
-      yield (await runOnce(operation, caller, signal)).result;
-    }
-  }
-
   return async function* run(request, { upgrade, header, signal }) {
     const caller = createCaller({ host, request: upgrade, cors, parameter: header });
     try {
@@ -115,10 +106,15 @@ function socketRunner<Context extends BaseContext>(
       const operation = await pipeline.admit(request, caller);
       if ("errors" in operation) {
         yield operation;
-        return;
+      } else if (operation.kind === "subscription") {
+        yield* pipeline.stream(
+          operation,
+          await createContext(withSignal(caller, signal), operation),
+        );
+      } else {
+        const runIt = async () => (await runOnce(operation, caller, signal)).result;
+        yield* answeredBeforeClosing(host.lifecycle, runIt);
       }
-      const results = resultsOf(operation, caller, signal);
-      yield* answeredBeforeClosing(host.lifecycle, operation, results);
     } catch (error) {
       yield pipeline.failure(error, caller.call);
     }

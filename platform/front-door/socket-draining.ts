@@ -1,6 +1,5 @@
 import { graphError } from "../graphql/errors.js";
 import type { GraphResult } from "../graphql/graph.js";
-import type { Operation } from "../graphql/operations.js";
 import type { Lifecycle } from "../runtime/lifecycle.js";
 
 /**
@@ -9,15 +8,12 @@ import type { Lifecycle } from "../runtime/lifecycle.js";
  */
 export async function* answeredBeforeClosing(
   lifecycle: Lifecycle,
-  { kind }: Operation,
-  results: AsyncIterable<GraphResult>,
+  run: () => Promise<GraphResult>,
 ): AsyncIterable<GraphResult> {
-  if (kind === "subscription") {
-    yield* results;
-  } else if (lifecycle.isServing()) {
+  if (lifecycle.isServing()) {
     const release = lifecycle.hold();
     try {
-      yield* results;
+      yield run();
     } finally {
       // The message that completes the operation is sent once this has returned.
       setImmediate(release);

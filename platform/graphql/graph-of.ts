@@ -4,7 +4,7 @@ import { unavailable } from "../rpc/refusal.js";
 import type { Host } from "../runtime/host.js";
 import { observeGraphClient } from "../telemetry/observe-graphql.js";
 import { graphError } from "./errors.js";
-import type { Graph } from "./graph.js";
+import type { Graph, GraphResult } from "./graph.js";
 
 /** The way to another component's graph: in memory if it runs in this process. */
 export async function graphOf(host: Host, component: string): Promise<Graph> {
@@ -22,9 +22,11 @@ export async function graphOf(host: Host, component: string): Promise<Graph> {
       }
       return graph.execute(request, withFetchShare(call));
     },
-    async *subscribe(request, call) {
-      const absent = { errors: [graphError("UNAVAILABLE", `${component} is unavailable.`)] };
-      yield* host.graphs.get(component)?.subscribe(request, call) ?? [absent];
-    },
+    subscribe: (request, call) =>
+      host.graphs.get(component)?.subscribe(request, call) ?? absent(component),
   };
+}
+
+async function* absent(component: string): AsyncIterable<GraphResult> {
+  yield { errors: [graphError("UNAVAILABLE", `${component} is unavailable.`)] };
 }

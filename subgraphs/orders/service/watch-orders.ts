@@ -1,11 +1,9 @@
 import { create, fromBinary } from "@bufbuild/protobuf";
-import { LRUCache } from "lru-cache";
 import { maySeeOrder, type Principal } from "#platform/auth/principal";
 import { expiredToken } from "#platform/auth/tokens";
 import { isDatabaseOutage } from "#platform/db/errors";
 import type { Runtime } from "#platform/domain/runtime";
 import type { Call } from "#platform/rpc/call";
-import type { VerifiedCall } from "#platform/rpc/method";
 import { createQueue } from "#platform/runtime/queue";
 import {
   OrderChangedSchema,
@@ -22,97 +20,143 @@ const backlog = 64;
 const mostCaughtUp = 1000;
 // Covers a change that was made before a stream started, and committed or published after.
 const slackMs = 5000;
+const catchUpRetryMs = 1000;
+// A longer delay overflows Node's timers, which then fire at once.
+const longestTimerMs = 2 ** 31 - 1;
 
-export async function* watchOrder(runtime: Runtime<Tables>, id: string, call: VerifiedCall) {
-  const read = () => findOrders(runtime.database.sql, [id]);
-  const [order] = await read();
-  if (!order || !maySeeOrder(call.principal, { orderId: id, customerId: order.customerId })) {
-    yield {};
-    return;
-  }
-  yield* follow(runtime, { orderId: id, snapshot: [order], catchUp: read }, call);
+type Watcher = Call & { principal: Principal };
+
+interface Source {
+  orderId?: string;
+  /** What the stream begins with. Undefined ends it, with one reply that has no order. */
+  snapshot(): Promise<Order[] | undefined>;
+  catchUp(): Promise<Order[]>;
 }
 
-export async function* watchOrders(
-  runtime: Runtime<Tables>,
-  call: Call & { principal: Principal },
-) {
+export function watchOrder(runtime: Runtime<Tables>, orderId: string, call: Watcher) {
+  const catchUp = () => findOrders(runtime.database.sql, [orderId]);
+  async function snapshot() {
+    const [order] = await catchUp();
+    return order && isVisible(order, call.principal) ? [order] : undefined;
+  }
+  return follow(runtime, { orderId, snapshot, catchUp }, call);
+}
+
+export function watchOrders(runtime: Runtime<Tables>, call: Watcher) {
   const { sql } = runtime.database;
   const ownerId = call.principal.role === "customer" ? call.principal.id : undefined;
   const since = new Date(Date.now() - slackMs);
-  const snapshot = await listChangedOrders(sql, { ownerId, since: new Date(0), limit: 24 });
+  const snapshot = () => listChangedOrders(sql, { ownerId, since: new Date(0), limit: 24 });
   const catchUp = () => listChangedOrders(sql, { ownerId, since, limit: mostCaughtUp });
-  yield* follow(runtime, { snapshot, catchUp }, call);
+  return follow(runtime, { snapshot, catchUp }, call);
 }
 
 /**
  * Events alone leave gaps: before the subscription is in place, while NATS is away, and when a slow
  * reader's backlog overflows. Each of those is closed by reading the current state again.
+ *
+ * Thousands of these wait at once, and a generator keeps its locals while it waits. So orders are
+ * held only in `ready`, which is emptied as they are sent.
  */
 async function* follow(
   { bus }: Runtime<Tables>,
-  source: { orderId?: string; snapshot: Order[]; catchUp(): Promise<Order[]> },
-  { principal, signal }: VerifiedCall,
-): AsyncIterable<{ order: OrderMessage }> {
+  source: Source,
+  { principal, signal }: Watcher,
+): AsyncIterable<{ order?: OrderMessage }> {
+  const ready: OrderMessage[] = [];
+  const sent = new Map<string, number>();
+  if (!(await source.snapshot().then((orders) => orders && takeStored(orders)))) {
+    yield {};
+    return;
+  }
   const expiresAt = "expiresAt" in principal ? principal.expiresAt : Number.POSITIVE_INFINITY;
-  const sent = new LRUCache<string, number>({
-    maxSize: 2 * mostCaughtUp,
-    sizeCalculation: () => 1,
-  });
   let isBehind = false;
-  const news = createQueue<OrderMessage[]>({
+  let alarm: NodeJS.Timeout | undefined;
+  // An item without an order only wakes the loop.
+  const news = createQueue<OrderMessage | undefined>({
     limit: backlog,
     signal,
     onDrop() {
       isBehind = true;
     },
   });
+  const wake = () => news.push(undefined);
   const stopListening = bus.listen({
     type: OrderChangedSchema.typeName,
     entityId: source.orderId,
     onEvent(data) {
       const { order } = fromBinary(OrderChangedSchema, data);
-      if (order && maySeeOrder(principal, { orderId: order.id, customerId: order.customerId })) {
-        news.push([order]);
+      if (order && isVisible(order, principal)) {
+        news.push(order);
       }
     },
     onConnected() {
       isBehind = true;
-      news.push([]);
+      wake();
     },
   });
-  // Looks again each second at the token, and at a catch-up that the database could not serve.
-  const clock = setInterval(() => (isBehind || Date.now() >= expiresAt) && news.push([]), 1000);
 
-  async function catchUp(): Promise<OrderMessage[]> {
+  function take(order: OrderMessage): void {
+    if (order.version > (sent.get(order.id) ?? 0)) {
+      remember(sent, order);
+      ready.push(order);
+    }
+  }
+
+  function takeStored(orders: Order[]): true {
+    for (const order of orders) {
+      take(create(OrderSchema, toOrderMessage(order)));
+    }
+    return true;
+  }
+
+  async function catchUp(): Promise<void> {
     isBehind = false;
     try {
-      return toMessages(await source.catchUp());
+      takeStored(await source.catchUp());
     } catch (error) {
       isBehind = true;
-      return isDatabaseOutage(error) ? [] : Promise.reject(error);
+      if (!isDatabaseOutage(error)) {
+        throw error;
+      }
     }
   }
 
   try {
-    news.push(toMessages(source.snapshot));
+    wake();
     for await (const heard of news) {
       if (Date.now() >= expiresAt) {
         throw expiredToken();
       }
-      for (const order of [...heard, ...(isBehind ? await catchUp() : [])]) {
-        if (order.version > (sent.get(order.id) ?? 0)) {
-          sent.set(order.id, order.version);
-          yield { order };
-        }
+      if (heard) {
+        take(heard);
       }
+      if (isBehind) {
+        await catchUp();
+      }
+      while (ready.length > 0) {
+        yield { order: ready.shift() };
+      }
+      const waitMs = Math.min(expiresAt - Date.now(), isBehind ? catchUpRetryMs : longestTimerMs);
+      clearTimeout(alarm);
+      alarm = setTimeout(wake, Math.max(1, waitMs));
     }
   } finally {
-    clearInterval(clock);
+    clearTimeout(alarm);
     stopListening();
   }
 }
 
-function toMessages(orders: Order[]): OrderMessage[] {
-  return orders.map((order) => create(OrderSchema, toOrderMessage(order)));
+function isVisible({ id, customerId }: Order | OrderMessage, principal: Principal): boolean {
+  return maySeeOrder(principal, { orderId: id, customerId });
+}
+
+/** Keeps the versions of the orders that changed last, which a Map holds in the order set. */
+function remember(sent: Map<string, number>, { id, version }: OrderMessage): void {
+  sent.delete(id);
+  sent.set(id, version);
+  const [oldest] = sent.keys();
+  if (oldest !== undefined && sent.size > 2 * mostCaughtUp) {
+    sent.delete(oldest);
+  }
 }
