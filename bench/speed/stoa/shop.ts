@@ -83,7 +83,6 @@ function environmentOf(run: Run, { hasCaches = false, settings }: ShopOptions): 
     // Every request is still counted, against a limit that one client cannot reach.
     STOA_RATE_LIMIT_PER_MINUTE: "100000000",
     STOA_CATALOG_CACHE_MB: hasCaches ? "64" : "0",
-    STOA_MERGE_READS: String(hasCaches),
     ...settings,
     ...run.settings,
   };
