@@ -40,11 +40,11 @@ async function overEvents(query: string) {
   return (await client.iterate({ query }).next()).value;
 }
 
-/** Holds every read of products in the database, until it is released. */
+/** Holds every listing in the database, until it is released. */
 async function holdProducts() {
   const client = new pg.Client(shop.environment.STOA_CATALOG_DATABASE_URL);
   await client.connect();
-  await client.query("begin; lock table products");
+  await client.query("begin; lock table listings");
   const waiting = `
     select from pg_stat_activity
     where datname = current_database() and wait_event_type = 'Lock'`;
