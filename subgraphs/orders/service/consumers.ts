@@ -22,8 +22,8 @@ export function createConsumers(sagas: SagaRunner): Consumer<Tables>[] {
       isBatched: true,
       async handle({ sql, afterCommit }, { payment }) {
         const isOpen = [PaymentStatus.PENDING, PaymentStatus.REQUIRES_ACTION];
-        const hasNews = payment && !isOpen.includes(payment.status);
-        if (hasNews && (await wakeAwaitingSaga(sql, payment.orderId))) {
+        if (payment && !isOpen.includes(payment.status)) {
+          await wakeAwaitingSaga(sql, payment);
           afterCommit(sagas.worker.wake);
         }
       },

@@ -1,7 +1,24 @@
+import type { Kysely } from "kysely";
+import { deferredWrite, type Given } from "#platform/db/compile-once";
 import { consumer, replacesUpTo } from "#platform/events/consumer";
 import { StockChangedSchema } from "#proto/inventory/v1/inventory_pb";
 import { RatingChangedSchema } from "#proto/reviews/v1/reviews_pb";
 import type { Tables } from "../tables.js";
+
+const saveStock = deferredWrite(
+  (db: Kysely<Tables>, given: Given<Tables["variantStock"] & { upTo: number }>) => {
+    const state = { version: given("version"), inStock: given("inStock") };
+    return db
+      .insertInto("variantStock")
+      .values({ ...state, variantId: given("variantId") })
+      .onConflict((conflict) =>
+        conflict
+          .column("variantId")
+          .doUpdateSet(state)
+          .where("variantStock.version", "<=", given("upTo")),
+      );
+  },
+);
 
 /** They write their own tables only, so they need no turn at the catalog's lock. */
 export const replicaConsumers = [
@@ -10,20 +27,10 @@ export const replicaConsumers = [
     event: StockChangedSchema,
     isBatched: true,
     async handle({ sql: db }, { stock, version }, origin) {
-      if (!stock) {
-        return;
+      if (stock) {
+        const { variantId, inStock } = stock;
+        await saveStock(db, { variantId, version, inStock, upTo: replacesUpTo(version, origin) });
       }
-      const { variantId, inStock } = stock;
-      await db
-        .insertInto("variantStock")
-        .values({ variantId, version, inStock })
-        .onConflict((conflict) =>
-          conflict
-            .column("variantId")
-            .doUpdateSet({ version, inStock })
-            .where("variantStock.version", "<=", replacesUpTo(version, origin)),
-        )
-        .execute();
     },
   }),
   consumer<Tables, typeof RatingChangedSchema>({

@@ -79,21 +79,24 @@ export function lockSaga(db: Db, id: string): Promise<Saga | undefined> {
   return db.selectFrom("sagas").select(columns).where("id", "=", id).forUpdate().executeTakeFirst();
 }
 
-export function leaseDueSagas(db: Db, limit: number): Promise<Saga[]> {
+const leaseDue = compileOnce((db: Db, given: Given<{ limit: number }>) => {
   const due = db
     .selectFrom("sagas")
     .select("id")
     .where("runAt", "<=", now)
     .orderBy("runAt")
-    .limit(limit)
+    .limit(given("limit"))
     .forUpdate()
     .skipLocked();
   return db
     .updateTable("sagas")
     .set({ runAt: secondsFromNow(leaseSeconds) })
     .where("id", "in", due)
-    .returning(columns)
-    .execute();
+    .returning(columns);
+});
+
+export function leaseDueSagas(db: Db, limit: number): Promise<Saga[]> {
+  return leaseDue(db, { limit });
 }
 
 type Seen = Pick<Saga, "id" | "revision">;
@@ -151,19 +154,14 @@ export async function postponeSaga(
     .execute();
 }
 
-const wakeIfAwaiting = compileOnce((db: Db, given: Given<{ orderId: string }>) =>
+/** The new revision stops a runner that has just seen no news from going back to sleep. */
+export const wakeAwaitingSaga = deferredWrite((db: Db, given: Given<{ orderId: string }>) =>
   db
     .updateTable("sagas")
     .set({ runAt: now, revision: sql`revision + 1` })
     .where("id", "=", given("orderId"))
-    .where(sql`steps -> 0 ->> 'name'`, "=", "awaitPayment")
-    .returning("id"),
+    .where(sql`steps -> 0 ->> 'name'`, "=", "awaitPayment"),
 );
-
-/** The new revision stops a runner that has just seen no news from going back to sleep. */
-export async function wakeAwaitingSaga(db: Db, orderId: string): Promise<boolean> {
-  return (await wakeIfAwaiting(db, { orderId })).length === 1;
-}
 
 export function leaseFailingSagas(db: Db, orderId: string): Promise<Saga[]> {
   return db
