@@ -1,9 +1,11 @@
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { type Dispose, startAll } from "#platform/runtime/dispose";
 import { commerce } from "#test/commerce";
+import { buildTimeoutMs } from "#test/go";
 import { graphqlClient } from "#test/graphql";
 import { mobileApp } from "#test/mobile";
 import { browser } from "#test/web";
+import { backends } from "../observability/observed-shop.js";
 import { domains, groups, sides, startTwoOfEverything } from "./two-of-everything.js";
 
 const stock = 100_000;
@@ -13,7 +15,7 @@ const testTimeoutMs = 600_000;
 
 let shop: Awaited<ReturnType<typeof startTwoOfEverything>>;
 let dispose: Dispose;
-let item: { id: string };
+let item: { id: string; productId: string };
 const orderIds = [];
 
 beforeAll(async () => {
@@ -22,7 +24,7 @@ beforeAll(async () => {
   });
   await storeAt(0).openForBusiness();
   item = await storeAt(1).variant({ stock });
-});
+}, buildTimeoutMs);
 
 afterAll(() => dispose?.());
 
@@ -42,9 +44,7 @@ function startLoad() {
   async function readySide(name: string) {
     turn += 1;
     const side = turn % 2;
-    const response = await fetch(new URL("/ready", shop.urlOf(name, side))).catch(() => undefined);
-    await response?.text();
-    return response?.ok ? side : 1 - side;
+    return (await shop.isReady(name, side)) ? side : 1 - side;
   }
 
   const gateway = async () => graphqlClient(shop.urlOf("gateway", await readySide("gateway")));
@@ -71,7 +71,20 @@ function startLoad() {
     expect(await app("CreateCart")).toMatchObject({ userErrors: [] });
   }
 
-  const shoppers = [buy, buy, useWeb, useApp].map(async (journey) => {
+  // A first review has Go call catalog.
+  async function reviews() {
+    const input = `{ productId: "${item.productId}", rating: 5 }`;
+    const query = `mutation { writeReview(input: ${input}) { userErrors { code } } }`;
+    const token = await shop.newCustomerToken();
+    expect(await (await gateway()).field(query, {}, token)).toEqual({ userErrors: [] });
+  }
+
+  async function recommendations() {
+    expect(await (await gateway()).field("{ bestSellers { id } }")).toBeInstanceOf(Array);
+  }
+
+  const inOtherLanguages = backends.map((name) => ({ reviews, recommendations })[name]);
+  const shoppers = [buy, buy, useWeb, useApp, ...inOtherLanguages].map(async (journey) => {
     while (!isStopped) {
       await journey().catch((error) => load.failures.push(`${journey.name}: ${error}`));
     }
@@ -94,12 +107,20 @@ async function untilMoreAreSold(load) {
 
 /** Every event in an outbox that a consumer listens for, and that is not in its inbox. */
 async function unhandledEvents() {
-  const outboxes = domains.map((name) => shop.sql(name, "select event_id::text, type from outbox"));
+  const emitting = domains.filter((name) => name !== "recommendations");
+  const outboxes = emitting.map((name) =>
+    shop.sql(name, "select event_id::text, type from outbox"),
+  );
   const events = (await Promise.all(outboxes)).flat();
   const missing = [];
   let expected = 0;
-  for (const { name, config } of await shop.cluster.consumers()) {
+  for (const { name, config, num_pending, num_ack_pending } of await shop.cluster.consumers()) {
     const domain = name.split("-")[0];
+    // It keeps no record of an event that changes nothing, such as a guest's order.
+    if (domain === "reviews") {
+      missing.push(...(num_pending + num_ack_pending > 0 ? [name] : []));
+      continue;
+    }
     const rows = await shop.sql(domain, "select consumer, event_id::text from inbox");
     const handled = new Set(rows.map((row) => `${domain}-${row.consumer} ${row.event_id}`));
     const subjects = config.filter_subjects;
@@ -125,7 +146,7 @@ async function expectAllSettled() {
   expect(await storeAt(0).stockOf(item)).toMatchObject({ available: stock - orderIds.length });
   const whole = { missing: [], isEveryOrderHeard: true, areAllStored: true };
   await expect.poll(unhandledEvents, patience).toEqual(whole);
-  expect(shop.errors).toEqual([]);
+  expect(shop.logged('"level":50')).toEqual([]);
 }
 
 it("fails no request while every instance restarts in turn", {
@@ -134,10 +155,8 @@ it("fails no request while every instance restarts in turn", {
   const load = startLoad();
   await untilMoreAreSold(load);
   for (const side of sides) {
-    for (const group of groups) {
-      await shop.restart(group, side);
-      await untilMoreAreSold(load);
-    }
+    await Promise.all(groups.map((group) => shop.restart(group, side)));
+    await untilMoreAreSold(load);
   }
   await load.stop();
   expect(load.failures).toEqual([]);

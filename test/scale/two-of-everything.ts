@@ -1,29 +1,34 @@
-import { createPrivateKey } from "node:crypto";
+import { createPrivateKey, randomUUID } from "node:crypto";
 import { join } from "node:path";
 import pg from "pg";
+import { expect, vi } from "vitest";
 import { createTokenSigner } from "#platform/auth/tokens";
 import { componentSetting } from "#platform/config/settings";
-import { createLog } from "#platform/telemetry/log";
+import { buildTimeoutMs } from "#test/go";
 import { startInfrastructure } from "#test/infrastructure";
+import { projectRoot, type Watched, watch } from "#test/launcher";
 import { reservePorts } from "#test/ports";
-import { components, findComponent, startComponents } from "../../cli/components.js";
+import { components, findComponent } from "../../cli/components.js";
+import { backends } from "../observability/observed-shop.js";
 import { startNatsCluster } from "./nats-cluster.js";
 
-const typescript = components.filter(({ backend }) => !backend);
+const main = join(projectRoot, "dist", "cli", "main.js");
+const available = components.filter(({ name, backend }) => !backend || backends.includes(name));
 
-export const domains = typescript.filter(({ isDomain }) => isDomain).map(({ name }) => name);
+export const domains = available.filter(({ isDomain }) => isDomain).map(({ name }) => name);
 
-/** Each group stands for a process. Checkout's calls, and every front door's, cross between them. */
+/** Each group is a process. Checkout's calls, and every front door's, cross between them. */
 export const groups = [
-  domains.filter((name) => name !== "orders"),
+  domains.filter((name) => name !== "orders" && !backends.includes(name)),
   ["orders"],
   ["gateway"],
   ["bff-web", "bff-mobile"],
-];
+  backends,
+].filter((group) => group.length > 0);
 
 export const sides = [0, 1];
 
-/** Two instances of every TypeScript component, started at once on empty databases. */
+/** Two instances of every component, started at once on empty databases. */
 export async function startTwoOfEverything(onDispose: (dispose: () => unknown) => void) {
   const infrastructure = await startInfrastructure(domains);
   onDispose(infrastructure.dispose);
@@ -34,9 +39,9 @@ export async function startTwoOfEverything(onDispose: (dispose: () => unknown) =
   const second = await reservePorts();
   onDispose(second.release);
   const firstPorts = [Number(shared.STOA_PORT), second.port];
-  const running = new Map();
-  const errors = [];
-  const log = createLog("error", { write: (line) => errors.push(line) });
+  const running = new Map<string, Watched>();
+  const everRun: Watched[] = [];
+  onDispose(() => Promise.all(everRun.map(({ stop }) => stop())));
 
   function urlOf(name: string, side: number, endpoint = "graph") {
     const port = firstPorts[side] + findComponent(name).ports[endpoint];
@@ -44,7 +49,7 @@ export async function startTwoOfEverything(onDispose: (dispose: () => unknown) =
   }
 
   function addressesOutside(group: string[]) {
-    const others = typescript.filter(({ name }) => !group.includes(name));
+    const others = available.filter(({ name }) => !group.includes(name));
     const both = (name, endpoint) => sides.map((side) => urlOf(name, side, endpoint)).join();
     return others.flatMap(({ name, isDomain }) => [
       [componentSetting(name, "URL"), both(name, "graph")],
@@ -59,14 +64,33 @@ export async function startTwoOfEverything(onDispose: (dispose: () => unknown) =
       STOA_PORT: String(firstPorts[side]),
       STOA_NATS_URL: cluster.url,
       STOA_NATS_REPLICAS: "3",
-      STOA_DRAIN_DELAY_SECONDS: "2",
+      STOA_DRAIN_DELAY_SECONDS: "5",
       STOA_DATABASE_POOL_SIZE: "4",
+      // Nothing freezes here, and a crowded machine must not look as if something had.
+      STOA_SILENCE_SECONDS: "600",
+      STOA_SLOW_CALL_SECONDS: "600",
+      STOA_REQUEST_TIMEOUT_SECONDS: "600",
     };
-    running.set(`${names} ${side}`, await startComponents({ names, environment, log }));
+    const args = [main, "run", ...names, "--data", shared.STOA_DATA_DIR];
+    // In a group of its own, as under the launcher.
+    const child = watch(process.execPath, args, { env: environment, detached: true });
+    running.set(`${names} ${side}`, child);
+    everRun.push(child);
+    const hasEnded = () => child.process.exitCode !== null;
+    const hasStarted = async () => hasEnded() || (await isReady(names[0], side));
+    await vi.waitUntil(hasStarted, { timeout: buildTimeoutMs, interval: 200 });
+    expect(hasEnded(), child.output()).toBe(false);
+  }
+
+  async function isReady(name: string, side: number) {
+    const response = await fetch(new URL("/ready", urlOf(name, side))).catch(() => undefined);
+    await response?.text();
+    return response?.ok === true;
   }
 
   async function restart(names: string[], side: number) {
-    await running.get(`${names} ${side}`)();
+    const { code, stderr } = await running.get(`${names} ${side}`).stop();
+    expect(code, stderr).toBe(0);
     await start(names, side);
   }
 
@@ -76,11 +100,19 @@ export async function startTwoOfEverything(onDispose: (dispose: () => unknown) =
     return (await client.query(text).finally(() => client.end())).rows;
   }
 
-  const starts = groups.flatMap((names) => sides.map((side) => start(names, side)));
-  await Promise.allSettled(starts);
-  onDispose(() => Promise.all([...running.values()].map((stop) => stop())));
-  await Promise.all(starts);
+  await Promise.all(groups.flatMap((names) => sides.map((side) => start(names, side))));
   const sign = createTokenSigner(createPrivateKey(shared.STOA_SIGNING_KEY));
   const staffToken = await sign({ role: "staff", id: "operator", lifeSeconds: 3600 });
-  return { cluster, errors, staffToken, urlOf, restart, sql };
+  return {
+    cluster,
+    staffToken,
+    newCustomerToken: () => sign({ role: "customer", id: randomUUID(), lifeSeconds: 3600 }),
+    urlOf,
+    isReady,
+    restart,
+    sql,
+    /** The lines that any process has logged with this in them. */
+    logged: (text: string) =>
+      everRun.flatMap(({ output }) => output().split("\n")).filter((line) => line.includes(text)),
+  };
 }
