@@ -1,4 +1,3 @@
-import { GraphQLSchema } from "graphql";
 import { createHttpRoute } from "#platform/front-door/http-route";
 import { createHttpStreams } from "#platform/front-door/http-streams";
 import { graphOf } from "#platform/graphql/graph-of";
@@ -22,9 +21,6 @@ export async function createGraphqlRoute(options: {
   return createHttpRoute<StaffContext>(
     {
       host,
-      name: "bff-web",
-      // The schema is the gateway's own business: the pipeline below only passes operations on.
-      source: { schema: new GraphQLSchema({}) },
       cors: ownOriginOnly,
       createContext: async (caller) => ({
         call: caller.call,

@@ -90,7 +90,6 @@ function requestOf({ query, variables, operationName }: Operation): GraphRequest
   return { query, variables, operationName };
 }
 
-/** Sends even a token that has expired, which the gateway may still take for the system map. */
 function staffCall({ call, session }: StaffContext): Call {
   if (!staffOf(session)) {
     throw notSignedIn();

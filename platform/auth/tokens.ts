@@ -48,12 +48,7 @@ const claims = z
       : { ...bearer, role };
   });
 
-/** With `graceSeconds` it takes a token for that long after its expiry, which the caller must judge. */
-export function createAuthenticator(
-  publicKeys: readonly KeyObject[],
-  { graceSeconds = 0 } = {},
-): Authenticate {
-  const rules = { issuer, algorithms: [algorithm], clockTolerance: graceSeconds };
+export function createAuthenticator(publicKeys: readonly KeyObject[]): Authenticate {
   const keysById = Promise.all(publicKeys.map(async (key) => ({ id: await keyIdOf(key), key })));
   // One request shows the same token to several services, and a signature check is costly.
   const verified = new LRUCache<string, Exclude<Principal, { role: "anonymous" }>>({ max: 10_000 });
@@ -75,7 +70,7 @@ export function createAuthenticator(
       return known;
     }
     try {
-      const { payload } = await jwtVerify(token, findKey, rules);
+      const { payload } = await jwtVerify(token, findKey, { issuer, algorithms: [algorithm] });
       const principal = claims.parse(payload);
       verified.set(token, principal);
       return principal;

@@ -28,7 +28,10 @@ const offered = [json, graphqlJson, eventStream.contentType];
 
 /** GraphQL over HTTP: one result as JSON, or a stream of them. */
 export function createHttpRoute<Context extends BaseContext>(
-  options: FrontDoorOptions<Context>,
+  options: Pick<
+    FrontDoorOptions<Context>,
+    "host" | "cors" | "createContext" | "beforeSend" | "compress"
+  >,
   parts: { pipeline: Pipeline<Context>; streams: HttpStreams; limits: Limits },
 ): Route {
   const { host, cors, createContext, beforeSend, compress } = options;

@@ -14,7 +14,7 @@ export type RunOnce<Context> = (
 ) => Promise<{ context: Context; result: GraphResult }>;
 
 export function createRunOnce<Context extends BaseContext>(
-  { host, createContext }: FrontDoorOptions<Context>,
+  { host, createContext }: Pick<FrontDoorOptions<Context>, "host" | "createContext">,
   pipeline: Pipeline<Context>,
 ): RunOnce<Context> {
   const admit = admissionOf(host);
