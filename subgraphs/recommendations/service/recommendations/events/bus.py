@@ -22,7 +22,7 @@ from nats.js.api import AckPolicy, ConsumerConfig
 from ..database import Pool
 from ..race import race
 from ..telemetry.log import reason_of
-from ..telemetry.tracing import Operation, Trace
+from ..telemetry.tracing import Operation, Trace, untraced
 from .inbox import Consumer
 from .streams import STREAM, ensure_stream, store_dead_letter
 
@@ -30,6 +30,11 @@ _RETRY_SECONDS = 0.25
 _LONGEST_RETRY_SECONDS = 30
 # How long an event waits when the instance that held it has died.
 _ACK_WAIT_SECONDS = 5
+_LARGEST_BATCH = 64
+# On a quiet stream the client holds the first event back for this long, to wait for more.
+_GATHER_SECONDS = 1
+# On a busy one, this lets a batch build up.
+_PAUSE_SECONDS = 0.2
 
 log = logging.getLogger(__name__)
 
@@ -79,14 +84,29 @@ class Bus:
         consumer: Consumer,
     ) -> None:
         while True:
-            # One at a time: asked for more, the client holds the first back to wait for the rest.
             with suppress(TimeoutError):
-                for message in await subscription.fetch(1):
-                    await self._deliver(jetstream, message, consumer)
+                messages = await subscription.fetch(_LARGEST_BATCH, timeout=_GATHER_SECONDS)
+                if not await self._deliver_together(messages, consumer):
+                    for message in messages:
+                        await self._deliver(jetstream, message, consumer)
+                if len(messages) < _LARGEST_BATCH:
+                    await asyncio.sleep(_PAUSE_SECONDS)
+
+    async def _deliver_together(self, messages: Sequence[Msg], consumer: Consumer) -> bool:
+        """False if they must go one by one: each in its own trace, or to find the one at fault."""
+        if self._trace is not untraced or len(messages) == 1:
+            return False
+        try:
+            await consumer.receive_all(self._pool, {_id_of(each): each.data for each in messages})
+        except Exception:  # noqa: BLE001 - it comes again from the event that caused it
+            return False
+        for message in messages:
+            await message.ack()
+        return True
 
     async def _deliver(self, jetstream: JetStreamContext, message: Msg, consumer: Consumer) -> None:
-        headers = {name.lower(): value for name, value in (message.headers or {}).items()}
-        event_id = headers.get("ce-id") or f"{STREAM}-{message.metadata.sequence.stream}"
+        headers = _headers_of(message)
+        event_id = _id_of(message)
         attributes = {"messaging.system": "nats", "messaging.message.id": event_id}
         operation = Operation(f"process {consumer.event_type}", "consumer", headers, attributes)
         try:
@@ -149,6 +169,14 @@ async def _subscribe(
     )
     await jetstream.add_consumer(STREAM, config)
     return await jetstream.pull_subscribe_bind(_durable(consumer), STREAM)
+
+
+def _headers_of(message: Msg) -> dict[str, str]:
+    return {name.lower(): value for name, value in (message.headers or {}).items()}
+
+
+def _id_of(message: Msg) -> str:
+    return _headers_of(message).get("ce-id") or f"{STREAM}-{message.metadata.sequence.stream}"
 
 
 def _durable(consumer: Consumer) -> str:

@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import TypeVar
@@ -30,19 +30,27 @@ class Consumer:
     handle: Callable[[Connection, bytes], Awaitable[None]]
 
     async def receive(self, pool: Pool, event_id: str, data: bytes) -> None:
+        await self.receive_all(pool, {event_id: data})
+
+    async def receive_all(self, pool: Pool, events: Mapping[str, bytes]) -> None:
+        """Handles events, by their ids, in one transaction: all of them or none."""
         async with pool.acquire() as connection, connection.transaction():
-            is_new = await connection.fetchval(
+            unseen = await connection.fetchval(
                 """
-                insert into inbox (consumer, event_id)
-                values ($1, $2)
-                on conflict do nothing
-                returning true
+                with noted as (
+                    insert into inbox (consumer, event_id)
+                    select $1, id from unnest($2::text[]) as id order by id
+                    on conflict do nothing
+                    returning event_id
+                )
+                select array(select event_id from noted)
                 """,
                 self.name,
-                event_id,
+                list(events),
             )
-            if is_new:
-                await self.handle(connection, data)
+            for event_id, data in events.items():
+                if event_id in unseen:
+                    await self.handle(connection, data)
 
     async def record_failure(self, pool: Pool, event_id: str, error: Exception) -> bool:
         """Counts a failure against an event, and says whether that was its last try.
