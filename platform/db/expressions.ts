@@ -1,11 +1,14 @@
 import { type Expression, type RawBuilder, type SqlBool, sql } from "kysely";
 
-/** `column = any(values)`. Unlike `in`, it is one parameter and is valid for an empty list. */
+/**
+ * `column = any(values)`, for keys. Unlike `in`, it is one parameter and is valid for an empty list.
+ * The subquery hides the list's length, which would have the statement planned anew on every run.
+ */
 export function isAnyOf(
   column: string,
   values: readonly string[] | Expression<readonly string[]>,
 ): Expression<SqlBool> {
-  return sql`${sql.ref(column)} = any(${values})`;
+  return sql`${sql.ref(column)} = any((select ${values}::text[])::text[])`;
 }
 
 /** A value for a jsonb column. The driver alone would write a list as a PostgreSQL array. */

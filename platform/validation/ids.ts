@@ -1,7 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { v7 as timeOrderedUuid } from "uuid";
 import { z } from "zod";
-import { rawText } from "./text.js";
+import { isStorable, rawText } from "./text.js";
+
+const longestId = 255;
 
 /** An id such as `order_0193…`. Later ids sort later, so lists can page by id. */
 export function newId(kind: string): string {
@@ -14,9 +16,19 @@ export function newSecretId(kind: string): string {
 }
 
 /** Ids are opaque: one of the wrong form is not invalid, it is just not found. */
-export const idInput = rawText(255);
+export const idInput = rawText(longestId);
 
 /** The most keys that one batch RPC takes. */
 export const largestBatch = 5000;
 
-export const idBatchInput = z.array(idInput).max(largestBatch);
+/** A list of `idInput`, checked in one pass, since a listing sends a hundred. */
+export const idBatchInput = z
+  .array(z.string())
+  .max(largestBatch)
+  .check(({ value: ids, issues }) => {
+    const index = ids.findIndex((id) => id.length > longestId || !isStorable(id));
+    if (index >= 0) {
+      const message = `Use at most ${longestId} characters, and no NUL or broken ones.`;
+      issues.push({ code: "custom", input: ids[index], path: [index], message });
+    }
+  });

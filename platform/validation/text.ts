@@ -1,7 +1,11 @@
 import { z } from "zod";
 
 // PostgreSQL cannot store NUL, and half a surrogate pair has no UTF-8 form.
-const storable = z.string().refine((value) => !value.includes("\0") && value.isWellFormed(), {
+export function isStorable(value: string): boolean {
+  return !value.includes("\0") && value.isWellFormed();
+}
+
+const storable = z.string().refine(isStorable, {
   error: "Remove the NUL or broken characters.",
   abort: true,
 });

@@ -31,7 +31,7 @@ export interface Round {
 
 export type Rate = { side: string; work: string } & ReturnType<typeof summarize>;
 
-const warmRequests = 1000;
+const warmRequests = 5000;
 const mostWarmUpRounds = 5;
 
 export async function measure(run: Run, side: Side, name: string, work: Work): Promise<Rate> {

@@ -25,18 +25,25 @@ const variantObject = sql<StoredVariant>`
   )
 `;
 
+type ProductRow = Omit<Tables["products"], "createdAt" | "updatedAt"> & {
+  createdAt: number;
+  updatedAt: number;
+};
+
+/** Tags come as JSON and times as milliseconds: the driver is slow to read arrays and timestamps. */
 function selectProducts(db: Db) {
-  return (
-    db
-      .selectFrom("products")
-      .select(["id", "version", "handle", "title", "descriptionHtml", "published", "vendor"])
-      .select(["productType", "images", "variantList", "createdAt", "updatedAt"])
-      // The driver reads JSON several times faster than it reads an array.
-      .select(sql<string[]>`to_json(tags)`.as("tags"))
-  );
+  return db
+    .selectFrom("products")
+    .select(["id", "version", "handle", "title", "descriptionHtml", "published", "vendor"])
+    .select(["productType", "images", "variantList"])
+    .select([
+      sql<string[]>`to_json(tags)`.as("tags"),
+      sql<number>`round(date_part('epoch', created_at) * 1000)`.as("createdAt"),
+      sql<number>`round(date_part('epoch', updated_at) * 1000)`.as("updatedAt"),
+    ]);
 }
 
-function toProduct(row: Tables["products"]): Product {
+function toProduct(row: ProductRow): Product {
   return {
     id: row.id,
     version: row.version,
@@ -49,8 +56,8 @@ function toProduct(row: Tables["products"]): Product {
     tags: row.tags,
     images: row.images,
     variants: row.variantList.map(unpackVariant),
-    createdAt: row.createdAt,
-    updatedAt: row.updatedAt,
+    createdAt: new Date(row.createdAt),
+    updatedAt: new Date(row.updatedAt),
   };
 }
 

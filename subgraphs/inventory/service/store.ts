@@ -11,15 +11,23 @@ import type { Tables } from "./tables.js";
 
 type Db = Kysely<Tables>;
 
-const selectLevels = compileOnce((db: Db, given: Given<{ variantIds: string[] }>) =>
-  db
-    .selectFrom("stockLevels")
-    .selectAll()
-    .where(isAnyOf("variantId", given("variantIds"))),
+// One row of JSON: the driver takes several times as long over a listing's worth of rows.
+const selectLevels = compileOnce(
+  (_db: Db, given: Given<{ variantIds: string[] }>) => sql<{ levels: StockLevel[] | null }>`
+    select json_agg(levels) as levels
+    from (
+      select
+        variant_id as "variantId", version, tracked, allow_backorder as "allowBackorder",
+        on_hand as "onHand", reserved
+      from stock_levels
+      where ${isAnyOf("variantId", given("variantIds"))}
+    ) as levels
+  `,
 );
 
-export function findLevels(db: Db, variantIds: string[]): Promise<StockLevel[]> {
-  return selectLevels(db, { variantIds });
+export async function findLevels(db: Db, variantIds: string[]): Promise<StockLevel[]> {
+  const [row] = await selectLevels(db, { variantIds });
+  return row?.levels ?? [];
 }
 
 const selectLocked = compileOnce((db: Db, given: Given<{ variantIds: string[] }>) =>
