@@ -1,5 +1,6 @@
 // Measures Stoa against its peers and its targets. It fails if an answer is wrong or a target is
 // missed. See docs/benchmarks.md.
+import { setMaxListeners } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -25,6 +26,9 @@ const run: Run = {
   stopping: listenForStop(),
   onProgress: (line) => console.error(`${Math.round(process.uptime())} s: ${line}`),
 };
+
+// Every connection of the load listens to it.
+setMaxListeners(0, run.stopping);
 
 const machine = describeMachine();
 const failures: string[] = [];

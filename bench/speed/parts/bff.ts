@@ -1,6 +1,6 @@
 import { bffWorks, type Figures, sides } from "../figures.js";
 import { openEndpoint } from "../load/endpoint.js";
-import { measure } from "../load/measure.js";
+import { measure, warmUp } from "../load/measure.js";
 import type { OnDispose, Run } from "../run.js";
 import { cardsWork, mobileFeed, webListing } from "../stoa/bff-listings.js";
 import { openShop } from "../stoa/open-shop.js";
@@ -19,6 +19,8 @@ export async function measureBffs(run: Run, onDispose: OnDispose): Promise<Figur
   const rates = [];
   for (const { work, component, gateway, bff } of listings) {
     const endpoint = openEndpoint(shop.urlOf(component), onDispose);
+    // Otherwise the side that goes first would warm the code that they share.
+    await warmUp(run, cardsWork(endpoint, bff, shop));
     rates.push(
       await measure(run, shop, work, cardsWork(shop.gateway, gateway, shop)),
       await measure(run, { ...shop, name: sides.bff }, work, cardsWork(endpoint, bff, shop)),

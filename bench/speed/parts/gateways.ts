@@ -5,7 +5,7 @@ import { switchProcess } from "../../../cli/control/client.js";
 import { type Figures, sides } from "../figures.js";
 import { installPeers } from "../install-peers.js";
 import { openEndpoint } from "../load/endpoint.js";
-import { measure } from "../load/measure.js";
+import { measure, warmUp } from "../load/measure.js";
 import { builtFile, checkoutRoot } from "../programs.js";
 import type { OnDispose, Run } from "../run.js";
 import { startPeer } from "../start-peer.js";
@@ -16,6 +16,8 @@ import { type OpenShop, openShop } from "../stoa/open-shop.js";
 export async function measureGateways(run: Run, onDispose: OnDispose): Promise<Figures> {
   const peers = await installPeers(run);
   const shop = await openShop(run, { name: sides.split, isSplit: true }, onDispose);
+  // Otherwise the gateway that goes first would warm the subgraphs for the others.
+  await warmUp(run, shop.works.listing);
   const rates = [await measure(run, shop, "listing", shop.works.listing)];
   await switchProcess({ dataDir: shop.dataDir, action: "stop", name: "gateway" });
   const supergraph = writeSupergraph(run, shop);
