@@ -5,6 +5,7 @@ import { safetyOfRequest } from "#platform/resilience/safety";
 import type { Call } from "#platform/rpc/call";
 import { ProductChangedSchema } from "#proto/catalog/v1/catalog_pb";
 import { CollectionChangedSchema } from "#proto/catalog/v1/collection_pb";
+import { isPublicRead, keyOf } from "./merged-reads.js";
 
 /** Bounds what no event of catalog's tells of: its copies of stock and ratings, and a lost event. */
 const longestKeptMs = 30_000;
@@ -35,7 +36,7 @@ export function withCache(
   }
 
   async function browse(request: GraphRequest, call: Call): Promise<GraphResult> {
-    const key = `${JSON.stringify(request.variables)} ${request.query}`;
+    const key = keyOf(request);
     const kept = answers.get(key);
     if (kept) {
       return JSON.parse(kept);
@@ -57,9 +58,10 @@ export function withCache(
         // Whoever made a change through this gateway need not wait for its event.
         return catalog.execute(request, call).finally(forget);
       }
-      const isPublic = call.token === undefined && !request.variables?.representations;
       const hearsChanges = bus.streamId() !== undefined;
-      return isPublic && hearsChanges ? browse(request, call) : catalog.execute(request, call);
+      return hearsChanges && isPublicRead(request, call)
+        ? browse(request, call)
+        : catalog.execute(request, call);
     },
     subscribe: (request, call) => catalog.subscribe(request, call),
     dispose() {

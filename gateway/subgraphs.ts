@@ -8,6 +8,7 @@ import type { Call } from "#platform/rpc/call";
 import { type Host, perHost } from "#platform/runtime/host";
 import { observeGraphClient } from "#platform/telemetry/observe-graphql";
 import { withCache } from "./catalog-cache.js";
+import { withMergedReads } from "./merged-reads.js";
 import { outageResult } from "./outage-result.js";
 import { gatewaySettings } from "./settings.js";
 import { withStaleAnswers } from "./stale-catalog.js";
@@ -52,19 +53,21 @@ async function openGraph(host: Host, name: string, url: string): Promise<Graph> 
   if (name === "gateway") {
     return createSystemGraph(host);
   }
-  return host.knows(name) ? domainGraph(host, name) : extraGraph(host, name, url);
+  if (name === "catalog") {
+    return catalogGraph(host);
+  }
+  return host.knows(name) ? graphOf(host, name) : extraGraph(host, name, url);
 }
 
-async function domainGraph(host: Host, domain: string): Promise<Graph> {
-  let graph = await graphOf(host, domain);
+/** Merging is outside the cache, which must know when each answer that it keeps was asked for. */
+async function catalogGraph(host: Host): Promise<Graph> {
   const { STOA_CATALOG_CACHE_MB: megabytes, STOA_STALE_CATALOG_SECONDS: staleSeconds } =
     readSettings(gatewaySettings, host.environment);
-  if (domain === "catalog" && megabytes > 0) {
-    const cached = withCache(graph, { megabytes, bus: busOf(host) });
-    host.onDispose(cached.dispose);
-    graph = cached;
-  }
-  return domain === "catalog" && staleSeconds > 0 ? withStaleAnswers(graph, staleSeconds) : graph;
+  const catalog = await graphOf(host, "catalog");
+  const cached = megabytes > 0 ? withCache(catalog, { megabytes, bus: busOf(host) }) : undefined;
+  host.onDispose(() => cached?.dispose());
+  const merged = withMergedReads(cached ?? catalog);
+  return staleSeconds > 0 ? withStaleAnswers(merged, staleSeconds) : merged;
 }
 
 /** It gets the caller's token, but not the voucher by which components vouch for an address. */

@@ -69,13 +69,14 @@ it("finishes what is in flight on every transport, and refuses what comes later"
   });
   const closed = new Promise((resolve) => socket.on("closed", resolve));
   const products = await holdProducts();
+  // The gateway would merge reads that were the same.
   const inFlight = Promise.all([
     shop.field(titles).then(({ nodes }) => nodes),
     socket
-      .iterate({ query: titles })
+      .iterate({ query: titles.replace("1", "2") })
       .next()
       .then(({ value }) => value.data.products.nodes),
-    overEvents(titles).then(({ data }) => data.products.nodes),
+    overEvents(titles.replace("1", "3")).then(({ data }) => data.products.nodes),
     ...[shop.rpc(CatalogService), overGrpc(CatalogService)].map(
       async (client) => (await client.listProducts({})).products,
     ),
