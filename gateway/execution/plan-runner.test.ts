@@ -3,10 +3,10 @@ import { buildSubgraphSchema } from "@apollo/subgraph";
 import { execute, getOperationAST, parse, validate } from "graphql";
 import pino from "pino";
 import { beforeAll, describe, expect, it } from "vitest";
-import { readSubgraphTypes } from "#platform/graphql/subgraph-schema";
 import { chanceOf, makeUpResolvers } from "#test/made-up-resolvers";
 import { randomOperation } from "#test/random-operations";
 import { type Apollo, startApollo } from "../apollo-gateway.js";
+import { readDomainSchema } from "../compose.js";
 import { outageResult } from "../outage-result.js";
 import { subgraphsIn } from "../supergraph.js";
 import { type RunPlan, withCompiledPlans } from "./plan-runner.js";
@@ -20,8 +20,8 @@ let run: RunPlan;
 let runsOnApollo = 0;
 
 beforeAll(async () => {
-  for (const { name } of subgraphsIn(supergraphSdl)) {
-    const typeDefs = readSubgraphTypes(new URL(`../../subgraphs/${name}/`, import.meta.url));
+  for (const { name, url } of subgraphsIn(supergraphSdl)) {
+    const { typeDefs } = readDomainSchema(name, url);
     subgraphs.set(name, makeUpResolvers(buildSubgraphSchema({ typeDefs })));
   }
   apollo = await startApollo(supergraphSdl, log);

@@ -25,7 +25,7 @@ export function compileShape(selections: Selections): Shape<Entity> {
       return { key, shape: ofField(type, nodes) };
     });
     return (value) => {
-      if (!isEntity(value) || (value.__typename ?? type.name) !== type.name) {
+      if (!isEntity(value) || !isNameOf(type, value.__typename)) {
         return undefined;
       }
       const shaped: Entity = {};
@@ -43,7 +43,7 @@ export function compileShape(selections: Selections): Shape<Entity> {
   function ofField(parent: GraphQLObjectType, nodes: FieldNodes): Shape {
     const name = nodes[0]?.name.value ?? "";
     if (name === "__typename") {
-      return () => parent.name;
+      return (value) => (isNameOf(parent, value) ? parent.name : undefined);
     }
     const field = parent.getFields()[name];
     if (!field) {
@@ -74,6 +74,11 @@ export function compileShape(selections: Selections): Shape<Entity> {
   }
 
   return ofObject(selections.rootType);
+}
+
+/** A subgraph is asked for `__typename` only where the plan needs it. */
+function isNameOf(type: GraphQLObjectType, given: unknown): boolean {
+  return given === undefined || given === type.name;
 }
 
 function ofList(shape: Shape): Shape {
