@@ -49,7 +49,10 @@ export function attachWebSocket(
     );
     // A client's bad frame is not our failure, and ws closes the socket by itself.
     socket.on("error", (error) => log.debug({ reason: error.message }, "websocket refused"));
+    // Each has its own timer: to ping thousands in one go would stall every request.
+    const pings = setInterval(ping, pingIntervalMs, socket);
     socket.once("close", (code, reason) => {
+      clearInterval(pings);
       closed(code, String(reason)).catch(fail);
       operations.abortAll();
     });
@@ -67,19 +70,14 @@ export function attachWebSocket(
     }
   });
 
-  // A pong that is late may only be a slow reader's. TCP ends a dead peer once it has data to send.
-  const pings = setInterval(() => {
-    for (const socket of sockets.clients) {
-      if (socket.bufferedAmount === 0) {
-        socket.ping();
-      }
-    }
-  }, pingIntervalMs);
+  return () => closeAll(sockets);
+}
 
-  return () => {
-    clearInterval(pings);
-    return closeAll(sockets);
-  };
+/** A pong that is late may only be a slow reader's. TCP ends a dead peer once it has data to send. */
+function ping(socket: WebSocket): void {
+  if (socket.bufferedAmount === 0) {
+    socket.ping();
+  }
 }
 
 function createSocketServer(maxPayload: number): WebSocketServer {
