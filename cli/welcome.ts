@@ -21,6 +21,7 @@ export function welcome(shop: {
   return [
     section("Stoa is ready.", formatTable([...frontDoors, ["data", dataDir]])),
     accounts && section("Demo accounts:", formatTable(accountRows(accounts))),
+    webUrl && section("Open the shop:", [new URL("/", webUrl).href]),
     webUrl && section("Open the staff console:", consoleAdvice(webUrl, accounts)),
     gatewayUrl && section("Try a GraphQL query:", [curl(gatewayUrl, { query: sampleQuery })]),
     rpcUrl && section("Or call a service:", [curl(`${rpcUrl}/${sampleRpc.method}`, {})]),
