@@ -4,6 +4,7 @@ import type { Graph, GraphRequest, GraphResult } from "#platform/graphql/graph";
 import { safetyOfRequest } from "#platform/resilience/safety";
 import { noteStale } from "#platform/resilience/staleness";
 import type { Call } from "#platform/rpc/call";
+import { keyOf } from "./merged-reads.js";
 
 const mostCharacters = 32 * 1024 * 1024;
 
@@ -34,7 +35,7 @@ export function withStaleAnswers(catalog: Graph, mostSeconds: number): Graph {
   }
 
   async function browse(request: GraphRequest, call: Call): Promise<GraphResult> {
-    const key = JSON.stringify([request.query, request.variables]);
+    const key = keyOf(request);
     let result: GraphResult;
     try {
       result = await catalog.execute(request, call);
