@@ -49,8 +49,8 @@ it.each([
   "https://cdn.example/{url}",
   "https://cdn.example/{width}/{url}/{height}",
   "{width}/{url}",
-])("refuses the template %s", (STOA_IMAGE_URL_TEMPLATE) => {
-  expect(() => readSettings(mobileSettings, { STOA_IMAGE_URL_TEMPLATE })).toThrow(
-    "STOA_IMAGE_URL_TEMPLATE is not valid",
+])("refuses the template %s", (STOA_MOBILE_IMAGE_URL_TEMPLATE) => {
+  expect(() => readSettings(mobileSettings, { STOA_MOBILE_IMAGE_URL_TEMPLATE })).toThrow(
+    "STOA_MOBILE_IMAGE_URL_TEMPLATE is not valid",
   );
 });

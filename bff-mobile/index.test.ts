@@ -211,7 +211,7 @@ describe("with an operator's manifest", () => {
   };
 
   it("serves its operations in place of the built-in ones", async () => {
-    await restartMobile(shop, { STOA_MOBILE_MANIFEST: manifestFile({ operations: [mine] }) });
+    await restartMobile(shop, { STOA_MOBILE_MANIFEST_FILE: manifestFile({ operations: [mine] }) });
     const response = await fetch(`${url}?documentId=mine`);
     expect(await response.json()).toEqual({ data: { feed: { currency: "USD" } } });
     expect(await codeOf(persistedUrl(url, "Home", { width: 100 }))).toBe(
@@ -220,7 +220,7 @@ describe("with an operator's manifest", () => {
   });
 
   it("finds every reference operation valid", async () => {
-    await restartMobile(shop, { STOA_MOBILE_MANIFEST: manifestFile({ operations }) });
+    await restartMobile(shop, { STOA_MOBILE_MANIFEST_FILE: manifestFile({ operations }) });
     expect(await codeOf(persistedUrl(url, "Home", { width: 100 }))).toBeUndefined();
   });
 
@@ -232,7 +232,7 @@ describe("with an operator's manifest", () => {
     ["Another one has its id", { operations: [mine, { ...mine, body: "{ __typename }" }] }],
   ])("does not start, and says: %s", async (words, contents) => {
     await expect(
-      restartMobile(shop, { STOA_MOBILE_MANIFEST: manifestFile(contents) }),
+      restartMobile(shop, { STOA_MOBILE_MANIFEST_FILE: manifestFile(contents) }),
     ).rejects.toThrow(words);
   });
 });

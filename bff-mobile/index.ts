@@ -21,10 +21,10 @@ const mobile: Component = {
     const typeDefs = await readFile(new URL("schema.graphql", import.meta.url), "utf8");
     const schema = makeExecutableSchema({ typeDefs, resolvers });
     const builtIn = await buildManifest();
-    const file = settings.STOA_MOBILE_MANIFEST;
+    const file = settings.STOA_MOBILE_MANIFEST_FILE;
     const manifest = file ? await readManifest(file, schema) : builtIn;
     const lookUp = createLookup(manifest, { isOnly: settings.STOA_MOBILE_PERSISTED_ONLY });
-    const imageUrl = createImagePicker(settings.STOA_IMAGE_URL_TEMPLATE);
+    const imageUrl = createImagePicker(settings.STOA_MOBILE_IMAGE_URL_TEMPLATE);
     const gateway = await connectGateway(host);
     const door = await serveFrontDoor<Context>({
       host,

@@ -10,14 +10,14 @@ export const mobileSettings = z.object({
     .regex(/^\d+(\.\d+)*$/, { error: "a version such as 2.10.0" })
     .optional()
     .describe("Apps that give a lower version are told to upgrade."),
-  STOA_MOBILE_MANIFEST: z
+  STOA_MOBILE_MANIFEST_FILE: z
     .string()
     .optional()
     .describe("A persisted query manifest file, to use in place of the built-in one."),
   STOA_MOBILE_PERSISTED_ONLY: booleanSetting
     .default(false)
     .describe("Whether the mobile BFF refuses operations that are not in its manifest."),
-  STOA_IMAGE_URL_TEMPLATE: z
+  STOA_MOBILE_IMAGE_URL_TEMPLATE: z
     .string()
     .refine(isImageTemplate, { error: templateError })
     .optional()

@@ -158,7 +158,7 @@ program
 program
   .command("verify")
   .description("check stock, payments, discounts, points, replicas and sagas against each other")
-  .option("--wait <seconds>", "how long a mismatch may take to pass, as work in flight", "30")
+  .option("--wait <time>", "how long a mismatch may take to pass, as work in flight", "30s")
   .option("--json", "print JSON")
   .action(async (options: { wait: string; json?: boolean }) => {
     const { verify } = await import("./commands/verify.js");
@@ -181,7 +181,7 @@ program
   .requiredOption("--url <url>", "the service's address")
   .option("--set <name=value>", "fills {name} in the file; may be repeated", collect)
   .option("--otlp-port <n>", "the port on 127.0.0.1 that the service sends its spans to")
-  .option("--wait <seconds>", "how long a span or an event may take", "30")
+  .option("--wait <time>", "how long a span or an event may take", "30s")
   .action(async (file: string, options: ConformanceFlags) => {
     const { conformance } = await import("./commands/conformance.js");
     await conformance({ ...options, file, dataDir: dataDir() });

@@ -10,7 +10,7 @@ describe("the catalog cache, in a shop", () => {
   let store: Commerce;
 
   beforeAll(async () => {
-    shop = await startShop({ environment: { STOA_CATALOG_CACHE_MB: "1" } });
+    shop = await startShop({ environment: { STOA_CATALOG_CACHE_BYTES: "1048576" } });
     store = commerce(shop);
     await store.openForBusiness();
   });
@@ -99,7 +99,7 @@ describe("the catalog cache", () => {
       listen: (listener) => state.listeners.push(listener),
       streamId: () => state.streamId,
     };
-    const cache = withCache(catalog, { megabytes: 1, bus });
+    const cache = withCache(catalog, { bytes: 2 ** 20, bus });
     const ask = (page = 0, query = "{ products }") =>
       cache.execute({ query, variables: { page } }, newCall());
     return { state, ask };

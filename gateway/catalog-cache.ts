@@ -20,12 +20,12 @@ const bytesPerCharacter = 2;
  */
 export function withCache(
   catalog: Graph,
-  { megabytes, bus }: { megabytes: number; bus: Pick<Bus, "listen" | "streamId"> },
+  { bytes, bus }: { bytes: number; bus: Pick<Bus, "listen" | "streamId"> },
 ): Graph & { dispose(): void } {
   // As text, because the gateway merges other subgraphs' fields into the objects it is given.
   const answers = new LRUCache<string, string>({
     ttl: longestKeptMs,
-    maxSize: megabytes * 2 ** 20,
+    maxSize: bytes,
     sizeCalculation: (json, key) => bytesPerCharacter * (json.length + key.length),
   });
   let changes = 0;

@@ -34,10 +34,10 @@ export const federationSettings = z.object({
 });
 
 export const gatewaySettings = z.object({
-  STOA_CATALOG_CACHE_MB: wholeNumberSetting(0, 4096)
+  STOA_CATALOG_CACHE_BYTES: wholeNumberSetting(0, 2 ** 32)
     .default(0)
     .describe("Memory at the gateway for catalog's answers to callers without a token. 0 is off."),
-  STOA_STALE_CATALOG_SECONDS: wholeNumberSetting(0, 86_400)
+  STOA_CATALOG_STALE_SECONDS: wholeNumberSetting(0, 86_400)
     .default(0)
     .describe("While catalog is down, browsing may be given answers up to this old. 0 is never."),
   STOA_MAX_UPLOAD_BYTES: wholeNumberSetting(1024, 256 * 1024 * 1024)

@@ -16,7 +16,7 @@ async function answeredOnce(mostSeconds: number) {
 }
 
 it("is off by default", () => {
-  expect(gatewaySettings.parse({}).STOA_STALE_CATALOG_SECONDS).toBe(0);
+  expect(gatewaySettings.parse({}).STOA_CATALOG_STALE_SECONDS).toBe(0);
 });
 
 it("stands in while catalog's database is down, but only where it can be marked", async () => {

@@ -61,10 +61,10 @@ async function openGraph(host: Host, name: string, url: string): Promise<Graph> 
 
 /** Merging is outside the cache, which must know when each answer that it keeps was asked for. */
 async function catalogGraph(host: Host): Promise<Graph> {
-  const { STOA_CATALOG_CACHE_MB: megabytes, STOA_STALE_CATALOG_SECONDS: staleSeconds } =
+  const { STOA_CATALOG_CACHE_BYTES: bytes, STOA_CATALOG_STALE_SECONDS: staleSeconds } =
     readSettings(gatewaySettings, host.environment);
   const catalog = await graphOf(host, "catalog");
-  const cached = megabytes > 0 ? withCache(catalog, { megabytes, bus: busOf(host) }) : undefined;
+  const cached = bytes > 0 ? withCache(catalog, { bytes, bus: busOf(host) }) : undefined;
   host.onDispose(() => cached?.dispose());
   const merged = withMergedReads(cached ?? catalog);
   return staleSeconds > 0 ? withStaleAnswers(merged, staleSeconds) : merged;

@@ -84,6 +84,6 @@ function faultIn(body: string, schema: GraphQLSchema): string | undefined {
 
 function badManifest(problem: string): SetupError {
   return new SetupError(
-    `The file in STOA_MOBILE_MANIFEST ${problem}. Correct it, or unset it for the built-in manifest.`,
+    `The file in STOA_MOBILE_MANIFEST_FILE ${problem}. Correct it, or unset it for the built-in manifest.`,
   );
 }

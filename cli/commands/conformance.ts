@@ -18,6 +18,7 @@ import { readDescription } from "../../conformance/description.js";
 import { connectTarget } from "../../conformance/target.js";
 import { createReport } from "../report.js";
 import { operatorSigner } from "../staff-token.js";
+import { readTimeFlag } from "../time-flag.js";
 
 export interface ConformanceFlags {
   url: string;
@@ -30,7 +31,7 @@ export async function conformance(options: ConformanceFlags & { file: string; da
   const { file, dataDir } = options;
   const environment = process.env;
   const url = readFlag("--url", httpUrlSetting, options.url);
-  const waitMs = 1000 * readFlag("--wait", wholeNumberSetting(1, 3600), options.wait);
+  const waitMs = 1000 * readTimeFlag("--wait", options.wait, { least: "1s", most: "1h" });
   const otlpPort = readFlag(
     "--otlp-port",
     wholeNumberSetting(1, 65_535).optional(),

@@ -1,14 +1,11 @@
-import { z } from "zod";
 import { databaseUrlSetting, readSettings } from "#platform/config/settings";
 import { domains } from "../../subgraphs/registry.js";
 import { provisionDatabases } from "../postgres/provision.js";
-import { launcherSettings } from "../supervisor/settings.js";
-
-const error = "the value that `stoa secrets` printed";
+import { launcherSettings, roleSecretSetting } from "../supervisor/settings.js";
 
 const provisionSettings = launcherSettings.pick({ STOA_DATABASE_PREFIX: true }).extend({
   STOA_DATABASE_URL: databaseUrlSetting,
-  STOA_ROLE_SECRET: z.string({ error }).min(32, { error }),
+  STOA_ROLE_SECRET: roleSecretSetting,
 });
 
 export async function provision(): Promise<void> {

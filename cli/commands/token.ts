@@ -1,9 +1,7 @@
 import { type StaffRole, staffRoles, staffRolesOf } from "#platform/auth/staff-roles";
 import { SetupError } from "#platform/config/setup-error";
 import { signStaffToken } from "../staff-token.js";
-
-const day = 86_400;
-const secondsIn: Record<string, number> = { s: 1, m: 60, h: 3600, d: day };
+import { readTimeFlag } from "../time-flag.js";
 
 export async function token(options: {
   dataDir: string;
@@ -12,18 +10,9 @@ export async function token(options: {
 }): Promise<void> {
   const { dataDir, ttl } = options;
   const roles = options.roles === undefined ? undefined : parseRoles(options.roles);
-  const lifeSeconds = parseLife(ttl);
+  // A token cannot be revoked, so its life has a limit.
+  const lifeSeconds = readTimeFlag("--ttl", ttl, { least: "1s", most: "365d" });
   console.log(await signStaffToken({ dataDir, environment: process.env, lifeSeconds, roles }));
-}
-
-/** A number alone counts seconds. A token cannot be revoked, so its life has a limit. */
-function parseLife(text: string): number {
-  const [, count = "0", unit = "s"] = /^(\d+)([smhd])?$/.exec(text) ?? [];
-  const seconds = Number(count) * (secondsIn[unit] ?? 0);
-  if (seconds < 1 || seconds > 365 * day) {
-    throw new SetupError("--ttl is not valid. Set it to a time from 1s to 365d, such as 15m.");
-  }
-  return seconds;
 }
 
 function parseRoles(text: string): StaffRole[] {

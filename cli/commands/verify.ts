@@ -1,13 +1,13 @@
-import { SetupError } from "#platform/config/setup-error";
 import { reachServices } from "../service-access.js";
 import { formatTable } from "../table.js";
+import { readTimeFlag } from "../time-flag.js";
 import { type CheckResult, type Report, verifyShop } from "../verify/verify-shop.js";
 
 const mostFindingsShown = 50;
 
 export async function verify(options: { dataDir: string; wait: string; json?: boolean }) {
   const { dataDir, json } = options;
-  const waitMs = parseSeconds(options.wait) * 1000;
+  const waitMs = readTimeFlag("--wait", options.wait, { least: "0s", most: "1h" }) * 1000;
   const access = await reachServices({ dataDir, environment: process.env }).catch((error) => {
     if (json) {
       console.log(asJson({ ok: false, checks: [] }));
@@ -17,13 +17,6 @@ export async function verify(options: { dataDir: string; wait: string; json?: bo
   const report = await verifyShop(access, { waitMs }).finally(access.dispose);
   console.log(json ? asJson(report) : asText(report));
   process.exitCode = report.ok ? 0 : 1;
-}
-
-function parseSeconds(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 3600) {
-    throw new SetupError("--wait is not valid. Set it to a number of seconds from 0 to 3600.");
-  }
-  return Number(text);
 }
 
 function asJson(report: Report): string {

@@ -21,6 +21,10 @@ const optionalDomains = components
   .filter(({ isDomain, essential }) => isDomain && !essential)
   .map(({ name }) => name);
 
+const printed = { error: "the value that `stoa secrets` printed" };
+
+export const roleSecretSetting = z.string(printed).min(32, printed);
+
 export const launcherSettings = z.object({
   STOA_DATABASE_URL: databaseUrlSetting
     .optional()
@@ -32,6 +36,15 @@ export const launcherSettings = z.object({
     })
     .default("stoa")
     .describe("Starts the name of each domain's database and role."),
+  STOA_ROLE_SECRET: roleSecretSetting
+    .optional()
+    .describe("What `stoa provision` derives the password of each domain's role from."),
+  STOA_CACHE_DIR: z
+    .string()
+    .optional()
+    .describe(
+      "Holds the fetched NATS and the built backends. When unset it is `$XDG_CACHE_HOME/stoa`, or `~/.cache/stoa`.",
+    ),
   STOA_NATS_URL: natsUrlSetting
     .optional()
     .describe("A NATS server to use, with JetStream on, or a list of the nodes of a cluster."),

@@ -52,7 +52,7 @@ export function createStorage<Tables>(options: { host: Host; domain: string; log
     poolSize,
     log,
     isTraced,
-    timeoutSeconds: resilienceOf(host).STOA_SQL_TIMEOUT_SECONDS,
+    timeoutSeconds: resilienceOf(host).STOA_DATABASE_TIMEOUT_SECONDS,
     preparesStatements: host.settings.STOA_DATABASE_PREPARED_STATEMENTS,
     onEvents: relay.offer,
   });

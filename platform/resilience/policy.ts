@@ -23,7 +23,7 @@ export function policyOf(host: Host, dependency: string): Policy {
     silenceMs,
     slowMs: settings.STOA_SLOW_CALL_SECONDS * 1000,
     concurrency: settings.STOA_MAX_CONCURRENT_CALLS,
-    hedgeAfterMs: settings.STOA_HEDGE_AFTER_MS,
+    hedgeAfterMs: settings.STOA_HEDGE_AFTER_SECONDS && settings.STOA_HEDGE_AFTER_SECONDS * 1000,
   };
 }
 

@@ -15,7 +15,7 @@ beforeAll(async () => {
   const domains = rows.map(([name]) => name).filter((name) => name !== "NATS");
   const started = await startShop({
     apart: [...domains, "bff-mobile"],
-    environment: { STOA_STALE_CATALOG_SECONDS: "3600", STOA_REQUEST_TIMEOUT_SECONDS: "600" },
+    environment: { STOA_CATALOG_STALE_SECONDS: "3600", STOA_REQUEST_TIMEOUT_SECONDS: "600" },
   });
   shop = { ...started, ...commerce(started) };
   await shop.openForBusiness();

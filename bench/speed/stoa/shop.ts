@@ -82,7 +82,7 @@ function environmentOf(run: Run, { hasCaches = false, settings }: ShopOptions): 
     ...probeEnvironment(run),
     // Every request is still counted, against a limit that one client cannot reach.
     STOA_RATE_LIMIT_PER_MINUTE: "100000000",
-    STOA_CATALOG_CACHE_MB: hasCaches ? "64" : "0",
+    STOA_CATALOG_CACHE_BYTES: String(hasCaches ? 64 * 2 ** 20 : 0),
     ...settings,
     ...run.settings,
   };

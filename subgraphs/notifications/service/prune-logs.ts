@@ -11,7 +11,7 @@ export function createLogPruner(
   database: Database<Tables>,
   { settings, mailFolder }: { settings: Settings; mailFolder: MailFolder },
 ): Worker {
-  const seconds = settings.STOA_DELIVERY_LOG_DAYS * 24 * 60 * 60;
+  const seconds = settings.STOA_DELIVERY_LOG_SECONDS;
   return createWorker({
     name: "prune-logs",
     intervalMs: 3_600_000,

@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { booleanSetting, httpUrlSetting, wholeNumberSetting } from "#platform/config/settings";
 
+const day = 86_400;
+
 export const notificationsSettings = z.object({
   STOA_SHOP_NAME: z
     .string()
@@ -36,8 +38,8 @@ export const notificationsSettings = z.object({
     .default(15)
     .describe("How long a webhook endpoint has to answer."),
   // Longer than the event stream's week, so that a repeated event still finds its mail.
-  STOA_DELIVERY_LOG_DAYS: wholeNumberSetting(8, 3650)
-    .default(30)
+  STOA_DELIVERY_LOG_SECONDS: wholeNumberSetting(8 * day, 3650 * day)
+    .default(30 * day)
     .describe("How long mail and webhook deliveries are kept."),
 });
 

@@ -26,7 +26,7 @@ _DEFAULTS = {
     "STOA_LOG_LEVEL": "info",
     "STOA_NATS_REPLICAS": "1",
     "STOA_DRAIN_DELAY_SECONDS": "0",
-    "STOA_SQL_TIMEOUT_SECONDS": "30",
+    "STOA_DATABASE_TIMEOUT_SECONDS": "30",
 }
 
 Value = TypeVar("Value")
@@ -88,7 +88,7 @@ def read_settings(environment: Mapping[str, str]) -> Settings:
         exports_traces="OTEL_EXPORTER_OTLP_ENDPOINT" in given,
         stops_with_input=given.get("STOA_EXIT_ON_STDIN_CLOSE") == "true",
         drain_delay_seconds=read_number("STOA_DRAIN_DELAY_SECONDS", 0, 300),
-        sql_timeout_seconds=read_number("STOA_SQL_TIMEOUT_SECONDS", 1, 86400),
+        sql_timeout_seconds=read_number("STOA_DATABASE_TIMEOUT_SECONDS", 1, 86400),
     )
 
 

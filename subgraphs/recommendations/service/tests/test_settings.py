@@ -30,7 +30,7 @@ def test_it_listens_on_loopback_and_sends_no_traces_unless_told():
         ("STOA_NATS_URL", "nats://127.0.0.1,http://secret"),
         ("STOA_NATS_REPLICAS", "6"),
         ("STOA_DRAIN_DELAY_SECONDS", "-1"),
-        ("STOA_SQL_TIMEOUT_SECONDS", "0"),
+        ("STOA_DATABASE_TIMEOUT_SECONDS", "0"),
         ("STOA_PUBLIC_KEYS", "secret"),
         ("STOA_LOG_LEVEL", "loud"),
         ("STOA_TLS_CERT_FILE", "alone.pem"),

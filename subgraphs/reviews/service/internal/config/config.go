@@ -51,7 +51,7 @@ func Load(getenv func(string) string) (Settings, error) {
 		Catalog:          env.catalog(),
 		DNSServers:       env.dnsServers(),
 		DrainDelay:       env.seconds("STOA_DRAIN_DELAY_SECONDS", 0, 0, 300),
-		SQLTimeout:       env.seconds("STOA_SQL_TIMEOUT_SECONDS", 30, 1, 86400),
+		SQLTimeout:       env.seconds("STOA_DATABASE_TIMEOUT_SECONDS", 30, 1, 86400),
 		PublicKeys:       env.publicKeys(),
 		LogLevel:         env.logLevel(),
 		Tracing:          env.tracing(),
