@@ -1,4 +1,4 @@
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { HttpError } from "#platform/http/messages";
 import { transports } from "./clients.js";
 import { startRelay } from "./relay.js";
@@ -18,7 +18,7 @@ describe.each(transports)("over $name", ({ name, open, reconnects }) => {
   it("gives resolvers the bearer token, and stops them when the client goes", async () => {
     const door = await startSampleDoor();
     const stream = open(door.url, { ...who, token: "mine" });
-    await expect.poll(() => stream.values).toEqual(["mine"]);
+    await expect.poll(() => stream).toMatchObject({ errors: [], values: ["mine"] });
     expect(door.state.open).toBe(1);
     stream.close();
     await expect.poll(() => door.state.open).toBe(0);
@@ -32,7 +32,7 @@ describe.each(transports)("over $name", ({ name, open, reconnects }) => {
       }),
     });
     const stream = open(door.url, { ...who, token: "chosen", headers: { cookie: "session=1" } });
-    await expect.poll(() => stream.values).toEqual(["session=1"]);
+    await expect.poll(() => stream).toMatchObject({ errors: [], values: ["session=1"] });
   });
 
   it.each(["createContext", "resolveRequest"])("passes on a refusal by %s", async (hook) => {
@@ -107,7 +107,7 @@ describe.each(transports)("over $name", ({ name, open, reconnects }) => {
   it("stops with a stream open, in a way that has the client subscribe again", async () => {
     const door = await startSampleDoor();
     const stream = open(door.url, who);
-    await expect.poll(() => stream.values).toHaveLength(1);
+    await expect.poll(() => stream).toMatchObject({ errors: [], values: ["nobody"] });
     await door.stop();
     await expect.poll(() => door.state.open).toBe(0);
     await door.start();
@@ -124,12 +124,17 @@ it.each([
   ["multipart/mixed;subscriptionSpec=1.0", /nobody.*\r\n\r\n\{\}\r\n--graphql$/s],
 ])("keeps a quiet stream of %s alive with heartbeats", async (accept, afterEvent) => {
   const door = await startSampleDoor();
+  vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+  onTestFinished(() => void vi.useRealTimers());
   const { body } = await door.get(who, { accept });
   let text = "";
   for await (const chunk of body.pipeThrough(new TextDecoderStream())) {
     text += chunk;
     if (afterEvent.test(text)) {
       break;
+    }
+    if (text.includes("nobody")) {
+      vi.advanceTimersByTime(5000);
     }
   }
   expect(text).toMatch(afterEvent);

@@ -6,14 +6,18 @@ const blockSize = 50;
 const firstPort = 20_000;
 const blockCount = 240;
 
+// Blocks are taken in turn. A test can start before the event loop has told fetch that the last
+// test's server closed its connections, and on the same port its first request would go down one.
+let lastBlock = randomInt(blockCount);
+
 /**
  * Reserves 50 free ports, starting at `port`. A listener on the last one is the reservation, so
  * other test runs see it, and it ends with this process.
  */
 export async function reservePorts(): Promise<{ port: number; release(): Promise<void> }> {
-  const firstBlock = randomInt(blockCount);
   for (let step = 0; step < blockCount; step++) {
-    const port = firstPort + ((firstBlock + step) % blockCount) * blockSize;
+    lastBlock = (lastBlock + 1) % blockCount;
+    const port = firstPort + lastBlock * blockSize;
     const reservation = await tryToListen(port + blockSize - 1);
     if (!reservation) {
       continue;
