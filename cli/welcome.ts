@@ -36,7 +36,7 @@ function consoleAdvice(webUrl: string, accounts: DemoAccounts | undefined): stri
     new URL("/console", webUrl).href,
     accounts
       ? `Sign in as ${accounts.staff.email}, with the password above.`
-      : "Sign in with a staff account. docs/console.md says how to open the first.",
+      : "Sign in with a staff account. docs/clients/console.md says how to open the first.",
   ];
 }
 

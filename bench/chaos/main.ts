@@ -1,4 +1,5 @@
-// Sells through faults, then compares what clients were told with what is stored. See docs/chaos.md.
+// Sells through faults, then compares what clients were told with what is stored.
+// See docs/development/chaos.md.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";

@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { password } from "#test/commerce";
 
 // The tables in the manual are the tests' own, so the two cannot drift apart.
-const manual = readFileSync(new URL("../../docs/faults.md", import.meta.url), "utf8");
+const manual = readFileSync(new URL("../../docs/operating/faults.md", import.meta.url), "utf8");
 
 export const [behindTheGateway, frontDoors] = manual.match(/^\| Down .*?\n\n/gms).map((table) => {
   const [head, , ...rows] = table.trim().split("\n").map(cellsOf);

@@ -53,7 +53,7 @@ describe("curl", () => {
   });
 
   test("follows an order, by the command in the manual", async () => {
-    const manual = readFileSync(join(projectRoot, "docs", "rpc.md"), "utf8");
+    const manual = readFileSync(join(projectRoot, "docs", "rpc-and-events.md"), "utf8");
     const [command] = /^body=[^`]+WatchOrder$/m.exec(manual);
     const order = await store.buy([[item, 1]]);
     const env = { ORDER: order.id, TOKEN: order.orderToken, no_proxy: "127.0.0.1" };

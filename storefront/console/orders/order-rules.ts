@@ -51,7 +51,7 @@ export function unrefundedOf(order: Order): Money {
   return moneyOf(minorUnitsOf(total) - minorUnitsOf(refundedOf(order)), total.currency);
 }
 
-/** What a refund will come to, by the rule under Refunds in docs/orders.md. */
+/** What a refund will come to, by the rule under Refunds in docs/domains/orders.md. */
 export function quoteRefund(
   order: Order,
   wish: { lines: LineQuantityInput[]; includeShipping: boolean },
