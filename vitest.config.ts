@@ -3,7 +3,14 @@ import { defineConfig } from "vitest/config";
 
 const root = fileURLToPath(new URL(".", import.meta.url));
 
-export default defineConfig({
+// A file's suffix gives its tier, and --mode picks one. Without a mode, a run may name any file.
+const tiers: Record<string, { include?: string[]; exclude?: string[] }> = {
+  quick: { exclude: ["**/*.{system,install}.test.ts"] },
+  system: { include: ["**/*.system.test.ts"] },
+  install: { include: ["**/*.install.test.ts"] },
+};
+
+export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
       // Vite would take graphql's ES build while Apollo takes its CommonJS one, and two copies
@@ -15,7 +22,8 @@ export default defineConfig({
     ],
   },
   test: {
-    exclude: ["**/node_modules/**", "dist/**", ".stoa/**"],
+    include: tiers[mode]?.include ?? ["**/*.test.ts"],
+    exclude: ["**/node_modules/**", "dist/**", ".stoa/**", ...(tiers[mode]?.exclude ?? [])],
     globalSetup: "test/support/global-setup.ts",
     isolate: false,
     maxWorkers: 2,
@@ -25,4 +33,4 @@ export default defineConfig({
     expect: { requireAssertions: true, poll: { timeout: 60_000 } },
     env: { APOLLO_TELEMETRY_DISABLED: "true" },
   },
-});
+}));

@@ -6,7 +6,7 @@ import { graphqlClient } from "#test/graphql";
 import { type Shop, startShop } from "#test/shop";
 import { behindTheGateway, cellOf, prepareActions } from "./table.js";
 
-// These shops share one PostgreSQL. Its row is tried on real processes, in frozen.test.ts.
+// These shops share one PostgreSQL. Its row is tried on real processes, in frozen.system.test.ts.
 const rows = behindTheGateway.rows.filter(([name]) => name !== "PostgreSQL");
 
 let shop: Shop & Commerce;
