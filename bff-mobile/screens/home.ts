@@ -11,7 +11,7 @@ export const home: QueryResolvers["home"] = async (_root, args, { gateway, call 
   return {
     name: me?.name,
     orders: hasToken ? orders?.nodes.map(toSummary) : [],
-    points: me?.loyalty?.points,
+    points: me?.loyalty && Number(me.loyalty.points),
     notices: hasToken ? me?.notifications?.nodes : [],
     unreadCount: me?.unreadNotificationCount,
     bestSellers: data.bestSellers?.map(toCard),

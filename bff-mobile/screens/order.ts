@@ -30,7 +30,7 @@ export function toOrderScreen(order: WholeOrderFragment, outages: Outages) {
     isHeld: order.addressHold !== null,
     newerAddress: order.addressHold?.newerAddress,
     payment: order.payment && toPayment(order.payment),
-    points: order.pointsEarned,
+    points: order.pointsEarned ? Number(order.pointsEarned) : null,
     degraded: degradedFields(outages, {
       payment: "payment",
       shipments: "shipments",

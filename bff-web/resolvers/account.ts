@@ -71,7 +71,7 @@ export const accountResolvers: Resolvers = {
     formattedMonth: ({ month }, _args, { formats }) => formats.month(month),
   },
   Points: {
-    balance: ({ points }) => points,
-    formatted: ({ points }, _args, { formats }) => formats.count(points),
+    balance: ({ points }) => Number(points),
+    formatted: ({ points }, _args, { formats }) => formats.count(Number(points)),
   },
 };

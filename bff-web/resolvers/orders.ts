@@ -35,6 +35,9 @@ export const orderResolvers: Resolvers = {
       resolve: toPage,
     },
   },
+  Order: {
+    pointsEarned: ({ pointsEarned }) => (pointsEarned === null ? null : Number(pointsEarned)),
+  },
   OrderLine: {
     subtotal: ({ unitPrice, quantity }) => times(unitPrice, quantity),
   },

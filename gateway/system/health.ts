@@ -55,7 +55,7 @@ export function mergeBreakers(instances: Instances): CircuitBreaker[] {
         callers,
         target,
         hop: hop === "rpc" ? "RPC" : "GRAPHQL",
-        isOpen: isOpen || merged.get(key)?.isOpen === true,
+        open: isOpen || merged.get(key)?.open === true,
       });
     }
   }

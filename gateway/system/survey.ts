@@ -30,16 +30,16 @@ export async function surveySystem(host: Host): Promise<Survey> {
   const components: SystemComponent[] = [
     ...[...ofBffs].map(
       ([name, instances]) =>
-        ({ name, kind: "BFF", isEssential: false, ...judgeInstances(instances) }) as const,
+        ({ name, kind: "BFF", essential: false, ...judgeInstances(instances) }) as const,
     ),
-    { name: "gateway", kind: "GATEWAY", isEssential: true, health: "UP" },
-    ...domains.map(({ name, essential: isEssential }) => {
+    { name: "gateway", kind: "GATEWAY", essential: true, health: "UP" },
+    ...domains.map(({ name, essential }) => {
       const instances = ofDomains.get(name);
       const verdict = instances ? judgeInstances(instances) : skipped;
-      return { name, kind: "DOMAIN", isEssential, ...verdict } as const;
+      return { name, kind: "DOMAIN", essential, ...verdict } as const;
     }),
-    { name: "nats", kind: "BROKER", isEssential: false, ...judgeBroker(host, broker) },
-    { name: "postgres", kind: "DATABASE", isEssential: true, ...judgeDatabase(ofDomains) },
+    { name: "nats", kind: "BROKER", essential: false, ...judgeBroker(host, broker) },
+    { name: "postgres", kind: "DATABASE", essential: true, ...judgeDatabase(ofDomains) },
   ];
   const breakers = mergeBreakers([own, ...[...ofDomains.values()].flat()]);
   return { checkedAt, components, breakers, ...broker };

@@ -116,7 +116,7 @@ describe("with the other domains", () => {
       url: "${receiver.url}", topics: ["customer.updated"] })`;
     await expect(mutate(create)).rejects.toThrow(/"input","url".*not a public address/);
 
-    const savedEarlier = `insert into webhook_endpoints (id, url, topics, enabled, secret)
+    const savedEarlier = `insert into webhook_endpoints (id, url, topics, active, secret)
       values ('earlier', $1, '{customer.updated}', true, $2)`;
     await shop.sql("notifications", savedEarlier, [receiver.url, `whsec_${"A".repeat(32)}`]);
     await register();

@@ -72,7 +72,7 @@ describe.skipIf(!go)("reviews, through the gateway", () => {
       reviews: { nodes: [] },
       myReview: { status: "HIDDEN" },
     });
-    const hidden = "{ reviews(status: HIDDEN) { nodes { id customerId } } }";
+    const hidden = "{ reviews(filter: { status: HIDDEN }) { nodes { id customerId } } }";
     expect(await shop.field(hidden, {}, shop.staffToken)).toEqual({
       nodes: [{ id: review.id, customerId: "ana" }],
     });

@@ -39,7 +39,7 @@ export async function createWorld(shop: Shop) {
     order,
     password,
     shipment: await idOf("shipments"),
-    mail: await idOf(`mailMessages(orderId: "${order.id}")`),
+    mail: await idOf(`mailMessages(filter: { orderId: "${order.id}" })`),
     delivery: await idOf("webhookDeliveries"),
   };
   await once(async () => (await store.order(order.id, "pointsEarned")).pointsEarned);

@@ -52,7 +52,7 @@ it("answers while customers, orders and NATS are frozen, and shows what that doe
     callers: ["gateway"],
     target: "orders",
     hop: "GRAPHQL",
-    isOpen: true,
+    open: true,
   });
 });
 

@@ -1,8 +1,8 @@
 export const statusQuery = `{
   systemStatus {
     checkedAt
-    components { name kind health problem isEssential outboxAgeSeconds }
-    breakers { callers target hop isOpen }
+    components { name kind health problem essential outboxAgeSeconds }
+    breakers { callers target hop open }
     consumers { name lag inProgress deadLetterCount }
     deadLetters { consumer eventId type entityId failedAt reason }
   }

@@ -62,7 +62,7 @@ it("finds components in its own process and in others, with no supervisor", asyn
   const { breakers } = await status();
   const callers = ["catalog", "loyalty", "gateway"];
   expect(breakers.filter(({ target, hop }) => target === "customers" && hop === "GRAPHQL")).toEqual(
-    [{ callers, target: "customers", hop: "GRAPHQL", isOpen: false }],
+    [{ callers, target: "customers", hop: "GRAPHQL", open: false }],
   );
 });
 

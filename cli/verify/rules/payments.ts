@@ -23,7 +23,7 @@ export function judgePayment(audit?: OrderAudit, payment?: Payment): Mismatch[] 
   const stage = stageOf(order);
   const completed = order.refunds.filter(({ completedAt }) => completedAt);
   const refunds = sum(completed.map(({ amount }) => amount?.minorUnits ?? 0n));
-  const isDue = stage === "standing" || audit.isPaid;
+  const isDue = stage === "standing" || audit.paid;
   return [
     ...(payment ? compareMoney("the payment's amount", total, payment.amount) : []),
     ...(isDue ? compareMoney("money captured", total, payment?.captured) : []),

@@ -13,7 +13,7 @@ export function judgeAccount({ points, ledgerPoints, orderPoints }: AccountAudit
 
 export function judgeAward(audit?: OrderAudit, award?: AwardAudit): Mismatch[] {
   const order = audit?.order;
-  const earner = audit?.isErased ? undefined : order?.customerId;
+  const earner = audit?.erased ? undefined : order?.customerId;
   const what = `points for ${describeOrder(order)}`;
   if (!award) {
     // Only loyalty knows the rate, so there is no figure to expect.

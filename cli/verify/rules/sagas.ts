@@ -4,14 +4,15 @@ import { describeOrder, stageOf } from "./order-stage.js";
 
 export function judgeSagas(audit: OrderAudit): Mismatch[] {
   const { order, sagas } = audit;
-  const stuck = sagas.flatMap(({ isStuck, nextStep, attempts, lastError = "It is overdue." }) =>
-    mismatchUnless(!isStuck, `the step ${nextStep}`, {
-      expected: "done",
-      actual: `stuck after ${attempts} attempts: ${lastError}`,
-    }),
+  const stuckSteps = sagas.flatMap(
+    ({ stuck, nextStep, attemptCount, lastError = "It is overdue." }) =>
+      mismatchUnless(!stuck, `the step ${nextStep}`, {
+        expected: "done",
+        actual: `stuck after ${attemptCount} attempts: ${lastError}`,
+      }),
   );
   return [
-    ...stuck,
+    ...stuckSteps,
     ...mismatchUnless(
       sagas.length > 0 || !isUnfinished(audit),
       `sagas to finish ${describeOrder(order)}`,
@@ -23,10 +24,10 @@ export function judgeSagas(audit: OrderAudit): Mismatch[] {
   ];
 }
 
-function isUnfinished({ order, isPaid }: OrderAudit): boolean {
+function isUnfinished({ order, paid }: OrderAudit): boolean {
   if (!order) {
     return false;
   }
   const owesRefund = order.refunds.some(({ completedAt }) => !completedAt);
-  return owesRefund || (stageOf(order) !== "closed" && !isPaid);
+  return owesRefund || (stageOf(order) !== "closed" && !paid);
 }

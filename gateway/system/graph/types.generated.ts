@@ -97,7 +97,7 @@ export type SystemComponent = {
   kind: SystemComponentKind;
   health: SystemHealth;
   problem?: Maybe<Scalars['String']['output']>;
-  isEssential: Scalars['Boolean']['output'];
+  essential: Scalars['Boolean']['output'];
   outboxAgeSeconds?: Maybe<Scalars['Float']['output']>;
 };
 
@@ -119,7 +119,7 @@ export type CircuitBreaker = {
   callers: Array<Scalars['String']['output']>;
   target: Scalars['String']['output'];
   hop: CircuitBreakerHop;
-  isOpen: Scalars['Boolean']['output'];
+  open: Scalars['Boolean']['output'];
 };
 
 export type CircuitBreakerHop =
@@ -324,7 +324,7 @@ export type SystemComponentResolvers<ContextType = Context, ParentType extends R
   kind?: Resolver<ResolversTypes['SystemComponentKind'], ParentType, ContextType>;
   health?: Resolver<ResolversTypes['SystemHealth'], ParentType, ContextType>;
   problem?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  isEssential?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  essential?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   outboxAgeSeconds?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
 };
 
@@ -332,7 +332,7 @@ export type CircuitBreakerResolvers<ContextType = Context, ParentType extends Re
   callers?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
   target?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   hop?: Resolver<ResolversTypes['CircuitBreakerHop'], ParentType, ContextType>;
-  isOpen?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  open?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
 };
 
 export type EventConsumerResolvers<ContextType = Context, ParentType extends ResolversParentTypes['EventConsumer'] = ResolversParentTypes['EventConsumer']> = {

@@ -25,11 +25,11 @@ export function OrderNotices({ order }: { order: Order }) {
           confirmed.
         </Notice>
       )}
-      {stuckSteps?.map(({ step, attempts, lastError }) => (
+      {stuckSteps?.map(({ step, attemptCount, lastError }) => (
         <Notice key={step} tone="warning">
           <div className="row spread">
             <span>
-              The step <code>{step}</code> has failed {counted(attempts, "time")}: {lastError}
+              The step <code>{step}</code> has failed {counted(attemptCount, "time")}: {lastError}
             </span>
             {may("unblockOrders") && (
               <Confirm

@@ -95,7 +95,7 @@ function filterOf(search: string, show: string): OrderFilter {
     number,
     email: search && !number ? search : undefined,
     status: statuses.find(([status]) => status === show)?.[0],
-    held: show === "held" || undefined,
+    addressHeld: show === "held" || undefined,
     stuck: show === "stuck" || undefined,
   };
 }

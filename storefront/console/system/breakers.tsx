@@ -12,7 +12,7 @@ export function Breakers({ breakers }: Pick<SystemStatusFragment, "breakers">) {
         label="Breakers"
         rows={breakers}
         keyOf={({ callers, target, hop }) => `${callers} ${target} ${hop}`}
-        isException={({ isOpen }) => isOpen}
+        isException={({ open }) => open}
         allWell="Every breaker is closed."
         none="Calls within one process need none."
         columns={[
@@ -21,8 +21,8 @@ export function Breakers({ breakers }: Pick<SystemStatusFragment, "breakers">) {
           { heading: "By", cell: ({ hop }) => (hop === "RPC" ? "RPC" : "GraphQL") },
           {
             heading: "State",
-            cell: ({ isOpen }) => (
-              <Badge tone={isOpen ? "danger" : "good"}>{isOpen ? "Open" : "Closed"}</Badge>
+            cell: ({ open }) => (
+              <Badge tone={open ? "danger" : "good"}>{open ? "Open" : "Closed"}</Badge>
             ),
           },
         ]}

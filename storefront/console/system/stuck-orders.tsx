@@ -53,7 +53,11 @@ function StepTable({ orders: { nodes, pageInfo } }: { orders: Orders }) {
           { heading: "Step", cell: ({ step }) => step },
           { heading: "Last error", cell: ({ lastError }) => lastError },
           { heading: "Since", cell: ({ failingSince }) => formatMoment(failingSince) },
-          { heading: "Tries", kind: "number", cell: ({ attempts }) => attempts.toLocaleString() },
+          {
+            heading: "Tries",
+            kind: "number",
+            cell: ({ attemptCount }) => attemptCount.toLocaleString(),
+          },
           {
             heading: "Actions",
             kind: "actions",

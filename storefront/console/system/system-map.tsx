@@ -85,7 +85,7 @@ function notesOn(component: Component, status: SystemStatusFragment): string[] {
   const wait = Math.round(outboxAgeSeconds ?? 0);
   return [
     health !== "SKIPPED" && problem,
-    status.breakers.some(({ target, isOpen }) => isOpen && target === name) && "Breaker open",
+    status.breakers.some(({ target, open }) => open && target === name) && "Breaker open",
     lag > 0 && `${counted(lag, "event")} behind`,
     letters > 0 && counted(letters, "dead letter"),
     wait >= notableWaitSeconds && `Outbox waiting ${wait.toLocaleString()} s`,

@@ -42,7 +42,7 @@ function Verdict({ components }: Pick<SystemStatusFragment, "components">) {
   if (ailing.length === 0) {
     return <Notice tone="good">Nothing is down.</Notice>;
   }
-  const canSell = !ailing.some(({ isEssential, health }) => isEssential && health === "DOWN");
+  const canSell = !ailing.some(({ essential, health }) => essential && health === "DOWN");
   return (
     <Notice tone={canSell ? "warning" : "danger"}>
       <strong>{canSell ? "The shop can still sell." : "The shop cannot sell."}</strong> Look at{" "}

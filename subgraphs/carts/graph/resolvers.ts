@@ -9,7 +9,8 @@ export const resolvers: Resolvers = {
     createCart: (_root, args, { client, call }) => client.createCart(args, call),
     addToCart: (_root, args, { client, call }) => client.addToCart(args, call),
     setCartLineQuantity: (_root, args, { client, call }) => client.setCartLineQuantity(args, call),
-    setCartItemQuantity: (_root, args, { client, call }) => client.setCartItemQuantity(args, call),
+    setCartVariantQuantity: (_root, args, { client, call }) =>
+      client.setCartVariantQuantity(args, call),
     removeCartLine: (_root, args, { client, call }) => client.removeCartLine(args, call),
     applyDiscountCode: (_root, args, { client, call }) => client.applyDiscountCode(args, call),
     removeDiscountCode: (_root, args, { client, call }) => client.removeDiscountCode(args, call),

@@ -85,7 +85,7 @@ export type Mutation = {
   createCart?: Maybe<CartPayload>;
   addToCart?: Maybe<CartPayload>;
   setCartLineQuantity?: Maybe<CartPayload>;
-  setCartItemQuantity?: Maybe<CartPayload>;
+  setCartVariantQuantity?: Maybe<CartPayload>;
   removeCartLine?: Maybe<CartPayload>;
   applyDiscountCode?: Maybe<CartPayload>;
   removeDiscountCode?: Maybe<CartPayload>;
@@ -115,7 +115,7 @@ export type MutationSetCartLineQuantityArgs = {
 };
 
 
-export type MutationSetCartItemQuantityArgs = {
+export type MutationSetCartVariantQuantityArgs = {
   cartId: Scalars['ID']['input'];
   variantId: Scalars['ID']['input'];
   quantity: Scalars['Int']['input'];
@@ -143,7 +143,7 @@ export type MutationRemoveDiscountCodeArgs = {
 
 
 export type MutationDeleteCartArgs = {
-  cartId: Scalars['ID']['input'];
+  id: Scalars['ID']['input'];
 };
 
 
@@ -364,11 +364,11 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   createCart?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, Partial<MutationCreateCartArgs>>;
   addToCart?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationAddToCartArgs, 'cartId' | 'variantId' | 'quantity'>>;
   setCartLineQuantity?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationSetCartLineQuantityArgs, 'cartId' | 'lineId' | 'quantity'>>;
-  setCartItemQuantity?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationSetCartItemQuantityArgs, 'cartId' | 'variantId' | 'quantity'>>;
+  setCartVariantQuantity?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationSetCartVariantQuantityArgs, 'cartId' | 'variantId' | 'quantity'>>;
   removeCartLine?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationRemoveCartLineArgs, 'cartId' | 'lineId'>>;
   applyDiscountCode?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationApplyDiscountCodeArgs, 'cartId' | 'code'>>;
   removeDiscountCode?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationRemoveDiscountCodeArgs, 'cartId'>>;
-  deleteCart?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationDeleteCartArgs, 'cartId'>>;
+  deleteCart?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationDeleteCartArgs, 'id'>>;
   mergeCart?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationMergeCartArgs, 'guestCartId'>>;
 };
 

@@ -63,14 +63,15 @@ function everyChange(cartId: string) {
     removeCartLine: { cartId, lineId: "line" },
     applyDiscountCode: { cartId, code: "spring" },
     removeDiscountCode: { cartId },
-    deleteCart: { cartId },
+    deleteCart: { id: cartId },
   });
 }
 
 async function expectOutOfReach(cartId: string, token?: string) {
   expect(await read(cartId, token)).toBeNull();
   for (const [name, given] of everyChange(cartId)) {
-    expect(await refusal(name, given, token), name).toBe("NOT_FOUND cartId");
+    const [field] = Object.keys(given);
+    expect(await refusal(name, given, token), name).toBe(`NOT_FOUND ${field}`);
   }
 }
 
@@ -116,7 +117,7 @@ describe("a cart", () => {
 
   it("is gone once deleted", async () => {
     const cartId = await newCartId();
-    expect(await change("deleteCart", { cartId })).toMatchObject({ id: cartId });
+    expect(await change("deleteCart", { id: cartId })).toMatchObject({ id: cartId });
     await expectOutOfReach(cartId);
   });
 

@@ -14,12 +14,9 @@ import {
 } from "./store.js";
 import type { Tables } from "./tables.js";
 
-interface CartRequest {
+export interface Edit {
   cartId: string;
   principal: Principal;
-}
-
-export interface Edit extends CartRequest {
   idempotencyKey?: string;
   /** What was asked for, to tell a replay from another use of its key. */
   request?: string;
@@ -53,13 +50,10 @@ export async function isRepeatedEdit(db: Kysely<Tables>, edit: Edit): Promise<bo
   return earlier !== undefined;
 }
 
-export function deleteCart(
-  { database }: Context,
-  { cartId, principal }: CartRequest,
-): Promise<Cart> {
+export function deleteCart({ database }: Context, id: string, principal: Principal): Promise<Cart> {
   return database.transaction(async ({ sql }) => {
-    const cart = usableCart(principal, await lockCart(sql, cartId));
-    await deleteCartRow(sql, cartId);
+    const cart = usableCart(principal, await lockCart(sql, id), "id");
+    await deleteCartRow(sql, id);
     return cart;
   });
 }

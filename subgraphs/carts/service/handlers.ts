@@ -23,7 +23,7 @@ import { completeCart } from "./complete-cart.js";
 import type { Context } from "./context.js";
 import { createCart, creationKeyInput } from "./create-cart.js";
 import { deleteCart, editCart } from "./edit-cart.js";
-import { removeLine, setItemQuantity, setQuantity } from "./lines.js";
+import { removeLine, setQuantity, setVariantQuantity } from "./lines.js";
 import { mergeCart } from "./merge-cart.js";
 import { toCart } from "./messages.js";
 import { cartsSettings } from "./settings.js";
@@ -93,7 +93,7 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof CartsS
         return reply(editCart(context, { cartId, principal }, change));
       },
     }),
-    setCartItemQuantity: method({
+    setCartVariantQuantity: method({
       allow: anyone,
       input: z.object({
         cartId: idInput,
@@ -104,7 +104,7 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof CartsS
       handle({ variantId, quantity, ...edit }, { principal }) {
         const request = `set ${quantity} ${variantId}`;
         const change = ({ lines }: Cart) => ({
-          lines: setItemQuantity(lines, { variantId, quantity }),
+          lines: setVariantQuantity(lines, { variantId, quantity }),
         });
         return reply(editCart(context, { ...edit, principal, request }, change));
       },
@@ -136,8 +136,8 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof CartsS
     }),
     deleteCart: method({
       allow: anyone,
-      input: z.object({ cartId: idInput }),
-      handle: ({ cartId }, { principal }) => reply(deleteCart(context, { cartId, principal })),
+      input: z.object({ id: idInput }),
+      handle: ({ id }, { principal }) => reply(deleteCart(context, id, principal)),
     }),
     mergeCart: method({
       allow: ["customer"],

@@ -34,7 +34,7 @@ export function setQuantity(lines: Line[], lineId: string, quantity: number): Li
 }
 
 /** A quantity of 0 removes the variant's line, if it has one. */
-export function setItemQuantity(lines: Line[], { variantId, quantity }: Units): Line[] {
+export function setVariantQuantity(lines: Line[], { variantId, quantity }: Units): Line[] {
   const line = lines.find((candidate) => candidate.variantId === variantId);
   if (quantity === 0) {
     return line ? removeLine(lines, line.id) : lines;

@@ -56,14 +56,14 @@ it("does not let a late repeat of a quantity undo what came after it", async () 
   const cartId = await store.cart([[item, 2]]);
   const removal = { cartId, variantId: item.id, quantity: 0, idempotencyKey: "remove" };
   const three = { ...removal, quantity: 3, idempotencyKey: "three" };
-  expect((await send("setCartItemQuantity", removal)).cart.itemCount).toBe(0);
-  expect((await send("setCartItemQuantity", three)).userErrors).toMatchObject([
+  expect((await send("setCartVariantQuantity", removal)).cart.itemCount).toBe(0);
+  expect((await send("setCartVariantQuantity", three)).userErrors).toMatchObject([
     { code: "NOT_FOUND", field: ["variantId"] },
   ]);
   await store.addToCart(cartId, item);
-  expect((await send("setCartItemQuantity", three)).cart.itemCount).toBe(3);
-  expect((await send("setCartItemQuantity", removal)).cart.itemCount).toBe(3);
-  expect(await send("setCartItemQuantity", { ...three, quantity: 4 })).toMatchObject(conflict);
+  expect((await send("setCartVariantQuantity", three)).cart.itemCount).toBe(3);
+  expect((await send("setCartVariantQuantity", removal)).cart.itemCount).toBe(3);
+  expect(await send("setCartVariantQuantity", { ...three, quantity: 4 })).toMatchObject(conflict);
 });
 
 it("applies and removes a code once for each key, and replays without pricing", async () => {

@@ -104,7 +104,7 @@ export type Mutation = {
   exchangeApiKey?: Maybe<AccessTokenPayload>;
   refreshSession?: Maybe<SessionPayload>;
   signOut?: Maybe<SignOutPayload>;
-  requestPasswordReset?: Maybe<PasswordResetRequestPayload>;
+  requestPasswordReset?: Maybe<RequestPasswordResetPayload>;
   resetPassword?: Maybe<SessionPayload>;
   changePassword?: Maybe<SessionPayload>;
   updateProfile?: Maybe<CustomerPayload>;
@@ -116,7 +116,7 @@ export type Mutation = {
   updateCustomer?: Maybe<CustomerPayload>;
   eraseCustomer?: Maybe<ErasurePayload>;
   setStaffRoles?: Maybe<CustomerPayload>;
-  createApiKey?: Maybe<CreateApiKeyPayload>;
+  createApiKey?: Maybe<ApiKeySecretPayload>;
   revokeApiKey?: Maybe<ApiKeyPayload>;
 };
 
@@ -258,7 +258,7 @@ export type ApiKeyInput = {
   expiresAt?: InputMaybe<Scalars['DateTime']['input']>;
 };
 
-export type CreateApiKeyPayload = {
+export type ApiKeySecretPayload = {
   apiKey?: Maybe<ApiKey>;
   secret?: Maybe<Scalars['String']['output']>;
 };
@@ -366,7 +366,7 @@ export type SessionPayload = {
 
 export type SignOutPayload = {};
 
-export type PasswordResetRequestPayload = {};
+export type RequestPasswordResetPayload = {};
 
 export type CustomerPayload = {
   customer?: Maybe<Customer>;
@@ -503,7 +503,7 @@ export type ResolversTypes = {
   ApiKey: ResolverTypeWrapper<ApiKeyModel>;
   ApiKeyConnection: ResolverTypeWrapper<Omit<ApiKeyConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversTypes['ApiKey']>, pageInfo: ResolversTypes['PageInfo'] }>;
   ApiKeyInput: ApiKeyInput;
-  CreateApiKeyPayload: ResolverTypeWrapper<Omit<CreateApiKeyPayload, 'apiKey'> & { apiKey?: Maybe<ResolversTypes['ApiKey']> }>;
+  ApiKeySecretPayload: ResolverTypeWrapper<Omit<ApiKeySecretPayload, 'apiKey'> & { apiKey?: Maybe<ResolversTypes['ApiKey']> }>;
   ApiKeyPayload: ResolverTypeWrapper<Omit<ApiKeyPayload, 'apiKey'> & { apiKey?: Maybe<ResolversTypes['ApiKey']> }>;
   AccessTokenPayload: ResolverTypeWrapper<AccessTokenPayload>;
   OidcIdentity: ResolverTypeWrapper<OidcIdentity>;
@@ -521,7 +521,7 @@ export type ResolversTypes = {
   UpdateCustomerInput: UpdateCustomerInput;
   SessionPayload: ResolverTypeWrapper<Omit<SessionPayload, 'customer'> & { customer?: Maybe<ResolversTypes['Customer']> }>;
   SignOutPayload: ResolverTypeWrapper<SignOutPayload>;
-  PasswordResetRequestPayload: ResolverTypeWrapper<PasswordResetRequestPayload>;
+  RequestPasswordResetPayload: ResolverTypeWrapper<RequestPasswordResetPayload>;
   CustomerPayload: ResolverTypeWrapper<Omit<CustomerPayload, 'customer'> & { customer?: Maybe<ResolversTypes['Customer']> }>;
   AddressPayload: ResolverTypeWrapper<Omit<AddressPayload, 'savedAddress'> & { savedAddress?: Maybe<ResolversTypes['SavedAddress']> }>;
   ErasurePayload: ResolverTypeWrapper<ErasurePayload>;
@@ -546,7 +546,7 @@ export type ResolversParentTypes = {
   ApiKey: ApiKeyModel;
   ApiKeyConnection: Omit<ApiKeyConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversParentTypes['ApiKey']>, pageInfo: ResolversParentTypes['PageInfo'] };
   ApiKeyInput: ApiKeyInput;
-  CreateApiKeyPayload: Omit<CreateApiKeyPayload, 'apiKey'> & { apiKey?: Maybe<ResolversParentTypes['ApiKey']> };
+  ApiKeySecretPayload: Omit<ApiKeySecretPayload, 'apiKey'> & { apiKey?: Maybe<ResolversParentTypes['ApiKey']> };
   ApiKeyPayload: Omit<ApiKeyPayload, 'apiKey'> & { apiKey?: Maybe<ResolversParentTypes['ApiKey']> };
   AccessTokenPayload: AccessTokenPayload;
   OidcIdentity: OidcIdentity;
@@ -564,7 +564,7 @@ export type ResolversParentTypes = {
   UpdateCustomerInput: UpdateCustomerInput;
   SessionPayload: Omit<SessionPayload, 'customer'> & { customer?: Maybe<ResolversParentTypes['Customer']> };
   SignOutPayload: SignOutPayload;
-  PasswordResetRequestPayload: PasswordResetRequestPayload;
+  RequestPasswordResetPayload: RequestPasswordResetPayload;
   CustomerPayload: Omit<CustomerPayload, 'customer'> & { customer?: Maybe<ResolversParentTypes['Customer']> };
   AddressPayload: Omit<AddressPayload, 'savedAddress'> & { savedAddress?: Maybe<ResolversParentTypes['SavedAddress']> };
   ErasurePayload: ErasurePayload;
@@ -619,7 +619,7 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   exchangeApiKey?: Resolver<Maybe<ResolversTypes['AccessTokenPayload']>, ParentType, ContextType, RequireFields<MutationExchangeApiKeyArgs, 'secret'>>;
   refreshSession?: Resolver<Maybe<ResolversTypes['SessionPayload']>, ParentType, ContextType, RequireFields<MutationRefreshSessionArgs, 'refreshToken'>>;
   signOut?: Resolver<Maybe<ResolversTypes['SignOutPayload']>, ParentType, ContextType, RequireFields<MutationSignOutArgs, 'refreshToken'>>;
-  requestPasswordReset?: Resolver<Maybe<ResolversTypes['PasswordResetRequestPayload']>, ParentType, ContextType, RequireFields<MutationRequestPasswordResetArgs, 'email'>>;
+  requestPasswordReset?: Resolver<Maybe<ResolversTypes['RequestPasswordResetPayload']>, ParentType, ContextType, RequireFields<MutationRequestPasswordResetArgs, 'email'>>;
   resetPassword?: Resolver<Maybe<ResolversTypes['SessionPayload']>, ParentType, ContextType, RequireFields<MutationResetPasswordArgs, 'token' | 'password'>>;
   changePassword?: Resolver<Maybe<ResolversTypes['SessionPayload']>, ParentType, ContextType, RequireFields<MutationChangePasswordArgs, 'currentPassword' | 'newPassword'>>;
   updateProfile?: Resolver<Maybe<ResolversTypes['CustomerPayload']>, ParentType, ContextType, RequireFields<MutationUpdateProfileArgs, 'input'>>;
@@ -631,7 +631,7 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   updateCustomer?: Resolver<Maybe<ResolversTypes['CustomerPayload']>, ParentType, ContextType, RequireFields<MutationUpdateCustomerArgs, 'id' | 'input'>>;
   eraseCustomer?: Resolver<Maybe<ResolversTypes['ErasurePayload']>, ParentType, ContextType, RequireFields<MutationEraseCustomerArgs, 'id'>>;
   setStaffRoles?: Resolver<Maybe<ResolversTypes['CustomerPayload']>, ParentType, ContextType, RequireFields<MutationSetStaffRolesArgs, 'id' | 'roles'>>;
-  createApiKey?: Resolver<Maybe<ResolversTypes['CreateApiKeyPayload']>, ParentType, ContextType, RequireFields<MutationCreateApiKeyArgs, 'input'>>;
+  createApiKey?: Resolver<Maybe<ResolversTypes['ApiKeySecretPayload']>, ParentType, ContextType, RequireFields<MutationCreateApiKeyArgs, 'input'>>;
   revokeApiKey?: Resolver<Maybe<ResolversTypes['ApiKeyPayload']>, ParentType, ContextType, RequireFields<MutationRevokeApiKeyArgs, 'id'>>;
 };
 
@@ -651,7 +651,7 @@ export type ApiKeyConnectionResolvers<ContextType = Context, ParentType extends 
   pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
 };
 
-export type CreateApiKeyPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['CreateApiKeyPayload'] = ResolversParentTypes['CreateApiKeyPayload']> = {
+export type ApiKeySecretPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ApiKeySecretPayload'] = ResolversParentTypes['ApiKeySecretPayload']> = {
   apiKey?: Resolver<Maybe<ResolversTypes['ApiKey']>, ParentType, ContextType>;
   secret?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
 };
@@ -745,7 +745,7 @@ export type Resolvers<ContextType = Context> = {
   Mutation?: MutationResolvers<ContextType>;
   ApiKey?: ApiKeyResolvers<ContextType>;
   ApiKeyConnection?: ApiKeyConnectionResolvers<ContextType>;
-  CreateApiKeyPayload?: CreateApiKeyPayloadResolvers<ContextType>;
+  ApiKeySecretPayload?: ApiKeySecretPayloadResolvers<ContextType>;
   ApiKeyPayload?: ApiKeyPayloadResolvers<ContextType>;
   AccessTokenPayload?: AccessTokenPayloadResolvers<ContextType>;
   OidcIdentity?: OidcIdentityResolvers<ContextType>;

@@ -80,7 +80,7 @@ export type Query = {
 export type QueryStockLevelsArgs = {
   first?: InputMaybe<Scalars['Int']['input']>;
   after?: InputMaybe<Scalars['String']['input']>;
-  availableAtMost?: InputMaybe<Scalars['Int']['input']>;
+  filter?: InputMaybe<StockFilter>;
 };
 
 
@@ -130,6 +130,10 @@ export type Stock = {
 export type StockConnection = {
   nodes: Array<Stock>;
   pageInfo: PageInfo;
+};
+
+export type StockFilter = {
+  availableAtMost?: InputMaybe<Scalars['Int']['input']>;
 };
 
 export type StockMovement = {
@@ -280,6 +284,7 @@ export type ResolversTypes = {
   Variant: ResolverTypeWrapper<VariantModel>;
   Stock: ResolverTypeWrapper<StockModel>;
   StockConnection: ResolverTypeWrapper<Omit<StockConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversTypes['Stock']>, pageInfo: ResolversTypes['PageInfo'] }>;
+  StockFilter: StockFilter;
   StockMovement: ResolverTypeWrapper<StockMovementModel>;
   StockMovementReason: StockMovementReason;
   StockMovementConnection: ResolverTypeWrapper<Omit<StockMovementConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversTypes['StockMovement']>, pageInfo: ResolversTypes['PageInfo'] }>;
@@ -306,6 +311,7 @@ export type ResolversParentTypes = {
   Variant: VariantModel;
   Stock: StockModel;
   StockConnection: Omit<StockConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversParentTypes['Stock']>, pageInfo: ResolversParentTypes['PageInfo'] };
+  StockFilter: StockFilter;
   StockMovement: StockMovementModel;
   StockMovementConnection: Omit<StockMovementConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversParentTypes['StockMovement']>, pageInfo: ResolversParentTypes['PageInfo'] };
   AdjustStockInput: AdjustStockInput;

@@ -86,11 +86,11 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof Invent
       staff: staffRoles,
       input: z.object({
         ...pageByIdInput,
-        availableAtMost: wholeNumber(0, largestStock).optional(),
+        filter: z.object({ availableAtMost: wholeNumber(0, largestStock).optional() }).optional(),
       }),
-      async handle(input) {
-        const rows = await listTrackedLevels(database.sql, input);
-        const { nodes, pageInfo } = toPage(rows, input.first, (level) => level.variantId);
+      async handle({ filter, ...page }) {
+        const rows = await listTrackedLevels(database.sql, { ...page, ...filter });
+        const { nodes, pageInfo } = toPage(rows, page.first, (level) => level.variantId);
         return { stocks: nodes.map(toFullStock), pageInfo };
       },
     }),

@@ -9,7 +9,7 @@ export const resolvers: Resolvers = {
   Order: {
     async pointsEarned({ id }, _args, { loaders }) {
       const order = await loaders.orderPoints.load(id);
-      return order && Number(order.points);
+      return order && String(order.points);
     },
   },
   PersonalData: {
@@ -17,12 +17,12 @@ export const resolvers: Resolvers = {
       (await client.exportEntries({ customerId }, call)).entries,
   },
   LoyaltyAccount: {
-    points: ({ points }) => Number(points),
+    points: ({ points }) => String(points),
     entries: ({ customerId }, args, { loaders }) => loaders.entries(args).load(customerId),
   },
   LoyaltyEntry: {
     reason: ({ reason }) => enumName(EntryReason, reason),
-    points: ({ points }) => Number(points),
+    points: ({ points }) => String(points),
   },
   LoyaltyEntryConnection: {
     nodes: ({ entries }) => entries,

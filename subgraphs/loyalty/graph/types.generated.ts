@@ -77,7 +77,7 @@ export type Customer = {
 
 export type Order = {
   id: Scalars['ID']['output'];
-  pointsEarned?: Maybe<Scalars['Float']['output']>;
+  pointsEarned?: Maybe<Scalars['Decimal']['output']>;
 };
 
 export type PersonalData = {
@@ -86,7 +86,7 @@ export type PersonalData = {
 };
 
 export type LoyaltyAccount = {
-  points: Scalars['Float']['output'];
+  points: Scalars['Decimal']['output'];
   entries?: Maybe<LoyaltyEntryConnection>;
 };
 
@@ -99,7 +99,7 @@ export type LoyaltyAccountEntriesArgs = {
 export type LoyaltyEntry = {
   id: Scalars['ID']['output'];
   reason: LoyaltyEntryReason;
-  points: Scalars['Float']['output'];
+  points: Scalars['Decimal']['output'];
   orderId: Scalars['ID']['output'];
   orderNumber: Scalars['String']['output'];
   at: Scalars['DateTime']['output'];
@@ -230,7 +230,6 @@ export type ResolversTypes = {
   Customer: ResolverTypeWrapper<CustomerModel>;
   ID: ResolverTypeWrapper<Scalars['ID']['output']>;
   Order: ResolverTypeWrapper<OrderModel>;
-  Float: ResolverTypeWrapper<Scalars['Float']['output']>;
   PersonalData: ResolverTypeWrapper<PersonalDataModel>;
   LoyaltyAccount: ResolverTypeWrapper<LoyaltyAccountModel>;
   Int: ResolverTypeWrapper<Scalars['Int']['output']>;
@@ -254,7 +253,6 @@ export type ResolversParentTypes = {
   Customer: CustomerModel;
   ID: Scalars['ID']['output'];
   Order: OrderModel;
-  Float: Scalars['Float']['output'];
   PersonalData: PersonalDataModel;
   LoyaltyAccount: LoyaltyAccountModel;
   Int: Scalars['Int']['output'];
@@ -305,7 +303,7 @@ export type CustomerResolvers<ContextType = Context, ParentType extends Resolver
 export type OrderResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Order'] = ResolversParentTypes['Order'], FederationReferenceType extends FederationReferenceTypes['Order'] = FederationReferenceTypes['Order']> = {
   __resolveReference?: ReferenceResolver<Maybe<ResolversTypes['Order']> | FederationReferenceType, FederationReferenceType, ContextType>;
   id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
-  pointsEarned?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  pointsEarned?: Resolver<Maybe<ResolversTypes['Decimal']>, ParentType, ContextType>;
 };
 
 export type PersonalDataResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PersonalData'] = ResolversParentTypes['PersonalData'], FederationReferenceType extends FederationReferenceTypes['PersonalData'] = FederationReferenceTypes['PersonalData']> = {
@@ -315,14 +313,14 @@ export type PersonalDataResolvers<ContextType = Context, ParentType extends Reso
 };
 
 export type LoyaltyAccountResolvers<ContextType = Context, ParentType extends ResolversParentTypes['LoyaltyAccount'] = ResolversParentTypes['LoyaltyAccount']> = {
-  points?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  points?: Resolver<ResolversTypes['Decimal'], ParentType, ContextType>;
   entries?: Resolver<Maybe<ResolversTypes['LoyaltyEntryConnection']>, ParentType, ContextType, RequireFields<LoyaltyAccountEntriesArgs, 'first'>>;
 };
 
 export type LoyaltyEntryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['LoyaltyEntry'] = ResolversParentTypes['LoyaltyEntry']> = {
   id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
   reason?: Resolver<ResolversTypes['LoyaltyEntryReason'], ParentType, ContextType>;
-  points?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  points?: Resolver<ResolversTypes['Decimal'], ParentType, ContextType>;
   orderId?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
   orderNumber?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   at?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;

@@ -80,7 +80,7 @@ async function ledgerOf(id: string) {
   const selection = "loyalty { points entries { nodes { reason points } } }";
   const { points, entries } = await read("Customer", { id }, selection);
   return {
-    points,
+    points: Number(points),
     changes: entries.nodes.map((entry) => Object.values(entry).join(" ")).reverse(),
   };
 }
@@ -92,7 +92,7 @@ describe("points", () => {
     await deliver(order.pending);
     expect(await ledgerOf(customerId)).toEqual({ points: 0, changes: [] });
     await deliver(order.confirmed, order.shipped, order.oneRefunded, order.twoRefunded);
-    expect(await read("Order", { id: order.id }, "pointsEarned")).toBe(19);
+    expect(await read("Order", { id: order.id }, "pointsEarned")).toBe("19");
     await deliver(order.cancelled);
     expect(await ledgerOf(customerId)).toEqual({
       points: 0,
@@ -122,7 +122,7 @@ describe("points", () => {
     const orders = [historyOf(), historyOf(randomUUID(), { currency: "EUR" })];
     await deliver(...orders.map(({ confirmed }) => confirmed));
     for (const { id } of orders) {
-      expect(await read("Order", { id }, "pointsEarned")).toBe(0);
+      expect(await read("Order", { id }, "pointsEarned")).toBe("0");
     }
   });
 
@@ -158,10 +158,10 @@ describe("a ledger", () => {
       await read("Order", { id: order.id }, "pointsEarned", token),
       await read("PersonalData", { customerId: id }, "loyaltyEntries { orderNumber }", token),
     ];
-    const [account, entries] = [{ points: 59 }, [{ orderNumber: "1001" }]];
-    expect(await seenWith(await shop.tokenFor("customer", id))).toEqual([account, 59, entries]);
-    expect(await seenWith(shop.staffToken)).toEqual([account, 59, null]);
-    expect(await seenWith(await shop.tokenFor("order", order.id))).toEqual([null, 59, null]);
+    const [account, entries] = [{ points: "59" }, [{ orderNumber: "1001" }]];
+    expect(await seenWith(await shop.tokenFor("customer", id))).toEqual([account, "59", entries]);
+    expect(await seenWith(shop.staffToken)).toEqual([account, "59", null]);
+    expect(await seenWith(await shop.tokenFor("order", order.id))).toEqual([null, "59", null]);
     expect(await seenWith(await shop.tokenFor("order", "other"))).toEqual([null, null, null]);
     expect(await seenWith(await shop.tokenFor("customer", "ben"))).toEqual([null, null, null]);
     expect(await seenWith("")).toEqual([null, null, null]);
@@ -175,14 +175,14 @@ describe("a ledger", () => {
     await deliver(order.confirmed, order.oneRefunded, order.cancelled);
     const page = "{ nodes { points } pageInfo { hasNextPage endCursor } }";
     const { entries } = await read("Customer", { id }, `loyalty { entries(first: 2) ${page} }`);
-    expect(entries.nodes).toEqual([{ points: -39 }, { points: -20 }]);
+    expect(entries.nodes).toEqual([{ points: "-39" }, { points: "-20" }]);
     expect(entries.pageInfo.hasNextPage).toBe(true);
     const selection = `loyalty {
       rest: entries(after: "${entries.pageInfo.endCursor}") ${page}
       tooMany: entries(first: 251) ${page}
     }`;
     const { data, errors } = await entities("Customer", [{ id }], selection);
-    expect(data._entities[0].loyalty.rest.nodes).toEqual([{ points: 59 }]);
+    expect(data._entities[0].loyalty.rest.nodes).toEqual([{ points: "59" }]);
     expect(errors).toMatchObject([{ extensions: { userErrors: [{ field: ["first"] }] } }]);
   });
 

@@ -6,8 +6,9 @@ import type { Resolvers } from "./types.generated.js";
 
 export const resolvers: Resolvers = {
   Query: {
-    async mailMessages(_root, args, { client, call }) {
-      const request = { ...args, status: args.status && MailStatus[args.status] };
+    async mailMessages(_root, { filter, ...page }, { client, call }) {
+      const status = filter?.status && MailStatus[filter.status];
+      const request = { ...page, filter: { ...filter, status } };
       const { mailMessages, pageInfo } = await client.listMailMessages(request, call);
       return { nodes: mailMessages, pageInfo };
     },
@@ -17,8 +18,9 @@ export const resolvers: Resolvers = {
     },
     webhookEndpoint: async (_root, args, { client, call }) =>
       (await client.getWebhookEndpoint(args, call)).webhookEndpoint,
-    async webhookDeliveries(_root, args, { client, call }) {
-      const request = { ...args, status: args.status && WebhookDeliveryStatus[args.status] };
+    async webhookDeliveries(_root, { filter, ...page }, { client, call }) {
+      const status = filter?.status && WebhookDeliveryStatus[filter.status];
+      const request = { ...page, filter: { ...filter, status } };
       const { webhookDeliveries, pageInfo } = await client.listWebhookDeliveries(request, call);
       return { nodes: webhookDeliveries, pageInfo };
     },
@@ -47,7 +49,7 @@ export const resolvers: Resolvers = {
   },
   PersonalData: {
     notifications: async ({ customerId }, _args, { client, call }) =>
-      (await client.getPersonalData({ customerId }, call)).data,
+      (await client.exportNotifications({ customerId }, call)).data,
   },
   Notification: {
     kind: ({ kind }) => enumName(NotificationKind, kind),

@@ -82,8 +82,7 @@ export type Query = {
 export type QueryMailMessagesArgs = {
   first?: InputMaybe<Scalars['Int']['input']>;
   after?: InputMaybe<Scalars['String']['input']>;
-  status?: InputMaybe<MailStatus>;
-  orderId?: InputMaybe<Scalars['ID']['input']>;
+  filter?: InputMaybe<MailMessageFilter>;
 };
 
 
@@ -101,8 +100,7 @@ export type QueryWebhookEndpointArgs = {
 export type QueryWebhookDeliveriesArgs = {
   first?: InputMaybe<Scalars['Int']['input']>;
   after?: InputMaybe<Scalars['String']['input']>;
-  endpointId?: InputMaybe<Scalars['ID']['input']>;
-  status?: InputMaybe<WebhookDeliveryStatus>;
+  filter?: InputMaybe<WebhookDeliveryFilter>;
 };
 
 export type Mutation = {
@@ -234,6 +232,11 @@ export type MailMessageConnection = {
   pageInfo: PageInfo;
 };
 
+export type MailMessageFilter = {
+  status?: InputMaybe<MailStatus>;
+  orderId?: InputMaybe<Scalars['ID']['input']>;
+};
+
 export type MailMessagePayload = {
   mailMessage?: Maybe<MailMessage>;
 };
@@ -242,14 +245,14 @@ export type WebhookEndpoint = {
   id: Scalars['ID']['output'];
   url: Scalars['String']['output'];
   topics: Array<Scalars['String']['output']>;
-  enabled: Scalars['Boolean']['output'];
+  active: Scalars['Boolean']['output'];
   createdAt: Scalars['DateTime']['output'];
 };
 
 export type WebhookEndpointInput = {
   url: Scalars['String']['input'];
   topics: Array<Scalars['String']['input']>;
-  enabled?: InputMaybe<Scalars['Boolean']['input']>;
+  active?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type WebhookEndpointConnection = {
@@ -293,6 +296,11 @@ export type WebhookAttempt = {
 export type WebhookDeliveryConnection = {
   nodes: Array<WebhookDelivery>;
   pageInfo: PageInfo;
+};
+
+export type WebhookDeliveryFilter = {
+  endpointId?: InputMaybe<Scalars['ID']['input']>;
+  status?: InputMaybe<WebhookDeliveryStatus>;
 };
 
 export type WebhookDeliveryPayload = {
@@ -422,6 +430,7 @@ export type ResolversTypes = {
   MailMessage: ResolverTypeWrapper<MailMessageModel>;
   MailStatus: MailStatus;
   MailMessageConnection: ResolverTypeWrapper<Omit<MailMessageConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversTypes['MailMessage']>, pageInfo: ResolversTypes['PageInfo'] }>;
+  MailMessageFilter: MailMessageFilter;
   MailMessagePayload: ResolverTypeWrapper<Omit<MailMessagePayload, 'mailMessage'> & { mailMessage?: Maybe<ResolversTypes['MailMessage']> }>;
   WebhookEndpoint: ResolverTypeWrapper<WebhookEndpointModel>;
   WebhookEndpointInput: WebhookEndpointInput;
@@ -432,6 +441,7 @@ export type ResolversTypes = {
   WebhookDeliveryStatus: WebhookDeliveryStatus;
   WebhookAttempt: ResolverTypeWrapper<WebhookAttemptModel>;
   WebhookDeliveryConnection: ResolverTypeWrapper<Omit<WebhookDeliveryConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversTypes['WebhookDelivery']>, pageInfo: ResolversTypes['PageInfo'] }>;
+  WebhookDeliveryFilter: WebhookDeliveryFilter;
   WebhookDeliveryPayload: ResolverTypeWrapper<Omit<WebhookDeliveryPayload, 'webhookDelivery'> & { webhookDelivery?: Maybe<ResolversTypes['WebhookDelivery']> }>;
 };
 
@@ -459,6 +469,7 @@ export type ResolversParentTypes = {
   MarkNotificationsReadPayload: MarkNotificationsReadPayload;
   MailMessage: MailMessageModel;
   MailMessageConnection: Omit<MailMessageConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversParentTypes['MailMessage']>, pageInfo: ResolversParentTypes['PageInfo'] };
+  MailMessageFilter: MailMessageFilter;
   MailMessagePayload: Omit<MailMessagePayload, 'mailMessage'> & { mailMessage?: Maybe<ResolversParentTypes['MailMessage']> };
   WebhookEndpoint: WebhookEndpointModel;
   WebhookEndpointInput: WebhookEndpointInput;
@@ -468,6 +479,7 @@ export type ResolversParentTypes = {
   WebhookDelivery: WebhookDeliveryModel;
   WebhookAttempt: WebhookAttemptModel;
   WebhookDeliveryConnection: Omit<WebhookDeliveryConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversParentTypes['WebhookDelivery']>, pageInfo: ResolversParentTypes['PageInfo'] };
+  WebhookDeliveryFilter: WebhookDeliveryFilter;
   WebhookDeliveryPayload: Omit<WebhookDeliveryPayload, 'webhookDelivery'> & { webhookDelivery?: Maybe<ResolversParentTypes['WebhookDelivery']> };
 };
 
@@ -590,7 +602,7 @@ export type WebhookEndpointResolvers<ContextType = Context, ParentType extends R
   id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
   url?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   topics?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
-  enabled?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  active?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
 };
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { accountIdOf, anyone } from "#platform/auth/principal";
+import { staffRoles } from "#platform/auth/staff-roles";
 import type { Database } from "#platform/db/database";
-import { type Handlers, method } from "#platform/rpc/method";
+import { denial, type Handlers, method } from "#platform/rpc/method";
 import { idInput } from "#platform/validation/ids";
 import type { NotificationsService } from "#proto/notifications/v1/notifications_pb";
 import { createInboxHandlers } from "./inbox/handlers.js";
@@ -22,12 +22,15 @@ export function createHandlers(
     ...createMailHandlers(database.sql, outlets),
     ...createEndpointHandlers(database, settings),
     ...createDeliveryHandlers(database.sql, outlets),
-    getPersonalData: method({
-      allow: anyone,
+    exportNotifications: method({
+      allow: ["customer", "staff"],
+      staff: staffRoles,
       input: z.object({ customerId: idInput }),
       async handle({ customerId }, { principal }) {
-        const isOwn = accountIdOf(principal) === customerId;
-        return isOwn ? { data: await readPersonalData(database.sql, customerId) } : {};
+        if (principal.id !== customerId) {
+          throw denial(principal);
+        }
+        return { data: await readPersonalData(database.sql, customerId) };
       },
     }),
   };

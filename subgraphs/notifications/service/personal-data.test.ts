@@ -133,7 +133,7 @@ describe("a customer's data", () => {
       mail: [{ recipient: order.email }, { recipient: order.email }],
       webhookPayloads: { length: 4 },
     });
-    expect(await entity(reference, selection, shop.staffToken)).toEqual({ notifications: null });
+    await expect(entity(reference, selection, shop.staffToken)).rejects.toThrow("FORBIDDEN");
   });
 
   it("is erased from every table and file, and late events do not bring it back", async () => {

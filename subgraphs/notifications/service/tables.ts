@@ -64,7 +64,7 @@ export interface Tables {
     id: string;
     url: string;
     topics: Topic[];
-    enabled: boolean;
+    active: boolean;
     secret: string;
     previousSecret: string | null;
     previousSecretUntil: Date | null;

@@ -73,9 +73,7 @@ export const resolvers: Resolvers = {
     },
   },
   PersonalData: {
-    async orders({ customerId }, _args, { client, call }) {
-      const mine = await client.exportOrders({}, call);
-      return mine.customerId === customerId ? mine.orders : undefined;
-    },
+    orders: async ({ customerId }, _args, { client, call }) =>
+      (await client.exportOrders({ customerId }, call)).orders,
   },
 };

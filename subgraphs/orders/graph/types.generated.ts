@@ -337,7 +337,7 @@ export type ActorKind =
 
 export type StuckStep = {
   step: Scalars['String']['output'];
-  attempts: Scalars['Int']['output'];
+  attemptCount: Scalars['Int']['output'];
   lastError: Scalars['String']['output'];
   failingSince: Scalars['DateTime']['output'];
 };
@@ -370,7 +370,7 @@ export type OrderFilter = {
   number?: InputMaybe<Scalars['String']['input']>;
   email?: InputMaybe<Scalars['String']['input']>;
   stuck?: InputMaybe<Scalars['Boolean']['input']>;
-  held?: InputMaybe<Scalars['Boolean']['input']>;
+  addressHeld?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type LineQuantityInput = {
@@ -788,7 +788,7 @@ export type TimelineEntryResolvers<ContextType = Context, ParentType extends Res
 
 export type StuckStepResolvers<ContextType = Context, ParentType extends ResolversParentTypes['StuckStep'] = ResolversParentTypes['StuckStep']> = {
   step?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  attempts?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  attemptCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   lastError?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   failingSince?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
 };

@@ -31,9 +31,9 @@ async function auditOrders(db: Db, scan: Scan, stuckAfterSeconds: number) {
   const sagas = sql<SagaAudit[]>`(
     select coalesce(jsonb_agg(jsonb_strip_nulls(jsonb_build_object(
       'nextStep', steps -> 0 ->> 'name',
-      'attempts', attempts,
+      'attemptCount', attempts,
       'lastError', last_error,
-      'isStuck', least(failing_since, run_at) <= ${secondsFromNow(-stuckAfterSeconds)}
+      'stuck', least(failing_since, run_at) <= ${secondsFromNow(-stuckAfterSeconds)}
     ))), '[]')
     from sagas
     where order_id = orders.id
@@ -47,7 +47,7 @@ async function auditOrders(db: Db, scan: Scan, stuckAfterSeconds: number) {
   const audits = rows.map((row) => {
     const order = toOrder(row);
     const { isPaid, isErased, discount } = order;
-    const facts = { isPaid, isErased, discountId: discount?.id, sagas: row.sagas };
+    const facts = { paid: isPaid, erased: isErased, discountId: discount?.id, sagas: row.sagas };
     return { ...facts, order: toOrderMessage(order) };
   });
   return toRecords(audits, scan, ({ order }) => order.id);

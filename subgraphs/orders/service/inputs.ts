@@ -42,7 +42,7 @@ export const filterInput = z
       .optional(),
     email: optionalEmail,
     stuck: z.boolean().optional(),
-    held: z.boolean().optional(),
+    addressHeld: z.boolean().optional(),
   })
   .optional();
 

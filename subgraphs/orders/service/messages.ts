@@ -77,7 +77,7 @@ export function toStuckStep(saga: Selectable<Tables["sagas"]>) {
   return {
     orderId: saga.orderId,
     step: saga.steps[0]?.name,
-    attempts: saga.attempts,
+    attemptCount: saga.attempts,
     lastError: saga.lastError ?? undefined,
     failingSince: saga.failingSince ? timestampFromDate(saga.failingSince) : undefined,
   };

@@ -14,7 +14,7 @@ export interface OrderFilter {
   number?: string;
   email?: string;
   stuck?: boolean;
-  held?: boolean;
+  addressHeld?: boolean;
 }
 
 export async function listOrders(
@@ -35,7 +35,7 @@ export async function listOrders(
           filter.customerId !== undefined && is("customerId", "=", filter.customerId),
           filter.number !== undefined && is("number", "=", BigInt(filter.number)),
           filter.email !== undefined && is("email", "=", filter.email),
-          filter.held !== undefined && is("isHeld", "=", filter.held),
+          filter.addressHeld !== undefined && is("isHeld", "=", filter.addressHeld),
           filter.stuck !== undefined && is("id", filter.stuck ? "in" : "not in", stuckIds),
         ].filter((condition) => condition !== false),
       ),

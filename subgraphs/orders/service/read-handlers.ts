@@ -4,7 +4,7 @@ import { customerReaders, staffRoles } from "#platform/auth/staff-roles";
 import { pageByIdInput, toPage } from "#platform/db/page";
 import type { Runtime } from "#platform/domain/runtime";
 import { money } from "#platform/money/money";
-import { method } from "#platform/rpc/method";
+import { denial, method } from "#platform/rpc/method";
 import { idBatchInput, idInput } from "#platform/validation/ids";
 import { wholeNumber } from "#platform/validation/numbers";
 import { filterInput } from "./inputs.js";
@@ -66,11 +66,13 @@ export function createReadHandlers(runtime: Runtime<Tables>, settings: OrdersSet
     exportOrders: method({
       allow: ["customer", "staff"],
       staff: staffRoles,
-      input: z.object({}),
-      handle: async (_input, { principal }) => ({
-        customerId: principal.id,
-        orders: (await listAllOrdersOf(sql, principal.id)).map(toOrderMessage),
-      }),
+      input: z.object({ customerId: idInput }),
+      async handle({ customerId }, { principal }) {
+        if (principal.id !== customerId) {
+          throw denial(principal);
+        }
+        return { orders: (await listAllOrdersOf(sql, customerId)).map(toOrderMessage) };
+      },
     }),
     getSpending: method({
       allow: ["customer", "staff"],

@@ -7,9 +7,10 @@ export const resolvers: Resolvers = {
   Query: {
     paymentProviders: async (_root, _args, { client, call }) =>
       (await client.listPaymentProviders({}, call)).providers,
-    async payments(_root, args, { client, call }) {
-      const status = args.status && PaymentStatus[args.status];
-      const { payments, pageInfo } = await client.listPayments({ ...args, status }, call);
+    async payments(_root, { filter, ...page }, { client, call }) {
+      const status = filter?.status && PaymentStatus[filter.status];
+      const request = { ...page, filter: { ...filter, status } };
+      const { payments, pageInfo } = await client.listPayments(request, call);
       return { nodes: payments, pageInfo };
     },
   },

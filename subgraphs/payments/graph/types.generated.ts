@@ -80,8 +80,7 @@ export type Query = {
 export type QueryPaymentsArgs = {
   first?: InputMaybe<Scalars['Int']['input']>;
   after?: InputMaybe<Scalars['String']['input']>;
-  status?: InputMaybe<PaymentStatus>;
-  withRefundsToSend?: InputMaybe<Scalars['Boolean']['input']>;
+  filter?: InputMaybe<PaymentFilter>;
 };
 
 export type Mutation = {
@@ -201,6 +200,11 @@ export type PaymentRefundStatus =
 export type PaymentConnection = {
   nodes: Array<Payment>;
   pageInfo: PageInfo;
+};
+
+export type PaymentFilter = {
+  status?: InputMaybe<PaymentStatus>;
+  withRefundsToSend?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type PaymentPayload = {
@@ -332,6 +336,7 @@ export type ResolversTypes = {
   PaymentRefund: ResolverTypeWrapper<PaymentRefundModel>;
   PaymentRefundStatus: PaymentRefundStatus;
   PaymentConnection: ResolverTypeWrapper<Omit<PaymentConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversTypes['Payment']>, pageInfo: ResolversTypes['PageInfo'] }>;
+  PaymentFilter: PaymentFilter;
   PaymentPayload: ResolverTypeWrapper<Omit<PaymentPayload, 'payment'> & { payment?: Maybe<ResolversTypes['Payment']> }>;
 };
 
@@ -359,6 +364,7 @@ export type ResolversParentTypes = {
   PaymentEntry: PaymentEntryModel;
   PaymentRefund: PaymentRefundModel;
   PaymentConnection: Omit<PaymentConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversParentTypes['Payment']>, pageInfo: ResolversParentTypes['PageInfo'] };
+  PaymentFilter: PaymentFilter;
   PaymentPayload: Omit<PaymentPayload, 'payment'> & { payment?: Maybe<ResolversParentTypes['Payment']> };
 };
 
@@ -398,7 +404,7 @@ export type AddressResolvers<ContextType = Context, ParentType extends Resolvers
 
 export type QueryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = {
   paymentProviders?: Resolver<Maybe<Array<ResolversTypes['PaymentProvider']>>, ParentType, ContextType>;
-  payments?: Resolver<Maybe<ResolversTypes['PaymentConnection']>, ParentType, ContextType, RequireFields<QueryPaymentsArgs, 'first' | 'withRefundsToSend'>>;
+  payments?: Resolver<Maybe<ResolversTypes['PaymentConnection']>, ParentType, ContextType, RequireFields<QueryPaymentsArgs, 'first'>>;
 };
 
 export type MutationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {

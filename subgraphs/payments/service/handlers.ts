@@ -109,12 +109,16 @@ export function createHandlers(context: Context): Handlers<typeof PaymentsServic
       staff: customerReaders,
       input: z.object({
         ...pageByIdInput,
-        status: optionalEnumInput(PaymentStatus),
-        withRefundsToSend: z.boolean(),
+        filter: z
+          .object({
+            status: optionalEnumInput(PaymentStatus),
+            withRefundsToSend: z.boolean().optional(),
+          })
+          .optional(),
       }),
-      async handle(input) {
-        const rows = await listPayments(sql, input);
-        const { nodes, pageInfo } = toPage(rows, input.first, ({ orderId }) => orderId);
+      async handle({ filter, ...page }) {
+        const rows = await listPayments(sql, { ...page, ...filter });
+        const { nodes, pageInfo } = toPage(rows, page.first, ({ orderId }) => orderId);
         return { payments: nodes.map(toPayment), pageInfo };
       },
     }),

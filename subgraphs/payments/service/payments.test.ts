@@ -218,7 +218,8 @@ describe("a bank transfer", () => {
     markPaymentReceived(orderId: $orderId, reference: "B-7") { payment { status } ${userErrors} }
   }`;
   const send = `mutation ($refundId: ID!) { markRefundSent(refundId: $refundId) { ${userErrors} } }`;
-  const owed = "{ payments(withRefundsToSend: true) { nodes { orderId refunds { id status } } } }";
+  const owed =
+    "{ payments(filter: { withRefundsToSend: true }) { nodes { orderId refunds { id status } } } }";
 
   it("is asked for, marked received, refunded and marked sent", async () => {
     const { orderId, action } = await authorize(undefined, { provider: "manual" });
@@ -274,7 +275,7 @@ describe("access", () => {
     const [older, newer] = [await authorize("decline"), await authorize("decline")];
     await authorize("ok");
     const query = `query ($after: String) {
-      payments(status: DECLINED, first: 1, after: $after) { nodes { orderId } pageInfo { endCursor } }
+      payments(filter: { status: DECLINED }, first: 1, after: $after) { nodes { orderId } pageInfo { endCursor } }
     }`;
     const first = await shop.field(query, {}, shop.staffToken);
     const second = await shop.field(query, { after: first.pageInfo.endCursor }, shop.staffToken);

@@ -35,7 +35,7 @@ export function findOrderOfRefund(db: Db, id: string) {
 
 export function listPayments(
   db: Db,
-  page: PageRequest & { status?: Status; withRefundsToSend: boolean },
+  page: PageRequest & { status?: Status; withRefundsToSend?: boolean },
 ) {
   let query = db.selectFrom("payments").selectAll();
   if (page.after !== undefined) {
@@ -44,12 +44,12 @@ export function listPayments(
   if (page.status !== undefined) {
     query = query.where("status", "=", page.status);
   }
-  if (page.withRefundsToSend) {
+  if (page.withRefundsToSend !== undefined) {
     const owed = db
       .selectFrom("refunds")
       .select("orderId")
       .where("status", "in", ["TO_SEND", "FAILED"]);
-    query = query.where("orderId", "in", owed);
+    query = query.where("orderId", page.withRefundsToSend ? "in" : "not in", owed);
   }
   return query
     .orderBy("orderId", "desc")

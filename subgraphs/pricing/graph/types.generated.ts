@@ -86,14 +86,14 @@ export type QueryDiscountArgs = {
 export type QueryDiscountsArgs = {
   first?: InputMaybe<Scalars['Int']['input']>;
   after?: InputMaybe<Scalars['String']['input']>;
-  search?: InputMaybe<Scalars['String']['input']>;
+  filter?: InputMaybe<DiscountFilter>;
 };
 
 
 export type QueryTaxRatesArgs = {
   first?: InputMaybe<Scalars['Int']['input']>;
   after?: InputMaybe<Scalars['String']['input']>;
-  country?: InputMaybe<Scalars['String']['input']>;
+  filter?: InputMaybe<TaxRateFilter>;
 };
 
 export type Mutation = {
@@ -172,6 +172,10 @@ export type DiscountConnection = {
   pageInfo: PageInfo;
 };
 
+export type DiscountFilter = {
+  search?: InputMaybe<Scalars['String']['input']>;
+};
+
 export type DiscountPayload = {
   discount?: Maybe<Discount>;
 };
@@ -203,6 +207,10 @@ export type TaxRateInput = {
 export type TaxRateConnection = {
   nodes: Array<TaxRate>;
   pageInfo: PageInfo;
+};
+
+export type TaxRateFilter = {
+  country?: InputMaybe<Scalars['String']['input']>;
 };
 
 export type TaxRatePayload = {
@@ -322,11 +330,13 @@ export type ResolversTypes = {
   Discount: ResolverTypeWrapper<DiscountModel>;
   DiscountInput: DiscountInput;
   DiscountConnection: ResolverTypeWrapper<Omit<DiscountConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversTypes['Discount']>, pageInfo: ResolversTypes['PageInfo'] }>;
+  DiscountFilter: DiscountFilter;
   DiscountPayload: ResolverTypeWrapper<Omit<DiscountPayload, 'discount'> & { discount?: Maybe<ResolversTypes['Discount']> }>;
   DiscountUse: ResolverTypeWrapper<DiscountUseModel>;
   TaxRate: ResolverTypeWrapper<TaxRateModel>;
   TaxRateInput: TaxRateInput;
   TaxRateConnection: ResolverTypeWrapper<Omit<TaxRateConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversTypes['TaxRate']>, pageInfo: ResolversTypes['PageInfo'] }>;
+  TaxRateFilter: TaxRateFilter;
   TaxRatePayload: ResolverTypeWrapper<Omit<TaxRatePayload, 'taxRate'> & { taxRate?: Maybe<ResolversTypes['TaxRate']> }>;
 };
 
@@ -350,11 +360,13 @@ export type ResolversParentTypes = {
   Discount: DiscountModel;
   DiscountInput: DiscountInput;
   DiscountConnection: Omit<DiscountConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversParentTypes['Discount']>, pageInfo: ResolversParentTypes['PageInfo'] };
+  DiscountFilter: DiscountFilter;
   DiscountPayload: Omit<DiscountPayload, 'discount'> & { discount?: Maybe<ResolversParentTypes['Discount']> };
   DiscountUse: DiscountUseModel;
   TaxRate: TaxRateModel;
   TaxRateInput: TaxRateInput;
   TaxRateConnection: Omit<TaxRateConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversParentTypes['TaxRate']>, pageInfo: ResolversParentTypes['PageInfo'] };
+  TaxRateFilter: TaxRateFilter;
   TaxRatePayload: Omit<TaxRatePayload, 'taxRate'> & { taxRate?: Maybe<ResolversParentTypes['TaxRate']> };
 };
 

@@ -34,7 +34,7 @@ const deleteDiscount = asStaff(
 );
 const readDiscount = asStaff(`query ($id: ID!) { discount(id: $id) { ${terms} } }`);
 const listDiscounts = asStaff(`query ($search: String, $after: String) {
-  discounts(first: 2, search: $search, after: $after) {
+  discounts(first: 2, filter: { search: $search }, after: $after) {
     nodes { code } pageInfo { hasNextPage endCursor }
   }
 }`);
@@ -45,7 +45,7 @@ const deleteTaxRate = asStaff(`mutation ($country: String!, $region: String) {
   deleteTaxRate(country: $country, region: $region) ${taxPayload}
 }`);
 const listTaxRates = asStaff(`query ($country: String, $after: String) {
-  taxRates(first: 2, country: $country, after: $after) {
+  taxRates(first: 2, filter: { country: $country }, after: $after) {
     nodes { region } pageInfo { hasNextPage endCursor }
   }
 }`);

@@ -116,10 +116,13 @@ function discountHandlers({ sql }: Database<Tables>) {
     listDiscounts: method({
       allow: ["staff"],
       staff: ["CATALOG", "SUPPORT", "VIEWER"],
-      input: z.object({ ...pageByIdInput, search: optionalText() }),
-      async handle(input) {
-        const rows = await listDiscounts(sql, input);
-        const { nodes, pageInfo } = toPage(rows, input.first, ({ id }) => id);
+      input: z.object({
+        ...pageByIdInput,
+        filter: z.object({ search: optionalText() }).optional(),
+      }),
+      async handle({ filter, ...page }) {
+        const rows = await listDiscounts(sql, { ...page, ...filter });
+        const { nodes, pageInfo } = toPage(rows, page.first, ({ id }) => id);
         return { discounts: nodes.map(toDiscount), pageInfo };
       },
     }),
@@ -163,15 +166,15 @@ function taxHandlers({ sql }: Database<Tables>) {
       input: z.object({
         first: pageSizeInput,
         after: cursorInput(z.object({ country: countryInput, regionKey: rawText(2000) })),
-        country: countryInput.optional(),
+        filter: z.object({ country: countryInput.optional() }).optional(),
       }),
-      async handle(input) {
-        const rows = await listTaxRates(sql, input);
-        const page = toPage(rows, input.first, ({ country, regionKey }) => ({
+      async handle({ filter, ...page }) {
+        const rows = await listTaxRates(sql, { ...page, ...filter });
+        const { nodes, pageInfo } = toPage(rows, page.first, ({ country, regionKey }) => ({
           country,
           regionKey,
         }));
-        return { taxRates: page.nodes.map(toTaxRate), pageInfo: page.pageInfo };
+        return { taxRates: nodes.map(toTaxRate), pageInfo };
       },
     }),
   };

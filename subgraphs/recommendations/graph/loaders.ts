@@ -12,6 +12,9 @@ interface Clients {
   catalog: Client<typeof CatalogService>;
 }
 
+/** The schema's default, which an explicit null passes over. */
+const usualCount = 4;
+
 const mostBaskets = 250;
 
 /** Asked for beyond `first`, to take the place of products that the catalog no longer shows. */
@@ -43,13 +46,13 @@ export function createLoaders({ recommendations, catalog }: Clients, call: Call)
 
   return {
     forProducts: perArguments(
-      ({ first }: { first: number }) =>
+      ({ first = usualCount }: { first?: number }) =>
         new DataLoader((keys: readonly string[][]) => recommend(keys, first), {
           cache: false,
           maxBatchSize: mostBaskets,
         }),
     ),
-    async bestSellers({ first }: { first: number }) {
+    async bestSellers({ first = usualCount }: { first?: number }) {
       const { productIds } = await recommendations.listBestSellers({ first, spare }, call);
       return onlyPublished(productIds, first);
     },

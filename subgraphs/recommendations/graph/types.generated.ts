@@ -76,7 +76,7 @@ export type Query = {
 
 
 export type QueryBestSellersArgs = {
-  first?: Scalars['Int']['input'];
+  first?: InputMaybe<Scalars['Int']['input']>;
 };
 
 export type Product = {
@@ -86,7 +86,7 @@ export type Product = {
 
 
 export type ProductRecommendationsArgs = {
-  first?: Scalars['Int']['input'];
+  first?: InputMaybe<Scalars['Int']['input']>;
 };
 
 export type Cart = {
@@ -97,7 +97,7 @@ export type Cart = {
 
 
 export type CartRecommendationsArgs = {
-  first?: Scalars['Int']['input'];
+  first?: InputMaybe<Scalars['Int']['input']>;
 };
 
 export type CartLine = {

@@ -5,8 +5,11 @@ import type { Resolvers } from "./types.generated.js";
 export const resolvers: Resolvers = {
   Query: {
     review: async (_root, args, { client, call }) => (await client.getReview(args, call)).review,
-    reviews: (_root, { status, ...args }, { client, call }) =>
-      client.listReviews({ ...args, status: status && ReviewStatus[status] }, call),
+    reviews(_root, { filter, ...page }, { client, call }) {
+      const status = filter?.status && ReviewStatus[filter.status];
+      const request = { ...page, filter: { ...filter, status } };
+      return client.listReviews(request, call);
+    },
   },
   Mutation: {
     writeReview: (_root, { input }, { client, call }) => client.writeReview(input, call),

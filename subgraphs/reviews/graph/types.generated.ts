@@ -85,8 +85,7 @@ export type QueryReviewArgs = {
 export type QueryReviewsArgs = {
   first?: InputMaybe<Scalars['Int']['input']>;
   after?: InputMaybe<Scalars['String']['input']>;
-  status?: InputMaybe<ReviewStatus>;
-  productId?: InputMaybe<Scalars['ID']['input']>;
+  filter?: InputMaybe<ReviewFilter>;
 };
 
 export type Mutation = {
@@ -161,6 +160,11 @@ export type ReviewStatus =
 export type ReviewConnection = {
   nodes: Array<Review>;
   pageInfo: PageInfo;
+};
+
+export type ReviewFilter = {
+  status?: InputMaybe<ReviewStatus>;
+  productId?: InputMaybe<Scalars['ID']['input']>;
 };
 
 export type ReviewInput = {
@@ -295,6 +299,7 @@ export type ResolversTypes = {
   Review: ResolverTypeWrapper<ReviewModel>;
   ReviewStatus: ReviewStatus;
   ReviewConnection: ResolverTypeWrapper<ReviewConnectionModel>;
+  ReviewFilter: ReviewFilter;
   ReviewInput: ReviewInput;
   ReviewPayload: ResolverTypeWrapper<Omit<ReviewPayload, 'review'> & { review?: Maybe<ResolversTypes['Review']> }>;
 };
@@ -321,6 +326,7 @@ export type ResolversParentTypes = {
   Float: Scalars['Float']['output'];
   Review: ReviewModel;
   ReviewConnection: ReviewConnectionModel;
+  ReviewFilter: ReviewFilter;
   ReviewInput: ReviewInput;
   ReviewPayload: Omit<ReviewPayload, 'review'> & { review?: Maybe<ResolversParentTypes['Review']> };
 };

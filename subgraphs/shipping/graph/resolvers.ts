@@ -16,8 +16,9 @@ export const resolvers: Resolvers = {
     },
     shippingZone: async (_root, args, { client, call }) =>
       (await client.getShippingZone(args, call)).shippingZone,
-    async shipments(_root, { status, ...page }, { client, call }) {
-      const request = { ...page, status: status && ShipmentStatus[status] };
+    async shipments(_root, { filter, ...page }, { client, call }) {
+      const status = filter?.status && ShipmentStatus[filter.status];
+      const request = { ...page, filter: { ...filter, status } };
       const { shipments, pageInfo } = await client.listShipments(request, call);
       return { nodes: shipments, pageInfo };
     },

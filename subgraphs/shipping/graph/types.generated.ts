@@ -106,7 +106,7 @@ export type QueryShippingZoneArgs = {
 export type QueryShipmentsArgs = {
   first?: InputMaybe<Scalars['Int']['input']>;
   after?: InputMaybe<Scalars['String']['input']>;
-  status?: InputMaybe<ShipmentStatus>;
+  filter?: InputMaybe<ShipmentFilter>;
 };
 
 
@@ -277,6 +277,10 @@ export type ShipmentConnection = {
   pageInfo: PageInfo;
 };
 
+export type ShipmentFilter = {
+  status?: InputMaybe<ShipmentStatus>;
+};
+
 export type ShipmentPayload = {
   shipment?: Maybe<Shipment>;
 };
@@ -425,6 +429,7 @@ export type ResolversTypes = {
   ShipmentStatus: ShipmentStatus;
   ShipmentInput: ShipmentInput;
   ShipmentConnection: ResolverTypeWrapper<Omit<ShipmentConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversTypes['Shipment']>, pageInfo: ResolversTypes['PageInfo'] }>;
+  ShipmentFilter: ShipmentFilter;
   ShipmentPayload: ResolverTypeWrapper<Omit<ShipmentPayload, 'shipment'> & { shipment?: Maybe<ResolversTypes['Shipment']> }>;
   Order: ResolverTypeWrapper<OrderModel>;
   PersonalData: ResolverTypeWrapper<PersonalDataModel>;
@@ -462,6 +467,7 @@ export type ResolversParentTypes = {
   ShipmentLine: ShipmentLine;
   ShipmentInput: ShipmentInput;
   ShipmentConnection: Omit<ShipmentConnection, 'nodes' | 'pageInfo'> & { nodes: Array<ResolversParentTypes['Shipment']>, pageInfo: ResolversParentTypes['PageInfo'] };
+  ShipmentFilter: ShipmentFilter;
   ShipmentPayload: Omit<ShipmentPayload, 'shipment'> & { shipment?: Maybe<ResolversParentTypes['Shipment']> };
   Order: OrderModel;
   PersonalData: PersonalDataModel;

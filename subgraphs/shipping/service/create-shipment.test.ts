@@ -140,7 +140,7 @@ describe("staff", () => {
     const [oldest, arrived, newest] = [await ship(), await ship(), await ship()];
     await deliver(arrived.id);
     const query = `query ($status: ShipmentStatus, $after: String) {
-      shipments(first: 1, status: $status, after: $after) { nodes { id } pageInfo { endCursor } }
+      shipments(first: 1, filter: { status: $status }, after: $after) { nodes { id } pageInfo { endCursor } }
     }`;
     const list = (variables) => shop.field(query, variables, shop.staffToken);
     const first = await list({});

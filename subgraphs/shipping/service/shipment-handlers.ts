@@ -67,10 +67,10 @@ export function createShipmentHandlers(database: Database<Tables>) {
       input: z.object({
         first: pageSizeInput,
         after: cursorInput(positionInput),
-        status: optionalEnumInput(ShipmentStatus),
+        filter: z.object({ status: optionalEnumInput(ShipmentStatus) }).optional(),
       }),
-      async handle(page) {
-        const rows = await listShipments(database.sql, page);
+      async handle({ filter, ...page }) {
+        const rows = await listShipments(database.sql, { ...page, ...filter });
         const { nodes, pageInfo } = toPage(rows, page.first, ({ position }) => Number(position));
         return { shipments: nodes.map(toShipment), pageInfo };
       },

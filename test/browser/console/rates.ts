@@ -24,7 +24,7 @@ export function ratesSuite(desk: Desk): void {
       await finish(dialog, "Save discount");
 
       const query =
-        '{ discounts(search: "SPRING") { nodes { percentOff productIds endsAt usageLimit } } }';
+        '{ discounts(filter: { search: "SPRING" }) { nodes { percentOff productIds endsAt usageLimit } } }';
       expect((await desk.field(query, {}, desk.staffToken)).nodes).toEqual([
         {
           percentOff: "12.5",

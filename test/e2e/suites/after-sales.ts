@@ -82,11 +82,11 @@ export function afterSales(shop: RunningShop) {
       const account = () =>
         shop.field("{ me { loyalty { points } notifications { nodes { kind } } } }", {}, token);
       await expect.poll(account).toEqual({
-        loyalty: { points: 30 },
+        loyalty: { points: "30" },
         notifications: { nodes: [{ kind: "ORDER_CONFIRMED" }] },
       });
       await shop.refund(order.id, units(order, 1));
-      await expect.poll(account).toMatchObject({ loyalty: { points: 20 } });
+      await expect.poll(account).toMatchObject({ loyalty: { points: "20" } });
       expect(await shop.field("{ mySpending { total { amount } orderCount } }", {}, token)).toEqual(
         [{ total: { amount: "25.00" }, orderCount: 1 }],
       );

@@ -39,7 +39,7 @@ export function outages(shop: RunningShop) {
       await expect
         .poll(() => shop.field("{ me { loyalty { points } } }", {}, token))
         .toEqual({
-          loyalty: { points: 20 },
+          loyalty: { points: "20" },
         });
     });
 

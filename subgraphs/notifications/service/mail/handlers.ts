@@ -17,11 +17,16 @@ export function createMailHandlers(db: Db, { mailSender }: Outlets) {
       staff: ["SUPPORT"],
       input: z.object({
         ...pageByIdInput,
-        status: optionalEnumInput(MailStatus),
-        orderId: idInput.optional(),
+        filter: z
+          .object({ status: optionalEnumInput(MailStatus), orderId: idInput.optional() })
+          .optional(),
       }),
-      async handle(input) {
-        const { nodes, pageInfo } = toPage(await listMail(db, input), input.first, ({ id }) => id);
+      async handle({ filter, ...page }) {
+        const { nodes, pageInfo } = toPage(
+          await listMail(db, { ...page, ...filter }),
+          page.first,
+          ({ id }) => id,
+        );
         return { mailMessages: nodes.map(toMailMessage), pageInfo };
       },
     }),

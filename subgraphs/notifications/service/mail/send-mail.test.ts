@@ -25,7 +25,7 @@ afterAll(async () => {
   await smtp.dispose();
 });
 
-const list = `query ($id: ID, $status: MailStatus) { mailMessages(orderId: $id, status: $status) {
+const list = `query ($id: ID, $status: MailStatus) { mailMessages(filter: { orderId: $id, status: $status }) {
   nodes { id kind body status attemptCount lastError } } }`;
 const retry = `mutation ($id: ID!) { retryMailMessage(id: $id) { ${userErrors} } }`;
 

@@ -78,7 +78,7 @@ create table webhook_endpoints (
   id text collate "C" primary key,
   url text not null constraint webhook_endpoints_url unique,
   topics text[] not null,
-  enabled boolean not null,
+  active boolean not null,
   secret text not null,
   previous_secret text,
   previous_secret_until timestamptz,

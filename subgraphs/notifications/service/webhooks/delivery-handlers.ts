@@ -17,12 +17,16 @@ export function createDeliveryHandlers(db: Db, { webhookSender }: Outlets) {
       staff: ["ADMIN"],
       input: z.object({
         ...pageByIdInput,
-        endpointId: idInput.optional(),
-        status: optionalEnumInput(WebhookDeliveryStatus),
+        filter: z
+          .object({
+            endpointId: idInput.optional(),
+            status: optionalEnumInput(WebhookDeliveryStatus),
+          })
+          .optional(),
       }),
-      async handle(input) {
-        const rows = await listDeliveries(db, input);
-        const { nodes, pageInfo } = toPage(rows, input.first, ({ id }) => id);
+      async handle({ filter, ...page }) {
+        const rows = await listDeliveries(db, { ...page, ...filter });
+        const { nodes, pageInfo } = toPage(rows, page.first, ({ id }) => id);
         return { webhookDeliveries: nodes.map(toWebhookDelivery), pageInfo };
       },
     }),
@@ -34,7 +38,7 @@ export function createDeliveryHandlers(db: Db, { webhookSender }: Outlets) {
         const delivery = await makeDeliveryDue(db, id);
         if (!delivery) {
           throw (await findDelivery(db, id))
-            ? refuse("CONFLICT", ["id"], "Its endpoint is disabled. Enable that first.")
+            ? refuse("CONFLICT", ["id"], "Its endpoint is not active. Make it active first.")
             : refuse("NOT_FOUND", ["id"], "There is no such delivery.");
         }
         webhookSender.wake();

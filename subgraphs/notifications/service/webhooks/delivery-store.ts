@@ -22,7 +22,7 @@ export async function addDeliveries(
   await db.insertInto("webhookDeliveries").values(rows).execute();
 }
 
-/** Takes one due delivery for each enabled endpoint that is not busy. */
+/** Takes one due delivery for each active endpoint that is not busy. */
 export async function leaseDueDeliveries(
   db: Db,
   { busyEndpointIds, seconds }: { busyEndpointIds: string[]; seconds: number },
@@ -43,7 +43,7 @@ export async function leaseDueDeliveries(
         limit 1
         for update skip locked
       ) as oldest
-      where enabled and endpoint.id <> all(${busyEndpointIds})
+      where active and endpoint.id <> all(${busyEndpointIds})
     )
     update webhook_deliveries
     set leased_until = ${secondsFromNow(seconds)}, attempt_count = attempt_count + 1
@@ -69,14 +69,14 @@ export async function settleDelivery(
     .execute();
 }
 
-/** Undefined unless the delivery's endpoint is enabled. */
+/** Undefined unless the delivery's endpoint is active. */
 export function makeDeliveryDue(db: Db, id: string): Promise<Delivery | undefined> {
-  const enabled = db.selectFrom("webhookEndpoints").select("id").where("enabled", "=", true);
+  const active = db.selectFrom("webhookEndpoints").select("id").where("active", "=", true);
   return db
     .updateTable("webhookDeliveries")
     .set({ status: "PENDING", nextAttemptAt: now })
     .where("id", "=", id)
-    .where("endpointId", "in", enabled)
+    .where("endpointId", "in", active)
     .returningAll()
     .executeTakeFirst();
 }

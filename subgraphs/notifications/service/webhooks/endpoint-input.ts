@@ -12,7 +12,7 @@ export function endpointInput({ allowPrivate }: { allowPrivate: boolean }) {
       .array(z.enum(topics, { error: `Use one of ${topics.join(", ")}.` }))
       .min(1)
       .transform((given) => [...new Set(given)]),
-    enabled: z.boolean().default(true),
+    active: z.boolean().default(true),
   });
 }
 

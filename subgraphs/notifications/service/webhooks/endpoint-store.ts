@@ -6,7 +6,7 @@ import { newId } from "#platform/validation/ids";
 import type { Db, Tables } from "../tables.js";
 
 export type Endpoint = Selectable<Tables["webhookEndpoints"]>;
-export type EndpointDetails = Pick<Endpoint, "url" | "topics" | "enabled">;
+export type EndpointDetails = Pick<Endpoint, "url" | "topics" | "active">;
 
 export function findEndpoint(db: Db, id: string): Promise<Endpoint | undefined> {
   return db.selectFrom("webhookEndpoints").selectAll().where("id", "=", id).executeTakeFirst();
@@ -21,17 +21,17 @@ export function lockEndpoint(db: Db, id: string): Promise<Endpoint | undefined> 
     .executeTakeFirst();
 }
 
-const selectEnabled = compileOnce((db: Db) =>
+const selectActive = compileOnce((db: Db) =>
   db
     .selectFrom("webhookEndpoints")
     .select(["id", "topics"])
-    .where("enabled", "=", true)
+    .where("active", "=", true)
     .forKeyShare(),
 );
 
 /** None of them can be deleted before the transaction ends. */
-export function holdEnabledEndpoints(db: Db) {
-  return selectEnabled(db, {});
+export function holdActiveEndpoints(db: Db) {
+  return selectActive(db, {});
 }
 
 export function listEndpoints(db: Db, page: PageRequest): Promise<Endpoint[]> {

@@ -3,8 +3,8 @@ import { WebhookDeliveryStatus } from "#proto/notifications/v1/webhooks_pb";
 import type { Delivery } from "./delivery-store.js";
 import type { Endpoint } from "./endpoint-store.js";
 
-export function toWebhookEndpoint({ id, url, topics, enabled, createdAt }: Endpoint) {
-  return { id, url, topics, enabled, createdAt: timestampFromDate(createdAt) };
+export function toWebhookEndpoint({ id, url, topics, active, createdAt }: Endpoint) {
+  return { id, url, topics, active, createdAt: timestampFromDate(createdAt) };
 }
 
 export function toEndpointWithSecret(endpoint: Endpoint) {

@@ -1,7 +1,7 @@
 import type { EventContext } from "../outlets.js";
 import type { Subject } from "../tables.js";
 import { addDeliveries } from "./delivery-store.js";
-import { holdEnabledEndpoints } from "./endpoint-store.js";
+import { holdActiveEndpoints } from "./endpoint-store.js";
 import type { WebhookEvent } from "./events.js";
 import { writePayload } from "./payloads.js";
 
@@ -14,7 +14,7 @@ export async function queueWebhooks(
   if (context.isRepublished) {
     return;
   }
-  const endpoints = await holdEnabledEndpoints(context.sql);
+  const endpoints = await holdActiveEndpoints(context.sql);
   const deliveries = events.flatMap(({ topic, data }) =>
     endpoints
       .filter(({ topics }) => topics.includes(topic))

@@ -24,7 +24,7 @@ beforeAll(async () => {
 });
 afterAll(() => shop.dispose());
 
-const endpoint = `webhookEndpoint { id url topics enabled } ${userErrors}`;
+const endpoint = `webhookEndpoint { id url topics active } ${userErrors}`;
 const create = `mutation ($input: WebhookEndpointInput!) {
   createWebhookEndpoint(input: $input) { secret ${endpoint} } }`;
 const update = `mutation ($id: ID!, $input: WebhookEndpointInput!) {
@@ -33,10 +33,10 @@ const remove = `mutation ($id: ID!) { deleteWebhookEndpoint(id: $id) { ${endpoin
 const rotate = `mutation ($id: ID!, $key: String) {
   rotateWebhookSecret(id: $id, idempotencyKey: $key) { secret ${userErrors} } }`;
 const retry = `mutation ($id: ID!) { retryWebhookDelivery(id: $id) { ${userErrors} } }`;
-const read = "query ($id: ID!) { webhookEndpoint(id: $id) { url topics enabled } }";
+const read = "query ($id: ID!) { webhookEndpoint(id: $id) { url topics active } }";
 const list = "{ webhookEndpoints { nodes { id } } }";
 const log = `query ($id: ID, $status: WebhookDeliveryStatus) {
-  webhookDeliveries(endpointId: $id, status: $status) {
+  webhookDeliveries(filter: { endpointId: $id, status: $status }) {
     nodes { id topic status nextAttemptAt attempts { at responseStatus responseBody error } } } }`;
 
 const asStaff = (query, variables?) => shop.field(query, variables, shop.staffToken);
@@ -157,12 +157,12 @@ describe("a webhook", () => {
 });
 
 describe("an endpoint", () => {
-  it("is sent nothing while disabled, and takes its log with it", async () => {
+  it("is sent nothing while it is not active, and takes its log with it", async () => {
     const { id, input, verified } = await subscribe();
     await events.order(anOrder());
     await verified(0);
-    await asStaff(update, { id, input: { ...input, enabled: false } });
-    expect(await asStaff(read, { id })).toEqual({ ...input, enabled: false });
+    await asStaff(update, { id, input: { ...input, active: false } });
+    expect(await asStaff(read, { id })).toEqual({ ...input, active: false });
     await events.order(anOrder());
     const deliveries = await logOf(id);
     expect(deliveries).toHaveLength(1);

@@ -16,7 +16,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file stoa/inventory/v1/inventory.proto.
  */
 export const file_stoa_inventory_v1_inventory: GenFile = /*@__PURE__*/
-  fileDesc("CiFzdG9hL2ludmVudG9yeS92MS9pbnZlbnRvcnkucHJvdG8SEXN0b2EuaW52ZW50b3J5LnYxIrIBCgVTdG9jaxISCgp2YXJpYW50X2lkGAEgASgJEhAKCGluX3N0b2NrGAIgASgIEhYKCWF2YWlsYWJsZRgDIAEoBUgAiAEBEhcKD2FsbG93X2JhY2tvcmRlchgEIAEoCBIUCgdvbl9oYW5kGAUgASgFSAGIAQESFQoIcmVzZXJ2ZWQYBiABKAVIAogBAUIMCgpfYXZhaWxhYmxlQgoKCF9vbl9oYW5kQgsKCV9yZXNlcnZlZCJICgxTdG9ja0NoYW5nZWQSJwoFc3RvY2sYASABKAsyGC5zdG9hLmludmVudG9yeS52MS5TdG9jaxIPCgd2ZXJzaW9uGAIgASgFIuwBCg1TdG9ja01vdmVtZW50EgoKAmlkGAEgASgJEjYKBnJlYXNvbhgCIAEoDjImLnN0b2EuaW52ZW50b3J5LnYxLlN0b2NrTW92ZW1lbnRSZWFzb24SFgoOb25faGFuZF9jaGFuZ2UYAyABKAUSFwoPcmVzZXJ2ZWRfY2hhbmdlGAQgASgFEhUKCG9yZGVyX2lkGAUgASgJSACIAQESEQoEbm90ZRgGIAEoCUgBiAEBEiYKAmF0GAcgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcEILCglfb3JkZXJfaWRCBwoFX25vdGUiLQoFVW5pdHMSEgoKdmFyaWFudF9pZBgBIAEoCRIQCghxdWFudGl0eRgCIAEoBSIrChRCYXRjaEdldFN0b2NrUmVxdWVzdBITCgt2YXJpYW50X2lkcxgBIAMoCSJBChVCYXRjaEdldFN0b2NrUmVzcG9uc2USKAoGc3RvY2tzGAEgAygLMhguc3RvYS5pbnZlbnRvcnkudjEuU3RvY2sihAEKEExpc3RTdG9ja1JlcXVlc3QSEgoFZmlyc3QYASABKAVIAIgBARISCgVhZnRlchgCIAEoCUgBiAEBEh4KEWF2YWlsYWJsZV9hdF9tb3N0GAMgASgFSAKIAQFCCAoGX2ZpcnN0QggKBl9hZnRlckIUChJfYXZhaWxhYmxlX2F0X21vc3QiagoRTGlzdFN0b2NrUmVzcG9uc2USKAoGc3RvY2tzGAEgAygLMhguc3RvYS5pbnZlbnRvcnkudjEuU3RvY2sSKwoJcGFnZV9pbmZvGAIgASgLMhguc3RvYS5jb21tb24udjEuUGFnZUluZm8iaAoPU2V0U3RvY2tSZXF1ZXN0EhIKCnZhcmlhbnRfaWQYASABKAkSDwoHb25faGFuZBgCIAEoBRIcCg9hbGxvd19iYWNrb3JkZXIYAyABKAhIAIgBAUISChBfYWxsb3dfYmFja29yZGVyIjsKEFNldFN0b2NrUmVzcG9uc2USJwoFc3RvY2sYASABKAsyGC5zdG9hLmludmVudG9yeS52MS5TdG9jayKWAQoKU3RvY2tDb3VudBISCgp2YXJpYW50X2lkGAEgASgJEhQKB3RyYWNrZWQYAiABKAhIAIgBARIUCgdvbl9oYW5kGAMgASgFSAGIAQESHAoPYWxsb3dfYmFja29yZGVyGAQgASgISAKIAQFCCgoIX3RyYWNrZWRCCgoIX29uX2hhbmRCEgoQX2FsbG93X2JhY2tvcmRlciJWChRCYXRjaFNldFN0b2NrUmVxdWVzdBItCgZjb3VudHMYASADKAsyHS5zdG9hLmludmVudG9yeS52MS5TdG9ja0NvdW50Eg8KB2RyeV9ydW4YAiABKAgiQQoVQmF0Y2hTZXRTdG9ja1Jlc3BvbnNlEigKBnN0b2NrcxgBIAMoCzIYLnN0b2EuaW52ZW50b3J5LnYxLlN0b2NrIm0KEkFkanVzdFN0b2NrUmVxdWVzdBISCgp2YXJpYW50X2lkGAEgASgJEg4KBmNoYW5nZRgCIAEoBRIXCg9pZGVtcG90ZW5jeV9rZXkYAyABKAkSEQoEbm90ZRgEIAEoCUgAiAEBQgcKBV9ub3RlIj4KE0FkanVzdFN0b2NrUmVzcG9uc2USJwoFc3RvY2sYASABKAsyGC5zdG9hLmludmVudG9yeS52MS5TdG9jayIpChNVbnRyYWNrU3RvY2tSZXF1ZXN0EhIKCnZhcmlhbnRfaWQYASABKAkiPwoUVW50cmFja1N0b2NrUmVzcG9uc2USJwoFc3RvY2sYASABKAsyGC5zdG9hLmludmVudG9yeS52MS5TdG9jayJrChlMaXN0U3RvY2tNb3ZlbWVudHNSZXF1ZXN0EhIKCnZhcmlhbnRfaWQYASABKAkSEgoFZmlyc3QYAiABKAVIAIgBARISCgVhZnRlchgDIAEoCUgBiAEBQggKBl9maXJzdEIICgZfYWZ0ZXIifgoaTGlzdFN0b2NrTW92ZW1lbnRzUmVzcG9uc2USMwoJbW92ZW1lbnRzGAEgAygLMiAuc3RvYS5pbnZlbnRvcnkudjEuU3RvY2tNb3ZlbWVudBIrCglwYWdlX2luZm8YAiABKAsyGC5zdG9hLmNvbW1vbi52MS5QYWdlSW5mbyJQChNSZXNlcnZlU3RvY2tSZXF1ZXN0EhAKCG9yZGVyX2lkGAEgASgJEicKBWxpbmVzGAIgAygLMhguc3RvYS5pbnZlbnRvcnkudjEuVW5pdHMiFgoUUmVzZXJ2ZVN0b2NrUmVzcG9uc2UiLAoYQ29tbWl0UmVzZXJ2YXRpb25SZXF1ZXN0EhAKCG9yZGVyX2lkGAEgASgJIhsKGUNvbW1pdFJlc2VydmF0aW9uUmVzcG9uc2UiLQoZUmVsZWFzZVJlc2VydmF0aW9uUmVxdWVzdBIQCghvcmRlcl9pZBgBIAEoCSIcChpSZWxlYXNlUmVzZXJ2YXRpb25SZXNwb25zZSL3AQoYU2V0dGxlUmVzZXJ2YXRpb25SZXF1ZXN0EhAKCG9yZGVyX2lkGAEgASgJEhcKD2lkZW1wb3RlbmN5X2tleRgCIAEoCRIpCgdzaGlwcGVkGAMgAygLMhguc3RvYS5pbnZlbnRvcnkudjEuVW5pdHMSKgoIcmVsZWFzZWQYBCADKAsyGC5zdG9hLmludmVudG9yeS52MS5Vbml0cxItCgt3cml0dGVuX29mZhgFIAMoCzIYLnN0b2EuaW52ZW50b3J5LnYxLlVuaXRzEioKCHJldHVybmVkGAYgAygLMhguc3RvYS5pbnZlbnRvcnkudjEuVW5pdHMiGwoZU2V0dGxlUmVzZXJ2YXRpb25SZXNwb25zZSJUChZSZXB1Ymxpc2hFdmVudHNSZXF1ZXN0EhIKBWZpcnN0GAEgASgFSACIAQESEgoFYWZ0ZXIYAiABKAlIAYgBAUIICgZfZmlyc3RCCAoGX2FmdGVyIlUKF1JlcHVibGlzaEV2ZW50c1Jlc3BvbnNlEg0KBWNvdW50GAEgASgFEisKCXBhZ2VfaW5mbxgCIAEoCzIYLnN0b2EuY29tbW9uLnYxLlBhZ2VJbmZvKtwCChNTdG9ja01vdmVtZW50UmVhc29uEiUKIVNUT0NLX01PVkVNRU5UX1JFQVNPTl9VTlNQRUNJRklFRBAAEiEKHVNUT0NLX01PVkVNRU5UX1JFQVNPTl9DT1VOVEVEEAESIgoeU1RPQ0tfTU9WRU1FTlRfUkVBU09OX0FESlVTVEVEEAISIgoeU1RPQ0tfTU9WRU1FTlRfUkVBU09OX1JFU0VSVkVEEAMSIgoeU1RPQ0tfTU9WRU1FTlRfUkVBU09OX1JFTEVBU0VEEAQSIQodU1RPQ0tfTU9WRU1FTlRfUkVBU09OX0VYUElSRUQQBRIhCh1TVE9DS19NT1ZFTUVOVF9SRUFTT05fU0hJUFBFRBAGEiUKIVNUT0NLX01PVkVNRU5UX1JFQVNPTl9XUklUVEVOX09GRhAHEiIKHlNUT0NLX01PVkVNRU5UX1JFQVNPTl9SRVRVUk5FRBAIMtwLChBJbnZlbnRvcnlTZXJ2aWNlEmcKDUJhdGNoR2V0U3RvY2sSJy5zdG9hLmludmVudG9yeS52MS5CYXRjaEdldFN0b2NrUmVxdWVzdBooLnN0b2EuaW52ZW50b3J5LnYxLkJhdGNoR2V0U3RvY2tSZXNwb25zZSIDkAIBElsKCUxpc3RTdG9jaxIjLnN0b2EuaW52ZW50b3J5LnYxLkxpc3RTdG9ja1JlcXVlc3QaJC5zdG9hLmludmVudG9yeS52MS5MaXN0U3RvY2tSZXNwb25zZSIDkAIBElMKCFNldFN0b2NrEiIuc3RvYS5pbnZlbnRvcnkudjEuU2V0U3RvY2tSZXF1ZXN0GiMuc3RvYS5pbnZlbnRvcnkudjEuU2V0U3RvY2tSZXNwb25zZRJiCg1CYXRjaFNldFN0b2NrEicuc3RvYS5pbnZlbnRvcnkudjEuQmF0Y2hTZXRTdG9ja1JlcXVlc3QaKC5zdG9hLmludmVudG9yeS52MS5CYXRjaFNldFN0b2NrUmVzcG9uc2USYQoLQWRqdXN0U3RvY2sSJS5zdG9hLmludmVudG9yeS52MS5BZGp1c3RTdG9ja1JlcXVlc3QaJi5zdG9hLmludmVudG9yeS52MS5BZGp1c3RTdG9ja1Jlc3BvbnNlIgOQAgISZAoMVW50cmFja1N0b2NrEiYuc3RvYS5pbnZlbnRvcnkudjEuVW50cmFja1N0b2NrUmVxdWVzdBonLnN0b2EuaW52ZW50b3J5LnYxLlVudHJhY2tTdG9ja1Jlc3BvbnNlIgOQAgISdgoSTGlzdFN0b2NrTW92ZW1lbnRzEiwuc3RvYS5pbnZlbnRvcnkudjEuTGlzdFN0b2NrTW92ZW1lbnRzUmVxdWVzdBotLnN0b2EuaW52ZW50b3J5LnYxLkxpc3RTdG9ja01vdmVtZW50c1Jlc3BvbnNlIgOQAgESZAoMUmVzZXJ2ZVN0b2NrEiYuc3RvYS5pbnZlbnRvcnkudjEuUmVzZXJ2ZVN0b2NrUmVxdWVzdBonLnN0b2EuaW52ZW50b3J5LnYxLlJlc2VydmVTdG9ja1Jlc3BvbnNlIgOQAgIScwoRQ29tbWl0UmVzZXJ2YXRpb24SKy5zdG9hLmludmVudG9yeS52MS5Db21taXRSZXNlcnZhdGlvblJlcXVlc3QaLC5zdG9hLmludmVudG9yeS52MS5Db21taXRSZXNlcnZhdGlvblJlc3BvbnNlIgOQAgISdgoSUmVsZWFzZVJlc2VydmF0aW9uEiwuc3RvYS5pbnZlbnRvcnkudjEuUmVsZWFzZVJlc2VydmF0aW9uUmVxdWVzdBotLnN0b2EuaW52ZW50b3J5LnYxLlJlbGVhc2VSZXNlcnZhdGlvblJlc3BvbnNlIgOQAgIScwoRU2V0dGxlUmVzZXJ2YXRpb24SKy5zdG9hLmludmVudG9yeS52MS5TZXR0bGVSZXNlcnZhdGlvblJlcXVlc3QaLC5zdG9hLmludmVudG9yeS52MS5TZXR0bGVSZXNlcnZhdGlvblJlc3BvbnNlIgOQAgISYQoLQXVkaXRMZXZlbHMSJS5zdG9hLmludmVudG9yeS52MS5BdWRpdExldmVsc1JlcXVlc3QaJi5zdG9hLmludmVudG9yeS52MS5BdWRpdExldmVsc1Jlc3BvbnNlIgOQAgEScwoRQXVkaXRSZXNlcnZhdGlvbnMSKy5zdG9hLmludmVudG9yeS52MS5BdWRpdFJlc2VydmF0aW9uc1JlcXVlc3QaLC5zdG9hLmludmVudG9yeS52MS5BdWRpdFJlc2VydmF0aW9uc1Jlc3BvbnNlIgOQAgESaAoPUmVwdWJsaXNoRXZlbnRzEikuc3RvYS5pbnZlbnRvcnkudjEuUmVwdWJsaXNoRXZlbnRzUmVxdWVzdBoqLnN0b2EuaW52ZW50b3J5LnYxLlJlcHVibGlzaEV2ZW50c1Jlc3BvbnNlYgZwcm90bzM", [file_google_protobuf_timestamp, file_stoa_common_v1_page, file_stoa_inventory_v1_audit]);
+  fileDesc("CiFzdG9hL2ludmVudG9yeS92MS9pbnZlbnRvcnkucHJvdG8SEXN0b2EuaW52ZW50b3J5LnYxIrIBCgVTdG9jaxISCgp2YXJpYW50X2lkGAEgASgJEhAKCGluX3N0b2NrGAIgASgIEhYKCWF2YWlsYWJsZRgDIAEoBUgAiAEBEhcKD2FsbG93X2JhY2tvcmRlchgEIAEoCBIUCgdvbl9oYW5kGAUgASgFSAGIAQESFQoIcmVzZXJ2ZWQYBiABKAVIAogBAUIMCgpfYXZhaWxhYmxlQgoKCF9vbl9oYW5kQgsKCV9yZXNlcnZlZCJICgxTdG9ja0NoYW5nZWQSJwoFc3RvY2sYASABKAsyGC5zdG9hLmludmVudG9yeS52MS5TdG9jaxIPCgd2ZXJzaW9uGAIgASgFIuwBCg1TdG9ja01vdmVtZW50EgoKAmlkGAEgASgJEjYKBnJlYXNvbhgCIAEoDjImLnN0b2EuaW52ZW50b3J5LnYxLlN0b2NrTW92ZW1lbnRSZWFzb24SFgoOb25faGFuZF9jaGFuZ2UYAyABKAUSFwoPcmVzZXJ2ZWRfY2hhbmdlGAQgASgFEhUKCG9yZGVyX2lkGAUgASgJSACIAQESEQoEbm90ZRgGIAEoCUgBiAEBEiYKAmF0GAcgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcEILCglfb3JkZXJfaWRCBwoFX25vdGUiLQoFVW5pdHMSEgoKdmFyaWFudF9pZBgBIAEoCRIQCghxdWFudGl0eRgCIAEoBSIrChRCYXRjaEdldFN0b2NrUmVxdWVzdBITCgt2YXJpYW50X2lkcxgBIAMoCSJBChVCYXRjaEdldFN0b2NrUmVzcG9uc2USKAoGc3RvY2tzGAEgAygLMhguc3RvYS5pbnZlbnRvcnkudjEuU3RvY2sifgoQTGlzdFN0b2NrUmVxdWVzdBISCgVmaXJzdBgBIAEoBUgAiAEBEhIKBWFmdGVyGAIgASgJSAGIAQESLgoGZmlsdGVyGAMgASgLMh4uc3RvYS5pbnZlbnRvcnkudjEuU3RvY2tGaWx0ZXJCCAoGX2ZpcnN0QggKBl9hZnRlciJDCgtTdG9ja0ZpbHRlchIeChFhdmFpbGFibGVfYXRfbW9zdBgBIAEoBUgAiAEBQhQKEl9hdmFpbGFibGVfYXRfbW9zdCJqChFMaXN0U3RvY2tSZXNwb25zZRIoCgZzdG9ja3MYASADKAsyGC5zdG9hLmludmVudG9yeS52MS5TdG9jaxIrCglwYWdlX2luZm8YAiABKAsyGC5zdG9hLmNvbW1vbi52MS5QYWdlSW5mbyJoCg9TZXRTdG9ja1JlcXVlc3QSEgoKdmFyaWFudF9pZBgBIAEoCRIPCgdvbl9oYW5kGAIgASgFEhwKD2FsbG93X2JhY2tvcmRlchgDIAEoCEgAiAEBQhIKEF9hbGxvd19iYWNrb3JkZXIiOwoQU2V0U3RvY2tSZXNwb25zZRInCgVzdG9jaxgBIAEoCzIYLnN0b2EuaW52ZW50b3J5LnYxLlN0b2NrIpYBCgpTdG9ja0NvdW50EhIKCnZhcmlhbnRfaWQYASABKAkSFAoHdHJhY2tlZBgCIAEoCEgAiAEBEhQKB29uX2hhbmQYAyABKAVIAYgBARIcCg9hbGxvd19iYWNrb3JkZXIYBCABKAhIAogBAUIKCghfdHJhY2tlZEIKCghfb25faGFuZEISChBfYWxsb3dfYmFja29yZGVyIlYKFEJhdGNoU2V0U3RvY2tSZXF1ZXN0Ei0KBmNvdW50cxgBIAMoCzIdLnN0b2EuaW52ZW50b3J5LnYxLlN0b2NrQ291bnQSDwoHZHJ5X3J1bhgCIAEoCCJBChVCYXRjaFNldFN0b2NrUmVzcG9uc2USKAoGc3RvY2tzGAEgAygLMhguc3RvYS5pbnZlbnRvcnkudjEuU3RvY2sibQoSQWRqdXN0U3RvY2tSZXF1ZXN0EhIKCnZhcmlhbnRfaWQYASABKAkSDgoGY2hhbmdlGAIgASgFEhcKD2lkZW1wb3RlbmN5X2tleRgDIAEoCRIRCgRub3RlGAQgASgJSACIAQFCBwoFX25vdGUiPgoTQWRqdXN0U3RvY2tSZXNwb25zZRInCgVzdG9jaxgBIAEoCzIYLnN0b2EuaW52ZW50b3J5LnYxLlN0b2NrIikKE1VudHJhY2tTdG9ja1JlcXVlc3QSEgoKdmFyaWFudF9pZBgBIAEoCSI/ChRVbnRyYWNrU3RvY2tSZXNwb25zZRInCgVzdG9jaxgBIAEoCzIYLnN0b2EuaW52ZW50b3J5LnYxLlN0b2NrImsKGUxpc3RTdG9ja01vdmVtZW50c1JlcXVlc3QSEgoKdmFyaWFudF9pZBgBIAEoCRISCgVmaXJzdBgCIAEoBUgAiAEBEhIKBWFmdGVyGAMgASgJSAGIAQFCCAoGX2ZpcnN0QggKBl9hZnRlciJ+ChpMaXN0U3RvY2tNb3ZlbWVudHNSZXNwb25zZRIzCgltb3ZlbWVudHMYASADKAsyIC5zdG9hLmludmVudG9yeS52MS5TdG9ja01vdmVtZW50EisKCXBhZ2VfaW5mbxgCIAEoCzIYLnN0b2EuY29tbW9uLnYxLlBhZ2VJbmZvIlAKE1Jlc2VydmVTdG9ja1JlcXVlc3QSEAoIb3JkZXJfaWQYASABKAkSJwoFbGluZXMYAiADKAsyGC5zdG9hLmludmVudG9yeS52MS5Vbml0cyIWChRSZXNlcnZlU3RvY2tSZXNwb25zZSIsChhDb21taXRSZXNlcnZhdGlvblJlcXVlc3QSEAoIb3JkZXJfaWQYASABKAkiGwoZQ29tbWl0UmVzZXJ2YXRpb25SZXNwb25zZSItChlSZWxlYXNlUmVzZXJ2YXRpb25SZXF1ZXN0EhAKCG9yZGVyX2lkGAEgASgJIhwKGlJlbGVhc2VSZXNlcnZhdGlvblJlc3BvbnNlIvcBChhTZXR0bGVSZXNlcnZhdGlvblJlcXVlc3QSEAoIb3JkZXJfaWQYASABKAkSFwoPaWRlbXBvdGVuY3lfa2V5GAIgASgJEikKB3NoaXBwZWQYAyADKAsyGC5zdG9hLmludmVudG9yeS52MS5Vbml0cxIqCghyZWxlYXNlZBgEIAMoCzIYLnN0b2EuaW52ZW50b3J5LnYxLlVuaXRzEi0KC3dyaXR0ZW5fb2ZmGAUgAygLMhguc3RvYS5pbnZlbnRvcnkudjEuVW5pdHMSKgoIcmV0dXJuZWQYBiADKAsyGC5zdG9hLmludmVudG9yeS52MS5Vbml0cyIbChlTZXR0bGVSZXNlcnZhdGlvblJlc3BvbnNlIlQKFlJlcHVibGlzaEV2ZW50c1JlcXVlc3QSEgoFZmlyc3QYASABKAVIAIgBARISCgVhZnRlchgCIAEoCUgBiAEBQggKBl9maXJzdEIICgZfYWZ0ZXIiVQoXUmVwdWJsaXNoRXZlbnRzUmVzcG9uc2USDQoFY291bnQYASABKAUSKwoJcGFnZV9pbmZvGAIgASgLMhguc3RvYS5jb21tb24udjEuUGFnZUluZm8q3AIKE1N0b2NrTW92ZW1lbnRSZWFzb24SJQohU1RPQ0tfTU9WRU1FTlRfUkVBU09OX1VOU1BFQ0lGSUVEEAASIQodU1RPQ0tfTU9WRU1FTlRfUkVBU09OX0NPVU5URUQQARIiCh5TVE9DS19NT1ZFTUVOVF9SRUFTT05fQURKVVNURUQQAhIiCh5TVE9DS19NT1ZFTUVOVF9SRUFTT05fUkVTRVJWRUQQAxIiCh5TVE9DS19NT1ZFTUVOVF9SRUFTT05fUkVMRUFTRUQQBBIhCh1TVE9DS19NT1ZFTUVOVF9SRUFTT05fRVhQSVJFRBAFEiEKHVNUT0NLX01PVkVNRU5UX1JFQVNPTl9TSElQUEVEEAYSJQohU1RPQ0tfTU9WRU1FTlRfUkVBU09OX1dSSVRURU5fT0ZGEAcSIgoeU1RPQ0tfTU9WRU1FTlRfUkVBU09OX1JFVFVSTkVEEAgy3AsKEEludmVudG9yeVNlcnZpY2USZwoNQmF0Y2hHZXRTdG9jaxInLnN0b2EuaW52ZW50b3J5LnYxLkJhdGNoR2V0U3RvY2tSZXF1ZXN0Giguc3RvYS5pbnZlbnRvcnkudjEuQmF0Y2hHZXRTdG9ja1Jlc3BvbnNlIgOQAgESWwoJTGlzdFN0b2NrEiMuc3RvYS5pbnZlbnRvcnkudjEuTGlzdFN0b2NrUmVxdWVzdBokLnN0b2EuaW52ZW50b3J5LnYxLkxpc3RTdG9ja1Jlc3BvbnNlIgOQAgESUwoIU2V0U3RvY2sSIi5zdG9hLmludmVudG9yeS52MS5TZXRTdG9ja1JlcXVlc3QaIy5zdG9hLmludmVudG9yeS52MS5TZXRTdG9ja1Jlc3BvbnNlEmIKDUJhdGNoU2V0U3RvY2sSJy5zdG9hLmludmVudG9yeS52MS5CYXRjaFNldFN0b2NrUmVxdWVzdBooLnN0b2EuaW52ZW50b3J5LnYxLkJhdGNoU2V0U3RvY2tSZXNwb25zZRJhCgtBZGp1c3RTdG9jaxIlLnN0b2EuaW52ZW50b3J5LnYxLkFkanVzdFN0b2NrUmVxdWVzdBomLnN0b2EuaW52ZW50b3J5LnYxLkFkanVzdFN0b2NrUmVzcG9uc2UiA5ACAhJkCgxVbnRyYWNrU3RvY2sSJi5zdG9hLmludmVudG9yeS52MS5VbnRyYWNrU3RvY2tSZXF1ZXN0Gicuc3RvYS5pbnZlbnRvcnkudjEuVW50cmFja1N0b2NrUmVzcG9uc2UiA5ACAhJ2ChJMaXN0U3RvY2tNb3ZlbWVudHMSLC5zdG9hLmludmVudG9yeS52MS5MaXN0U3RvY2tNb3ZlbWVudHNSZXF1ZXN0Gi0uc3RvYS5pbnZlbnRvcnkudjEuTGlzdFN0b2NrTW92ZW1lbnRzUmVzcG9uc2UiA5ACARJkCgxSZXNlcnZlU3RvY2sSJi5zdG9hLmludmVudG9yeS52MS5SZXNlcnZlU3RvY2tSZXF1ZXN0Gicuc3RvYS5pbnZlbnRvcnkudjEuUmVzZXJ2ZVN0b2NrUmVzcG9uc2UiA5ACAhJzChFDb21taXRSZXNlcnZhdGlvbhIrLnN0b2EuaW52ZW50b3J5LnYxLkNvbW1pdFJlc2VydmF0aW9uUmVxdWVzdBosLnN0b2EuaW52ZW50b3J5LnYxLkNvbW1pdFJlc2VydmF0aW9uUmVzcG9uc2UiA5ACAhJ2ChJSZWxlYXNlUmVzZXJ2YXRpb24SLC5zdG9hLmludmVudG9yeS52MS5SZWxlYXNlUmVzZXJ2YXRpb25SZXF1ZXN0Gi0uc3RvYS5pbnZlbnRvcnkudjEuUmVsZWFzZVJlc2VydmF0aW9uUmVzcG9uc2UiA5ACAhJzChFTZXR0bGVSZXNlcnZhdGlvbhIrLnN0b2EuaW52ZW50b3J5LnYxLlNldHRsZVJlc2VydmF0aW9uUmVxdWVzdBosLnN0b2EuaW52ZW50b3J5LnYxLlNldHRsZVJlc2VydmF0aW9uUmVzcG9uc2UiA5ACAhJhCgtBdWRpdExldmVscxIlLnN0b2EuaW52ZW50b3J5LnYxLkF1ZGl0TGV2ZWxzUmVxdWVzdBomLnN0b2EuaW52ZW50b3J5LnYxLkF1ZGl0TGV2ZWxzUmVzcG9uc2UiA5ACARJzChFBdWRpdFJlc2VydmF0aW9ucxIrLnN0b2EuaW52ZW50b3J5LnYxLkF1ZGl0UmVzZXJ2YXRpb25zUmVxdWVzdBosLnN0b2EuaW52ZW50b3J5LnYxLkF1ZGl0UmVzZXJ2YXRpb25zUmVzcG9uc2UiA5ACARJoCg9SZXB1Ymxpc2hFdmVudHMSKS5zdG9hLmludmVudG9yeS52MS5SZXB1Ymxpc2hFdmVudHNSZXF1ZXN0Giouc3RvYS5pbnZlbnRvcnkudjEuUmVwdWJsaXNoRXZlbnRzUmVzcG9uc2ViBnByb3RvMw", [file_google_protobuf_timestamp, file_stoa_common_v1_page, file_stoa_inventory_v1_audit]);
 
 /**
  * @generated from message stoa.inventory.v1.Stock
@@ -206,9 +206,9 @@ export type ListStockRequest = Message<"stoa.inventory.v1.ListStockRequest"> & {
   after?: string | undefined;
 
   /**
-   * @generated from field: optional int32 available_at_most = 3;
+   * @generated from field: stoa.inventory.v1.StockFilter filter = 3;
    */
-  availableAtMost?: number | undefined;
+  filter?: StockFilter | undefined;
 };
 
 /**
@@ -217,6 +217,23 @@ export type ListStockRequest = Message<"stoa.inventory.v1.ListStockRequest"> & {
  */
 export const ListStockRequestSchema: GenMessage<ListStockRequest> = /*@__PURE__*/
   messageDesc(file_stoa_inventory_v1_inventory, 6);
+
+/**
+ * @generated from message stoa.inventory.v1.StockFilter
+ */
+export type StockFilter = Message<"stoa.inventory.v1.StockFilter"> & {
+  /**
+   * @generated from field: optional int32 available_at_most = 1;
+   */
+  availableAtMost?: number | undefined;
+};
+
+/**
+ * Describes the message stoa.inventory.v1.StockFilter.
+ * Use `create(StockFilterSchema)` to create a new message.
+ */
+export const StockFilterSchema: GenMessage<StockFilter> = /*@__PURE__*/
+  messageDesc(file_stoa_inventory_v1_inventory, 7);
 
 /**
  * @generated from message stoa.inventory.v1.ListStockResponse
@@ -238,7 +255,7 @@ export type ListStockResponse = Message<"stoa.inventory.v1.ListStockResponse"> &
  * Use `create(ListStockResponseSchema)` to create a new message.
  */
 export const ListStockResponseSchema: GenMessage<ListStockResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 7);
+  messageDesc(file_stoa_inventory_v1_inventory, 8);
 
 /**
  * @generated from message stoa.inventory.v1.SetStockRequest
@@ -267,7 +284,7 @@ export type SetStockRequest = Message<"stoa.inventory.v1.SetStockRequest"> & {
  * Use `create(SetStockRequestSchema)` to create a new message.
  */
 export const SetStockRequestSchema: GenMessage<SetStockRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 8);
+  messageDesc(file_stoa_inventory_v1_inventory, 9);
 
 /**
  * @generated from message stoa.inventory.v1.SetStockResponse
@@ -284,7 +301,7 @@ export type SetStockResponse = Message<"stoa.inventory.v1.SetStockResponse"> & {
  * Use `create(SetStockResponseSchema)` to create a new message.
  */
 export const SetStockResponseSchema: GenMessage<SetStockResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 9);
+  messageDesc(file_stoa_inventory_v1_inventory, 10);
 
 /**
  * An absent field stays as it is. Reservations always do.
@@ -322,7 +339,7 @@ export type StockCount = Message<"stoa.inventory.v1.StockCount"> & {
  * Use `create(StockCountSchema)` to create a new message.
  */
 export const StockCountSchema: GenMessage<StockCount> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 10);
+  messageDesc(file_stoa_inventory_v1_inventory, 11);
 
 /**
  * @generated from message stoa.inventory.v1.BatchSetStockRequest
@@ -346,7 +363,7 @@ export type BatchSetStockRequest = Message<"stoa.inventory.v1.BatchSetStockReque
  * Use `create(BatchSetStockRequestSchema)` to create a new message.
  */
 export const BatchSetStockRequestSchema: GenMessage<BatchSetStockRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 11);
+  messageDesc(file_stoa_inventory_v1_inventory, 12);
 
 /**
  * @generated from message stoa.inventory.v1.BatchSetStockResponse
@@ -365,7 +382,7 @@ export type BatchSetStockResponse = Message<"stoa.inventory.v1.BatchSetStockResp
  * Use `create(BatchSetStockResponseSchema)` to create a new message.
  */
 export const BatchSetStockResponseSchema: GenMessage<BatchSetStockResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 12);
+  messageDesc(file_stoa_inventory_v1_inventory, 13);
 
 /**
  * @generated from message stoa.inventory.v1.AdjustStockRequest
@@ -397,7 +414,7 @@ export type AdjustStockRequest = Message<"stoa.inventory.v1.AdjustStockRequest">
  * Use `create(AdjustStockRequestSchema)` to create a new message.
  */
 export const AdjustStockRequestSchema: GenMessage<AdjustStockRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 13);
+  messageDesc(file_stoa_inventory_v1_inventory, 14);
 
 /**
  * @generated from message stoa.inventory.v1.AdjustStockResponse
@@ -414,7 +431,7 @@ export type AdjustStockResponse = Message<"stoa.inventory.v1.AdjustStockResponse
  * Use `create(AdjustStockResponseSchema)` to create a new message.
  */
 export const AdjustStockResponseSchema: GenMessage<AdjustStockResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 14);
+  messageDesc(file_stoa_inventory_v1_inventory, 15);
 
 /**
  * @generated from message stoa.inventory.v1.UntrackStockRequest
@@ -431,7 +448,7 @@ export type UntrackStockRequest = Message<"stoa.inventory.v1.UntrackStockRequest
  * Use `create(UntrackStockRequestSchema)` to create a new message.
  */
 export const UntrackStockRequestSchema: GenMessage<UntrackStockRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 15);
+  messageDesc(file_stoa_inventory_v1_inventory, 16);
 
 /**
  * @generated from message stoa.inventory.v1.UntrackStockResponse
@@ -448,7 +465,7 @@ export type UntrackStockResponse = Message<"stoa.inventory.v1.UntrackStockRespon
  * Use `create(UntrackStockResponseSchema)` to create a new message.
  */
 export const UntrackStockResponseSchema: GenMessage<UntrackStockResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 16);
+  messageDesc(file_stoa_inventory_v1_inventory, 17);
 
 /**
  * @generated from message stoa.inventory.v1.ListStockMovementsRequest
@@ -475,7 +492,7 @@ export type ListStockMovementsRequest = Message<"stoa.inventory.v1.ListStockMove
  * Use `create(ListStockMovementsRequestSchema)` to create a new message.
  */
 export const ListStockMovementsRequestSchema: GenMessage<ListStockMovementsRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 17);
+  messageDesc(file_stoa_inventory_v1_inventory, 18);
 
 /**
  * @generated from message stoa.inventory.v1.ListStockMovementsResponse
@@ -497,7 +514,7 @@ export type ListStockMovementsResponse = Message<"stoa.inventory.v1.ListStockMov
  * Use `create(ListStockMovementsResponseSchema)` to create a new message.
  */
 export const ListStockMovementsResponseSchema: GenMessage<ListStockMovementsResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 18);
+  messageDesc(file_stoa_inventory_v1_inventory, 19);
 
 /**
  * @generated from message stoa.inventory.v1.ReserveStockRequest
@@ -519,7 +536,7 @@ export type ReserveStockRequest = Message<"stoa.inventory.v1.ReserveStockRequest
  * Use `create(ReserveStockRequestSchema)` to create a new message.
  */
 export const ReserveStockRequestSchema: GenMessage<ReserveStockRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 19);
+  messageDesc(file_stoa_inventory_v1_inventory, 20);
 
 /**
  * @generated from message stoa.inventory.v1.ReserveStockResponse
@@ -532,7 +549,7 @@ export type ReserveStockResponse = Message<"stoa.inventory.v1.ReserveStockRespon
  * Use `create(ReserveStockResponseSchema)` to create a new message.
  */
 export const ReserveStockResponseSchema: GenMessage<ReserveStockResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 20);
+  messageDesc(file_stoa_inventory_v1_inventory, 21);
 
 /**
  * @generated from message stoa.inventory.v1.CommitReservationRequest
@@ -549,7 +566,7 @@ export type CommitReservationRequest = Message<"stoa.inventory.v1.CommitReservat
  * Use `create(CommitReservationRequestSchema)` to create a new message.
  */
 export const CommitReservationRequestSchema: GenMessage<CommitReservationRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 21);
+  messageDesc(file_stoa_inventory_v1_inventory, 22);
 
 /**
  * @generated from message stoa.inventory.v1.CommitReservationResponse
@@ -562,7 +579,7 @@ export type CommitReservationResponse = Message<"stoa.inventory.v1.CommitReserva
  * Use `create(CommitReservationResponseSchema)` to create a new message.
  */
 export const CommitReservationResponseSchema: GenMessage<CommitReservationResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 22);
+  messageDesc(file_stoa_inventory_v1_inventory, 23);
 
 /**
  * @generated from message stoa.inventory.v1.ReleaseReservationRequest
@@ -579,7 +596,7 @@ export type ReleaseReservationRequest = Message<"stoa.inventory.v1.ReleaseReserv
  * Use `create(ReleaseReservationRequestSchema)` to create a new message.
  */
 export const ReleaseReservationRequestSchema: GenMessage<ReleaseReservationRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 23);
+  messageDesc(file_stoa_inventory_v1_inventory, 24);
 
 /**
  * @generated from message stoa.inventory.v1.ReleaseReservationResponse
@@ -592,7 +609,7 @@ export type ReleaseReservationResponse = Message<"stoa.inventory.v1.ReleaseReser
  * Use `create(ReleaseReservationResponseSchema)` to create a new message.
  */
 export const ReleaseReservationResponseSchema: GenMessage<ReleaseReservationResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 24);
+  messageDesc(file_stoa_inventory_v1_inventory, 25);
 
 /**
  * @generated from message stoa.inventory.v1.SettleReservationRequest
@@ -642,7 +659,7 @@ export type SettleReservationRequest = Message<"stoa.inventory.v1.SettleReservat
  * Use `create(SettleReservationRequestSchema)` to create a new message.
  */
 export const SettleReservationRequestSchema: GenMessage<SettleReservationRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 25);
+  messageDesc(file_stoa_inventory_v1_inventory, 26);
 
 /**
  * @generated from message stoa.inventory.v1.SettleReservationResponse
@@ -655,7 +672,7 @@ export type SettleReservationResponse = Message<"stoa.inventory.v1.SettleReserva
  * Use `create(SettleReservationResponseSchema)` to create a new message.
  */
 export const SettleReservationResponseSchema: GenMessage<SettleReservationResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 26);
+  messageDesc(file_stoa_inventory_v1_inventory, 27);
 
 /**
  * @generated from message stoa.inventory.v1.RepublishEventsRequest
@@ -677,7 +694,7 @@ export type RepublishEventsRequest = Message<"stoa.inventory.v1.RepublishEventsR
  * Use `create(RepublishEventsRequestSchema)` to create a new message.
  */
 export const RepublishEventsRequestSchema: GenMessage<RepublishEventsRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 27);
+  messageDesc(file_stoa_inventory_v1_inventory, 28);
 
 /**
  * @generated from message stoa.inventory.v1.RepublishEventsResponse
@@ -699,7 +716,7 @@ export type RepublishEventsResponse = Message<"stoa.inventory.v1.RepublishEvents
  * Use `create(RepublishEventsResponseSchema)` to create a new message.
  */
 export const RepublishEventsResponseSchema: GenMessage<RepublishEventsResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_inventory_v1_inventory, 28);
+  messageDesc(file_stoa_inventory_v1_inventory, 29);
 
 /**
  * @generated from enum stoa.inventory.v1.StockMovementReason

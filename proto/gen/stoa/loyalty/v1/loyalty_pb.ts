@@ -346,7 +346,7 @@ export const LoyaltyService: GenService<{
     output: typeof BatchGetOrderPointsResponseSchema;
   },
   /**
-   * The account itself. Its whole ledger, oldest first.
+   * An account, for itself. Its whole ledger, oldest first.
    *
    * @generated from rpc stoa.loyalty.v1.LoyaltyService.ExportEntries
    */

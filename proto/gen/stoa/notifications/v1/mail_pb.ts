@@ -16,7 +16,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file stoa/notifications/v1/mail.proto.
  */
 export const file_stoa_notifications_v1_mail: GenFile = /*@__PURE__*/
-  fileDesc("CiBzdG9hL25vdGlmaWNhdGlvbnMvdjEvbWFpbC5wcm90bxIVc3RvYS5ub3RpZmljYXRpb25zLnYxIrsDCgtNYWlsTWVzc2FnZRIKCgJpZBgBIAEoCRI1CgRraW5kGAIgASgOMicuc3RvYS5ub3RpZmljYXRpb25zLnYxLk5vdGlmaWNhdGlvbktpbmQSFgoJcmVjaXBpZW50GAMgASgJSACIAQESDQoFdGl0bGUYBCABKAkSDAoEYm9keRgFIAEoCRIVCghvcmRlcl9pZBgGIAEoCUgBiAEBEjEKBnN0YXR1cxgHIAEoDjIhLnN0b2Eubm90aWZpY2F0aW9ucy52MS5NYWlsU3RhdHVzEhUKDWF0dGVtcHRfY291bnQYCCABKAUSFwoKbGFzdF9lcnJvchgJIAEoCUgCiAEBEi4KCmNyZWF0ZWRfYXQYCiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEjMKD25leHRfYXR0ZW1wdF9hdBgLIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASKwoHc2VudF9hdBgMIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXBCDAoKX3JlY2lwaWVudEILCglfb3JkZXJfaWRCDQoLX2xhc3RfZXJyb3IirAEKF0xpc3RNYWlsTWVzc2FnZXNSZXF1ZXN0EhIKBWZpcnN0GAEgASgFSACIAQESEgoFYWZ0ZXIYAiABKAlIAYgBARIxCgZzdGF0dXMYAyABKA4yIS5zdG9hLm5vdGlmaWNhdGlvbnMudjEuTWFpbFN0YXR1cxIVCghvcmRlcl9pZBgEIAEoCUgCiAEBQggKBl9maXJzdEIICgZfYWZ0ZXJCCwoJX29yZGVyX2lkIoIBChhMaXN0TWFpbE1lc3NhZ2VzUmVzcG9uc2USOQoNbWFpbF9tZXNzYWdlcxgBIAMoCzIiLnN0b2Eubm90aWZpY2F0aW9ucy52MS5NYWlsTWVzc2FnZRIrCglwYWdlX2luZm8YAiABKAsyGC5zdG9hLmNvbW1vbi52MS5QYWdlSW5mbyIlChdSZXRyeU1haWxNZXNzYWdlUmVxdWVzdBIKCgJpZBgBIAEoCSJUChhSZXRyeU1haWxNZXNzYWdlUmVzcG9uc2USOAoMbWFpbF9tZXNzYWdlGAEgASgLMiIuc3RvYS5ub3RpZmljYXRpb25zLnYxLk1haWxNZXNzYWdlKokBCgpNYWlsU3RhdHVzEhsKF01BSUxfU1RBVFVTX1VOU1BFQ0lGSUVEEAASFwoTTUFJTF9TVEFUVVNfUEVORElORxABEhQKEE1BSUxfU1RBVFVTX1NFTlQQAhIWChJNQUlMX1NUQVRVU19GQUlMRUQQAxIXChNNQUlMX1NUQVRVU19EUk9QUEVEEARiBnByb3RvMw", [file_google_protobuf_timestamp, file_stoa_common_v1_page, file_stoa_notifications_v1_inbox]);
+  fileDesc("CiBzdG9hL25vdGlmaWNhdGlvbnMvdjEvbWFpbC5wcm90bxIVc3RvYS5ub3RpZmljYXRpb25zLnYxIrsDCgtNYWlsTWVzc2FnZRIKCgJpZBgBIAEoCRI1CgRraW5kGAIgASgOMicuc3RvYS5ub3RpZmljYXRpb25zLnYxLk5vdGlmaWNhdGlvbktpbmQSFgoJcmVjaXBpZW50GAMgASgJSACIAQESDQoFdGl0bGUYBCABKAkSDAoEYm9keRgFIAEoCRIVCghvcmRlcl9pZBgGIAEoCUgBiAEBEjEKBnN0YXR1cxgHIAEoDjIhLnN0b2Eubm90aWZpY2F0aW9ucy52MS5NYWlsU3RhdHVzEhUKDWF0dGVtcHRfY291bnQYCCABKAUSFwoKbGFzdF9lcnJvchgJIAEoCUgCiAEBEi4KCmNyZWF0ZWRfYXQYCiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEjMKD25leHRfYXR0ZW1wdF9hdBgLIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASKwoHc2VudF9hdBgMIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXBCDAoKX3JlY2lwaWVudEILCglfb3JkZXJfaWRCDQoLX2xhc3RfZXJyb3IijwEKF0xpc3RNYWlsTWVzc2FnZXNSZXF1ZXN0EhIKBWZpcnN0GAEgASgFSACIAQESEgoFYWZ0ZXIYAiABKAlIAYgBARI4CgZmaWx0ZXIYAyABKAsyKC5zdG9hLm5vdGlmaWNhdGlvbnMudjEuTWFpbE1lc3NhZ2VGaWx0ZXJCCAoGX2ZpcnN0QggKBl9hZnRlciJqChFNYWlsTWVzc2FnZUZpbHRlchIxCgZzdGF0dXMYASABKA4yIS5zdG9hLm5vdGlmaWNhdGlvbnMudjEuTWFpbFN0YXR1cxIVCghvcmRlcl9pZBgCIAEoCUgAiAEBQgsKCV9vcmRlcl9pZCKCAQoYTGlzdE1haWxNZXNzYWdlc1Jlc3BvbnNlEjkKDW1haWxfbWVzc2FnZXMYASADKAsyIi5zdG9hLm5vdGlmaWNhdGlvbnMudjEuTWFpbE1lc3NhZ2USKwoJcGFnZV9pbmZvGAIgASgLMhguc3RvYS5jb21tb24udjEuUGFnZUluZm8iJQoXUmV0cnlNYWlsTWVzc2FnZVJlcXVlc3QSCgoCaWQYASABKAkiVAoYUmV0cnlNYWlsTWVzc2FnZVJlc3BvbnNlEjgKDG1haWxfbWVzc2FnZRgBIAEoCzIiLnN0b2Eubm90aWZpY2F0aW9ucy52MS5NYWlsTWVzc2FnZSqJAQoKTWFpbFN0YXR1cxIbChdNQUlMX1NUQVRVU19VTlNQRUNJRklFRBAAEhcKE01BSUxfU1RBVFVTX1BFTkRJTkcQARIUChBNQUlMX1NUQVRVU19TRU5UEAISFgoSTUFJTF9TVEFUVVNfRkFJTEVEEAMSFwoTTUFJTF9TVEFUVVNfRFJPUFBFRBAEYgZwcm90bzM", [file_google_protobuf_timestamp, file_stoa_common_v1_page, file_stoa_notifications_v1_inbox]);
 
 /**
  * @generated from message stoa.notifications.v1.MailMessage
@@ -113,14 +113,9 @@ export type ListMailMessagesRequest = Message<"stoa.notifications.v1.ListMailMes
   after?: string | undefined;
 
   /**
-   * @generated from field: stoa.notifications.v1.MailStatus status = 3;
+   * @generated from field: stoa.notifications.v1.MailMessageFilter filter = 3;
    */
-  status: MailStatus;
-
-  /**
-   * @generated from field: optional string order_id = 4;
-   */
-  orderId?: string | undefined;
+  filter?: MailMessageFilter | undefined;
 };
 
 /**
@@ -129,6 +124,28 @@ export type ListMailMessagesRequest = Message<"stoa.notifications.v1.ListMailMes
  */
 export const ListMailMessagesRequestSchema: GenMessage<ListMailMessagesRequest> = /*@__PURE__*/
   messageDesc(file_stoa_notifications_v1_mail, 1);
+
+/**
+ * @generated from message stoa.notifications.v1.MailMessageFilter
+ */
+export type MailMessageFilter = Message<"stoa.notifications.v1.MailMessageFilter"> & {
+  /**
+   * @generated from field: stoa.notifications.v1.MailStatus status = 1;
+   */
+  status: MailStatus;
+
+  /**
+   * @generated from field: optional string order_id = 2;
+   */
+  orderId?: string | undefined;
+};
+
+/**
+ * Describes the message stoa.notifications.v1.MailMessageFilter.
+ * Use `create(MailMessageFilterSchema)` to create a new message.
+ */
+export const MailMessageFilterSchema: GenMessage<MailMessageFilter> = /*@__PURE__*/
+  messageDesc(file_stoa_notifications_v1_mail, 2);
 
 /**
  * @generated from message stoa.notifications.v1.ListMailMessagesResponse
@@ -150,7 +167,7 @@ export type ListMailMessagesResponse = Message<"stoa.notifications.v1.ListMailMe
  * Use `create(ListMailMessagesResponseSchema)` to create a new message.
  */
 export const ListMailMessagesResponseSchema: GenMessage<ListMailMessagesResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_notifications_v1_mail, 2);
+  messageDesc(file_stoa_notifications_v1_mail, 3);
 
 /**
  * @generated from message stoa.notifications.v1.RetryMailMessageRequest
@@ -167,7 +184,7 @@ export type RetryMailMessageRequest = Message<"stoa.notifications.v1.RetryMailMe
  * Use `create(RetryMailMessageRequestSchema)` to create a new message.
  */
 export const RetryMailMessageRequestSchema: GenMessage<RetryMailMessageRequest> = /*@__PURE__*/
-  messageDesc(file_stoa_notifications_v1_mail, 3);
+  messageDesc(file_stoa_notifications_v1_mail, 4);
 
 /**
  * @generated from message stoa.notifications.v1.RetryMailMessageResponse
@@ -184,7 +201,7 @@ export type RetryMailMessageResponse = Message<"stoa.notifications.v1.RetryMailM
  * Use `create(RetryMailMessageResponseSchema)` to create a new message.
  */
 export const RetryMailMessageResponseSchema: GenMessage<RetryMailMessageResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_notifications_v1_mail, 4);
+  messageDesc(file_stoa_notifications_v1_mail, 5);
 
 /**
  * @generated from enum stoa.notifications.v1.MailStatus

@@ -16,7 +16,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file stoa/orders/v1/audit.proto.
  */
 export const file_stoa_orders_v1_audit: GenFile = /*@__PURE__*/
-  fileDesc("ChpzdG9hL29yZGVycy92MS9hdWRpdC5wcm90bxIOc3RvYS5vcmRlcnMudjEiqgEKCk9yZGVyQXVkaXQSJAoFb3JkZXIYASABKAsyFS5zdG9hLm9yZGVycy52MS5PcmRlchIPCgdpc19wYWlkGAIgASgIEhEKCWlzX2VyYXNlZBgDIAEoCBIYCgtkaXNjb3VudF9pZBgEIAEoCUgAiAEBEigKBXNhZ2FzGAUgAygLMhkuc3RvYS5vcmRlcnMudjEuU2FnYUF1ZGl0Qg4KDF9kaXNjb3VudF9pZCJqCglTYWdhQXVkaXQSEQoJbmV4dF9zdGVwGAEgASgJEhAKCGF0dGVtcHRzGAIgASgFEhcKCmxhc3RfZXJyb3IYAyABKAlIAIgBARIQCghpc19zdHVjaxgEIAEoCEINCgtfbGFzdF9lcnJvciJdChJBdWRpdE9yZGVyc1JlcXVlc3QSEgoFZmlyc3QYASABKAVIAIgBARISCgVhZnRlchgCIAEoCUgBiAEBEgsKA2lkcxgDIAMoCUIICgZfZmlyc3RCCAoGX2FmdGVyIm8KE0F1ZGl0T3JkZXJzUmVzcG9uc2USKwoHcmVjb3JkcxgBIAMoCzIaLnN0b2Eub3JkZXJzLnYxLk9yZGVyQXVkaXQSKwoJcGFnZV9pbmZvGAIgASgLMhguc3RvYS5jb21tb24udjEuUGFnZUluZm8iZwocQXVkaXRDdXN0b21lclJlcGxpY2FzUmVxdWVzdBISCgVmaXJzdBgBIAEoBUgAiAEBEhIKBWFmdGVyGAIgASgJSAGIAQESCwoDaWRzGAMgAygJQggKBl9maXJzdEIICgZfYWZ0ZXIifwodQXVkaXRDdXN0b21lclJlcGxpY2FzUmVzcG9uc2USMQoHcmVjb3JkcxgBIAMoCzIgLnN0b2EuY3VzdG9tZXJzLnYxLkN1c3RvbWVyU3RhdGUSKwoJcGFnZV9pbmZvGAIgASgLMhguc3RvYS5jb21tb24udjEuUGFnZUluZm9iBnByb3RvMw", [file_stoa_common_v1_page, file_stoa_customers_v1_customers, file_stoa_orders_v1_order]);
+  fileDesc("ChpzdG9hL29yZGVycy92MS9hdWRpdC5wcm90bxIOc3RvYS5vcmRlcnMudjEipAEKCk9yZGVyQXVkaXQSJAoFb3JkZXIYASABKAsyFS5zdG9hLm9yZGVycy52MS5PcmRlchIMCgRwYWlkGAIgASgIEg4KBmVyYXNlZBgDIAEoCBIYCgtkaXNjb3VudF9pZBgEIAEoCUgAiAEBEigKBXNhZ2FzGAUgAygLMhkuc3RvYS5vcmRlcnMudjEuU2FnYUF1ZGl0Qg4KDF9kaXNjb3VudF9pZCJsCglTYWdhQXVkaXQSEQoJbmV4dF9zdGVwGAEgASgJEhUKDWF0dGVtcHRfY291bnQYAiABKAUSFwoKbGFzdF9lcnJvchgDIAEoCUgAiAEBEg0KBXN0dWNrGAQgASgIQg0KC19sYXN0X2Vycm9yIl0KEkF1ZGl0T3JkZXJzUmVxdWVzdBISCgVmaXJzdBgBIAEoBUgAiAEBEhIKBWFmdGVyGAIgASgJSAGIAQESCwoDaWRzGAMgAygJQggKBl9maXJzdEIICgZfYWZ0ZXIibwoTQXVkaXRPcmRlcnNSZXNwb25zZRIrCgdyZWNvcmRzGAEgAygLMhouc3RvYS5vcmRlcnMudjEuT3JkZXJBdWRpdBIrCglwYWdlX2luZm8YAiABKAsyGC5zdG9hLmNvbW1vbi52MS5QYWdlSW5mbyJnChxBdWRpdEN1c3RvbWVyUmVwbGljYXNSZXF1ZXN0EhIKBWZpcnN0GAEgASgFSACIAQESEgoFYWZ0ZXIYAiABKAlIAYgBARILCgNpZHMYAyADKAlCCAoGX2ZpcnN0QggKBl9hZnRlciJ/Ch1BdWRpdEN1c3RvbWVyUmVwbGljYXNSZXNwb25zZRIxCgdyZWNvcmRzGAEgAygLMiAuc3RvYS5jdXN0b21lcnMudjEuQ3VzdG9tZXJTdGF0ZRIrCglwYWdlX2luZm8YAiABKAsyGC5zdG9hLmNvbW1vbi52MS5QYWdlSW5mb2IGcHJvdG8z", [file_stoa_common_v1_page, file_stoa_customers_v1_customers, file_stoa_orders_v1_order]);
 
 /**
  * An order, with what else decides what other domains should have of it.
@@ -30,14 +30,14 @@ export type OrderAudit = Message<"stoa.orders.v1.OrderAudit"> & {
   order?: Order | undefined;
 
   /**
-   * @generated from field: bool is_paid = 2;
+   * @generated from field: bool paid = 2;
    */
-  isPaid: boolean;
+  paid: boolean;
 
   /**
-   * @generated from field: bool is_erased = 3;
+   * @generated from field: bool erased = 3;
    */
-  isErased: boolean;
+  erased: boolean;
 
   /**
    * @generated from field: optional string discount_id = 4;
@@ -69,9 +69,9 @@ export type SagaAudit = Message<"stoa.orders.v1.SagaAudit"> & {
   nextStep: string;
 
   /**
-   * @generated from field: int32 attempts = 2;
+   * @generated from field: int32 attempt_count = 2;
    */
-  attempts: number;
+  attemptCount: number;
 
   /**
    * @generated from field: optional string last_error = 3;
@@ -81,9 +81,9 @@ export type SagaAudit = Message<"stoa.orders.v1.SagaAudit"> & {
   /**
    * It has been failing, or overdue, for longer than STOA_STUCK_AFTER_SECONDS.
    *
-   * @generated from field: bool is_stuck = 4;
+   * @generated from field: bool stuck = 4;
    */
-  isStuck: boolean;
+  stuck: boolean;
 };
 
 /**

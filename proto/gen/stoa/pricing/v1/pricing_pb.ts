@@ -417,7 +417,7 @@ export const PricingService: GenService<{
     output: typeof ListDiscountsResponseSchema;
   },
   /**
-   * The account itself. All the uses that are linked to it, oldest first.
+   * An account, for itself. All the uses that are linked to it, oldest first.
    *
    * @generated from rpc stoa.pricing.v1.PricingService.ExportDiscountUses
    */

@@ -12,7 +12,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file stoa/pricing/v1/tax.proto.
  */
 export const file_stoa_pricing_v1_tax: GenFile = /*@__PURE__*/
-  fileDesc("ChlzdG9hL3ByaWNpbmcvdjEvdGF4LnByb3RvEg9zdG9hLnByaWNpbmcudjEinwEKB1RheFJhdGUSDwoHY291bnRyeRgBIAEoCRITCgZyZWdpb24YAiABKAlIAIgBARIPCgdwZXJjZW50GAMgASgJEhkKEWluY2x1ZGVkX2luX3ByaWNlGAQgASgIEhsKE2FwcGxpZXNfdG9fc2hpcHBpbmcYBSABKAgSEQoEbmFtZRgGIAEoCUgBiAEBQgkKB19yZWdpb25CBwoFX25hbWUi4QEKEVNldFRheFJhdGVSZXF1ZXN0Eg8KB2NvdW50cnkYASABKAkSEwoGcmVnaW9uGAIgASgJSACIAQESDwoHcGVyY2VudBgDIAEoCRIeChFpbmNsdWRlZF9pbl9wcmljZRgEIAEoCEgBiAEBEiAKE2FwcGxpZXNfdG9fc2hpcHBpbmcYBSABKAhIAogBARIRCgRuYW1lGAYgASgJSAOIAQFCCQoHX3JlZ2lvbkIUChJfaW5jbHVkZWRfaW5fcHJpY2VCFgoUX2FwcGxpZXNfdG9fc2hpcHBpbmdCBwoFX25hbWUiQAoSU2V0VGF4UmF0ZVJlc3BvbnNlEioKCHRheF9yYXRlGAEgASgLMhguc3RvYS5wcmljaW5nLnYxLlRheFJhdGUiRwoURGVsZXRlVGF4UmF0ZVJlcXVlc3QSDwoHY291bnRyeRgBIAEoCRITCgZyZWdpb24YAiABKAlIAIgBAUIJCgdfcmVnaW9uIkMKFURlbGV0ZVRheFJhdGVSZXNwb25zZRIqCgh0YXhfcmF0ZRgBIAEoCzIYLnN0b2EucHJpY2luZy52MS5UYXhSYXRlInMKE0xpc3RUYXhSYXRlc1JlcXVlc3QSEgoFZmlyc3QYASABKAVIAIgBARISCgVhZnRlchgCIAEoCUgBiAEBEhQKB2NvdW50cnkYAyABKAlIAogBAUIICgZfZmlyc3RCCAoGX2FmdGVyQgoKCF9jb3VudHJ5InAKFExpc3RUYXhSYXRlc1Jlc3BvbnNlEisKCXRheF9yYXRlcxgBIAMoCzIYLnN0b2EucHJpY2luZy52MS5UYXhSYXRlEisKCXBhZ2VfaW5mbxgCIAEoCzIYLnN0b2EuY29tbW9uLnYxLlBhZ2VJbmZvYgZwcm90bzM", [file_stoa_common_v1_page]);
+  fileDesc("ChlzdG9hL3ByaWNpbmcvdjEvdGF4LnByb3RvEg9zdG9hLnByaWNpbmcudjEinwEKB1RheFJhdGUSDwoHY291bnRyeRgBIAEoCRITCgZyZWdpb24YAiABKAlIAIgBARIPCgdwZXJjZW50GAMgASgJEhkKEWluY2x1ZGVkX2luX3ByaWNlGAQgASgIEhsKE2FwcGxpZXNfdG9fc2hpcHBpbmcYBSABKAgSEQoEbmFtZRgGIAEoCUgBiAEBQgkKB19yZWdpb25CBwoFX25hbWUi4QEKEVNldFRheFJhdGVSZXF1ZXN0Eg8KB2NvdW50cnkYASABKAkSEwoGcmVnaW9uGAIgASgJSACIAQESDwoHcGVyY2VudBgDIAEoCRIeChFpbmNsdWRlZF9pbl9wcmljZRgEIAEoCEgBiAEBEiAKE2FwcGxpZXNfdG9fc2hpcHBpbmcYBSABKAhIAogBARIRCgRuYW1lGAYgASgJSAOIAQFCCQoHX3JlZ2lvbkIUChJfaW5jbHVkZWRfaW5fcHJpY2VCFgoUX2FwcGxpZXNfdG9fc2hpcHBpbmdCBwoFX25hbWUiQAoSU2V0VGF4UmF0ZVJlc3BvbnNlEioKCHRheF9yYXRlGAEgASgLMhguc3RvYS5wcmljaW5nLnYxLlRheFJhdGUiRwoURGVsZXRlVGF4UmF0ZVJlcXVlc3QSDwoHY291bnRyeRgBIAEoCRITCgZyZWdpb24YAiABKAlIAIgBAUIJCgdfcmVnaW9uIkMKFURlbGV0ZVRheFJhdGVSZXNwb25zZRIqCgh0YXhfcmF0ZRgBIAEoCzIYLnN0b2EucHJpY2luZy52MS5UYXhSYXRlIoEBChNMaXN0VGF4UmF0ZXNSZXF1ZXN0EhIKBWZpcnN0GAEgASgFSACIAQESEgoFYWZ0ZXIYAiABKAlIAYgBARIuCgZmaWx0ZXIYAyABKAsyHi5zdG9hLnByaWNpbmcudjEuVGF4UmF0ZUZpbHRlckIICgZfZmlyc3RCCAoGX2FmdGVyIjEKDVRheFJhdGVGaWx0ZXISFAoHY291bnRyeRgBIAEoCUgAiAEBQgoKCF9jb3VudHJ5InAKFExpc3RUYXhSYXRlc1Jlc3BvbnNlEisKCXRheF9yYXRlcxgBIAMoCzIYLnN0b2EucHJpY2luZy52MS5UYXhSYXRlEisKCXBhZ2VfaW5mbxgCIAEoCzIYLnN0b2EuY29tbW9uLnYxLlBhZ2VJbmZvYgZwcm90bzM", [file_stoa_common_v1_page]);
 
 /**
  * @generated from message stoa.pricing.v1.TaxRate
@@ -177,9 +177,9 @@ export type ListTaxRatesRequest = Message<"stoa.pricing.v1.ListTaxRatesRequest">
   after?: string | undefined;
 
   /**
-   * @generated from field: optional string country = 3;
+   * @generated from field: stoa.pricing.v1.TaxRateFilter filter = 3;
    */
-  country?: string | undefined;
+  filter?: TaxRateFilter | undefined;
 };
 
 /**
@@ -188,6 +188,23 @@ export type ListTaxRatesRequest = Message<"stoa.pricing.v1.ListTaxRatesRequest">
  */
 export const ListTaxRatesRequestSchema: GenMessage<ListTaxRatesRequest> = /*@__PURE__*/
   messageDesc(file_stoa_pricing_v1_tax, 5);
+
+/**
+ * @generated from message stoa.pricing.v1.TaxRateFilter
+ */
+export type TaxRateFilter = Message<"stoa.pricing.v1.TaxRateFilter"> & {
+  /**
+   * @generated from field: optional string country = 1;
+   */
+  country?: string | undefined;
+};
+
+/**
+ * Describes the message stoa.pricing.v1.TaxRateFilter.
+ * Use `create(TaxRateFilterSchema)` to create a new message.
+ */
+export const TaxRateFilterSchema: GenMessage<TaxRateFilter> = /*@__PURE__*/
+  messageDesc(file_stoa_pricing_v1_tax, 6);
 
 /**
  * @generated from message stoa.pricing.v1.ListTaxRatesResponse
@@ -209,5 +226,5 @@ export type ListTaxRatesResponse = Message<"stoa.pricing.v1.ListTaxRatesResponse
  * Use `create(ListTaxRatesResponseSchema)` to create a new message.
  */
 export const ListTaxRatesResponseSchema: GenMessage<ListTaxRatesResponse> = /*@__PURE__*/
-  messageDesc(file_stoa_pricing_v1_tax, 6);
+  messageDesc(file_stoa_pricing_v1_tax, 7);
 

@@ -239,7 +239,8 @@ describe("a Stripe refund", () => {
     await expect.poll(() => stored(orderId)).toMatchObject({ refunded: usd(0n) });
     await expect(refund(orderId)).rejects.toThrow("markRefundSent");
 
-    const owed = "{ payments(withRefundsToSend: true) { nodes { refunds { id failureReason } } } }";
+    const owed =
+      "{ payments(filter: { withRefundsToSend: true }) { nodes { refunds { id failureReason } } } }";
     const [{ refunds }] = (await shop.field(owed, {}, shop.staffToken)).nodes;
     expect(refunds).toMatchObject([{ failureReason: "expired_or_canceled_card" }]);
     const send = `mutation ($id: ID!) { markRefundSent(refundId: $id) { ${userErrors} } }`;

@@ -20,7 +20,7 @@ const (
 )
 
 // A checker validates a request field by field, and gathers a violation for each one at fault.
-// Its methods take a field's JSON name, and return the value to use.
+// Its methods take a field's JSON name, with dots if it is nested, and return the value to use.
 type checker struct {
 	violations []*commonv1.Violation
 }
@@ -56,7 +56,7 @@ func (c *checker) storable(value string, longest int, path ...string) bool {
 
 // id lets an id of the wrong form pass: ids are opaque, so it is just not found.
 func (c *checker) id(field, value string) string {
-	c.storable(value, longestID, field)
+	c.storable(value, longestID, strings.Split(field, ".")...)
 	return value
 }
 
@@ -110,7 +110,7 @@ func (c *checker) status(field string, value reviewsv1.ReviewStatus) review.Stat
 		}
 	}
 	if value != reviewsv1.ReviewStatus_REVIEW_STATUS_UNSPECIFIED {
-		c.refuse("Use one of PUBLISHED, HIDDEN.", field)
+		c.refuse("Use one of PUBLISHED, HIDDEN.", strings.Split(field, ".")...)
 	}
 	return ""
 }

@@ -98,8 +98,8 @@ func (h *Handler) ListReviews(ctx context.Context, request *reviewsv1.ListReview
 	var check checker
 	page := check.page(request.First, request.GetAfter())
 	filter := store.Filter{
-		ProductID: check.id("productId", request.GetProductId()),
-		Status:    check.status("status", request.GetStatus()),
+		ProductID: check.id("filter.productId", request.GetFilter().GetProductId()),
+		Status:    check.status("filter.status", request.GetFilter().GetStatus()),
 	}
 	if err := check.err(); err != nil {
 		return nil, err

@@ -37,8 +37,8 @@ func TestBadInputNamesItsField(t *testing.T) {
 	equal(t, "longest body", refusal(ana.WriteReview(t.Context(), longest)), "<nil>")
 	equal(t, "no rating", refusal(s.tryWrite("ana", "tent", 0)), "invalid_argument: INVALID rating")
 	equal(t, "no product", refusal(s.tryWrite("ana", "missing", 3)), "not_found: NOT_FOUND productId")
-	equal(t, "list", refusal(staff.ListReviews(t.Context(), &reviewsv1.ListReviewsRequest{First: new(int32(251)), After: new("abc"), Status: 9})),
-		"invalid_argument: INVALID first, INVALID after, INVALID status")
+	equal(t, "list", refusal(staff.ListReviews(t.Context(), &reviewsv1.ListReviewsRequest{First: new(int32(251)), After: new("abc"), Filter: &reviewsv1.ReviewFilter{Status: 9}})),
+		"invalid_argument: INVALID first, INVALID after, INVALID filter.status")
 	equal(t, "batch", refusal(ana.BatchGetRatings(t.Context(), &reviewsv1.BatchGetRatingsRequest{ProductIds: []string{"a", "\x00"}})),
 		"invalid_argument: INVALID productIds.1")
 	equal(t, "no review", refusal(staff.HideReview(t.Context(), &reviewsv1.HideReviewRequest{Id: "none"})), "not_found: NOT_FOUND id")
@@ -64,7 +64,7 @@ func TestAHiddenReviewLeavesTheRatingUntilStaffPublishIt(t *testing.T) {
 	equal(t, "for its author", s.get(auth.Customer, "ana", id).GetCustomerId(), "ana")
 	pages := must(staff.BatchListProductReviews(t.Context(), &reviewsv1.BatchListProductReviewsRequest{ProductIds: []string{"tent"}}))
 	equal(t, "on the page", ratingsOf(pages.GetPages()[0].GetReviews()), "5")
-	hidden := must(staff.ListReviews(t.Context(), &reviewsv1.ListReviewsRequest{Status: reviewsv1.ReviewStatus_REVIEW_STATUS_HIDDEN}))
+	hidden := must(staff.ListReviews(t.Context(), &reviewsv1.ListReviewsRequest{Filter: &reviewsv1.ReviewFilter{Status: reviewsv1.ReviewStatus_REVIEW_STATUS_HIDDEN}}))
 	equal(t, "hidden", ratingsOf(hidden.GetReviews()), "2")
 
 	must(staff.PublishReview(t.Context(), &reviewsv1.PublishReviewRequest{Id: id}))
@@ -105,7 +105,7 @@ func TestPagesGoFromNewestToOldest(t *testing.T) {
 	}
 	equal(t, "pages", strings.Join(seen, " "), "tent:32:true stove:5:false none::false tent:1:false")
 	equal(t, "all", ratingsOf(must(staff.ListReviews(t.Context(), &reviewsv1.ListReviewsRequest{})).GetReviews()), "5321")
-	equal(t, "one product's", ratingsOf(must(staff.ListReviews(t.Context(), &reviewsv1.ListReviewsRequest{ProductId: new("stove")})).GetReviews()), "5")
+	equal(t, "one product's", ratingsOf(must(staff.ListReviews(t.Context(), &reviewsv1.ListReviewsRequest{Filter: &reviewsv1.ReviewFilter{ProductId: new("stove")}})).GetReviews()), "5")
 }
 
 func TestRacingWritesCountEachCustomerOnce(t *testing.T) {

@@ -1062,11 +1062,9 @@ func (x *DeleteReviewResponse) GetReview() *Review {
 type ListReviewsRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// From 0 to 250, and 24 when absent.
-	First *int32  `protobuf:"varint,1,opt,name=first,proto3,oneof" json:"first,omitempty"`
-	After *string `protobuf:"bytes,2,opt,name=after,proto3,oneof" json:"after,omitempty"`
-	// Every status when unspecified.
-	Status        ReviewStatus `protobuf:"varint,3,opt,name=status,proto3,enum=stoa.reviews.v1.ReviewStatus" json:"status,omitempty"`
-	ProductId     *string      `protobuf:"bytes,4,opt,name=product_id,json=productId,proto3,oneof" json:"product_id,omitempty"`
+	First         *int32        `protobuf:"varint,1,opt,name=first,proto3,oneof" json:"first,omitempty"`
+	After         *string       `protobuf:"bytes,2,opt,name=after,proto3,oneof" json:"after,omitempty"`
+	Filter        *ReviewFilter `protobuf:"bytes,3,opt,name=filter,proto3" json:"filter,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1115,14 +1113,60 @@ func (x *ListReviewsRequest) GetAfter() string {
 	return ""
 }
 
-func (x *ListReviewsRequest) GetStatus() ReviewStatus {
+func (x *ListReviewsRequest) GetFilter() *ReviewFilter {
+	if x != nil {
+		return x.Filter
+	}
+	return nil
+}
+
+type ReviewFilter struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Every status when unspecified.
+	Status        ReviewStatus `protobuf:"varint,1,opt,name=status,proto3,enum=stoa.reviews.v1.ReviewStatus" json:"status,omitempty"`
+	ProductId     *string      `protobuf:"bytes,2,opt,name=product_id,json=productId,proto3,oneof" json:"product_id,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ReviewFilter) Reset() {
+	*x = ReviewFilter{}
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[19]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ReviewFilter) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ReviewFilter) ProtoMessage() {}
+
+func (x *ReviewFilter) ProtoReflect() protoreflect.Message {
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[19]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ReviewFilter.ProtoReflect.Descriptor instead.
+func (*ReviewFilter) Descriptor() ([]byte, []int) {
+	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{19}
+}
+
+func (x *ReviewFilter) GetStatus() ReviewStatus {
 	if x != nil {
 		return x.Status
 	}
 	return ReviewStatus_REVIEW_STATUS_UNSPECIFIED
 }
 
-func (x *ListReviewsRequest) GetProductId() string {
+func (x *ReviewFilter) GetProductId() string {
 	if x != nil && x.ProductId != nil {
 		return *x.ProductId
 	}
@@ -1139,7 +1183,7 @@ type ListReviewsResponse struct {
 
 func (x *ListReviewsResponse) Reset() {
 	*x = ListReviewsResponse{}
-	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[19]
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1151,7 +1195,7 @@ func (x *ListReviewsResponse) String() string {
 func (*ListReviewsResponse) ProtoMessage() {}
 
 func (x *ListReviewsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[19]
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1164,7 +1208,7 @@ func (x *ListReviewsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListReviewsResponse.ProtoReflect.Descriptor instead.
 func (*ListReviewsResponse) Descriptor() ([]byte, []int) {
-	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{19}
+	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *ListReviewsResponse) GetReviews() []*Review {
@@ -1190,7 +1234,7 @@ type HideReviewRequest struct {
 
 func (x *HideReviewRequest) Reset() {
 	*x = HideReviewRequest{}
-	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[20]
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1202,7 +1246,7 @@ func (x *HideReviewRequest) String() string {
 func (*HideReviewRequest) ProtoMessage() {}
 
 func (x *HideReviewRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[20]
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1215,7 +1259,7 @@ func (x *HideReviewRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use HideReviewRequest.ProtoReflect.Descriptor instead.
 func (*HideReviewRequest) Descriptor() ([]byte, []int) {
-	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{20}
+	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *HideReviewRequest) GetId() string {
@@ -1234,7 +1278,7 @@ type HideReviewResponse struct {
 
 func (x *HideReviewResponse) Reset() {
 	*x = HideReviewResponse{}
-	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[21]
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1246,7 +1290,7 @@ func (x *HideReviewResponse) String() string {
 func (*HideReviewResponse) ProtoMessage() {}
 
 func (x *HideReviewResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[21]
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1259,7 +1303,7 @@ func (x *HideReviewResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use HideReviewResponse.ProtoReflect.Descriptor instead.
 func (*HideReviewResponse) Descriptor() ([]byte, []int) {
-	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{21}
+	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *HideReviewResponse) GetReview() *Review {
@@ -1278,7 +1322,7 @@ type PublishReviewRequest struct {
 
 func (x *PublishReviewRequest) Reset() {
 	*x = PublishReviewRequest{}
-	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[22]
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1290,7 +1334,7 @@ func (x *PublishReviewRequest) String() string {
 func (*PublishReviewRequest) ProtoMessage() {}
 
 func (x *PublishReviewRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[22]
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1303,7 +1347,7 @@ func (x *PublishReviewRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PublishReviewRequest.ProtoReflect.Descriptor instead.
 func (*PublishReviewRequest) Descriptor() ([]byte, []int) {
-	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{22}
+	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *PublishReviewRequest) GetId() string {
@@ -1322,7 +1366,7 @@ type PublishReviewResponse struct {
 
 func (x *PublishReviewResponse) Reset() {
 	*x = PublishReviewResponse{}
-	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[23]
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1334,7 +1378,7 @@ func (x *PublishReviewResponse) String() string {
 func (*PublishReviewResponse) ProtoMessage() {}
 
 func (x *PublishReviewResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[23]
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1347,7 +1391,7 @@ func (x *PublishReviewResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PublishReviewResponse.ProtoReflect.Descriptor instead.
 func (*PublishReviewResponse) Descriptor() ([]byte, []int) {
-	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{23}
+	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *PublishReviewResponse) GetReview() *Review {
@@ -1367,7 +1411,7 @@ type RepublishEventsRequest struct {
 
 func (x *RepublishEventsRequest) Reset() {
 	*x = RepublishEventsRequest{}
-	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[24]
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1379,7 +1423,7 @@ func (x *RepublishEventsRequest) String() string {
 func (*RepublishEventsRequest) ProtoMessage() {}
 
 func (x *RepublishEventsRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[24]
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1392,7 +1436,7 @@ func (x *RepublishEventsRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RepublishEventsRequest.ProtoReflect.Descriptor instead.
 func (*RepublishEventsRequest) Descriptor() ([]byte, []int) {
-	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{24}
+	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *RepublishEventsRequest) GetFirst() int32 {
@@ -1419,7 +1463,7 @@ type RepublishEventsResponse struct {
 
 func (x *RepublishEventsResponse) Reset() {
 	*x = RepublishEventsResponse{}
-	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[25]
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1431,7 +1475,7 @@ func (x *RepublishEventsResponse) String() string {
 func (*RepublishEventsResponse) ProtoMessage() {}
 
 func (x *RepublishEventsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[25]
+	mi := &file_stoa_reviews_v1_reviews_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1444,7 +1488,7 @@ func (x *RepublishEventsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RepublishEventsResponse.ProtoReflect.Descriptor instead.
 func (*RepublishEventsResponse) Descriptor() ([]byte, []int) {
-	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{25}
+	return file_stoa_reviews_v1_reviews_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *RepublishEventsResponse) GetCount() int32 {
@@ -1550,15 +1594,17 @@ const file_stoa_reviews_v1_reviews_proto_rawDesc = "" +
 	"\x13DeleteReviewRequest\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\"G\n" +
 	"\x14DeleteReviewResponse\x12/\n" +
-	"\x06review\x18\x01 \x01(\v2\x17.stoa.reviews.v1.ReviewR\x06review\"\xc8\x01\n" +
+	"\x06review\x18\x01 \x01(\v2\x17.stoa.reviews.v1.ReviewR\x06review\"\x95\x01\n" +
 	"\x12ListReviewsRequest\x12\x19\n" +
 	"\x05first\x18\x01 \x01(\x05H\x00R\x05first\x88\x01\x01\x12\x19\n" +
 	"\x05after\x18\x02 \x01(\tH\x01R\x05after\x88\x01\x01\x125\n" +
-	"\x06status\x18\x03 \x01(\x0e2\x1d.stoa.reviews.v1.ReviewStatusR\x06status\x12\"\n" +
-	"\n" +
-	"product_id\x18\x04 \x01(\tH\x02R\tproductId\x88\x01\x01B\b\n" +
+	"\x06filter\x18\x03 \x01(\v2\x1d.stoa.reviews.v1.ReviewFilterR\x06filterB\b\n" +
 	"\x06_firstB\b\n" +
-	"\x06_afterB\r\n" +
+	"\x06_after\"x\n" +
+	"\fReviewFilter\x125\n" +
+	"\x06status\x18\x01 \x01(\x0e2\x1d.stoa.reviews.v1.ReviewStatusR\x06status\x12\"\n" +
+	"\n" +
+	"product_id\x18\x02 \x01(\tH\x00R\tproductId\x88\x01\x01B\r\n" +
 	"\v_product_id\"\x7f\n" +
 	"\x13ListReviewsResponse\x121\n" +
 	"\areviews\x18\x01 \x03(\v2\x17.stoa.reviews.v1.ReviewR\areviews\x125\n" +
@@ -1611,7 +1657,7 @@ func file_stoa_reviews_v1_reviews_proto_rawDescGZIP() []byte {
 }
 
 var file_stoa_reviews_v1_reviews_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_stoa_reviews_v1_reviews_proto_msgTypes = make([]protoimpl.MessageInfo, 26)
+var file_stoa_reviews_v1_reviews_proto_msgTypes = make([]protoimpl.MessageInfo, 27)
 var file_stoa_reviews_v1_reviews_proto_goTypes = []any{
 	(ReviewStatus)(0),                       // 0: stoa.reviews.v1.ReviewStatus
 	(*RatingChanged)(nil),                   // 1: stoa.reviews.v1.RatingChanged
@@ -1633,22 +1679,23 @@ var file_stoa_reviews_v1_reviews_proto_goTypes = []any{
 	(*DeleteReviewRequest)(nil),             // 17: stoa.reviews.v1.DeleteReviewRequest
 	(*DeleteReviewResponse)(nil),            // 18: stoa.reviews.v1.DeleteReviewResponse
 	(*ListReviewsRequest)(nil),              // 19: stoa.reviews.v1.ListReviewsRequest
-	(*ListReviewsResponse)(nil),             // 20: stoa.reviews.v1.ListReviewsResponse
-	(*HideReviewRequest)(nil),               // 21: stoa.reviews.v1.HideReviewRequest
-	(*HideReviewResponse)(nil),              // 22: stoa.reviews.v1.HideReviewResponse
-	(*PublishReviewRequest)(nil),            // 23: stoa.reviews.v1.PublishReviewRequest
-	(*PublishReviewResponse)(nil),           // 24: stoa.reviews.v1.PublishReviewResponse
-	(*RepublishEventsRequest)(nil),          // 25: stoa.reviews.v1.RepublishEventsRequest
-	(*RepublishEventsResponse)(nil),         // 26: stoa.reviews.v1.RepublishEventsResponse
-	(*timestamppb.Timestamp)(nil),           // 27: google.protobuf.Timestamp
-	(*v1.PageInfo)(nil),                     // 28: stoa.common.v1.PageInfo
+	(*ReviewFilter)(nil),                    // 20: stoa.reviews.v1.ReviewFilter
+	(*ListReviewsResponse)(nil),             // 21: stoa.reviews.v1.ListReviewsResponse
+	(*HideReviewRequest)(nil),               // 22: stoa.reviews.v1.HideReviewRequest
+	(*HideReviewResponse)(nil),              // 23: stoa.reviews.v1.HideReviewResponse
+	(*PublishReviewRequest)(nil),            // 24: stoa.reviews.v1.PublishReviewRequest
+	(*PublishReviewResponse)(nil),           // 25: stoa.reviews.v1.PublishReviewResponse
+	(*RepublishEventsRequest)(nil),          // 26: stoa.reviews.v1.RepublishEventsRequest
+	(*RepublishEventsResponse)(nil),         // 27: stoa.reviews.v1.RepublishEventsResponse
+	(*timestamppb.Timestamp)(nil),           // 28: google.protobuf.Timestamp
+	(*v1.PageInfo)(nil),                     // 29: stoa.common.v1.PageInfo
 }
 var file_stoa_reviews_v1_reviews_proto_depIdxs = []int32{
 	0,  // 0: stoa.reviews.v1.Review.status:type_name -> stoa.reviews.v1.ReviewStatus
-	27, // 1: stoa.reviews.v1.Review.created_at:type_name -> google.protobuf.Timestamp
-	27, // 2: stoa.reviews.v1.Review.updated_at:type_name -> google.protobuf.Timestamp
+	28, // 1: stoa.reviews.v1.Review.created_at:type_name -> google.protobuf.Timestamp
+	28, // 2: stoa.reviews.v1.Review.updated_at:type_name -> google.protobuf.Timestamp
 	3,  // 3: stoa.reviews.v1.ProductReviewsPage.reviews:type_name -> stoa.reviews.v1.Review
-	28, // 4: stoa.reviews.v1.ProductReviewsPage.page_info:type_name -> stoa.common.v1.PageInfo
+	29, // 4: stoa.reviews.v1.ProductReviewsPage.page_info:type_name -> stoa.common.v1.PageInfo
 	2,  // 5: stoa.reviews.v1.BatchGetRatingsResponse.ratings:type_name -> stoa.reviews.v1.Rating
 	4,  // 6: stoa.reviews.v1.BatchListProductReviewsResponse.pages:type_name -> stoa.reviews.v1.ProductReviewsPage
 	3,  // 7: stoa.reviews.v1.BatchGetMyReviewsResponse.reviews:type_name -> stoa.reviews.v1.Review
@@ -1656,39 +1703,40 @@ var file_stoa_reviews_v1_reviews_proto_depIdxs = []int32{
 	3,  // 9: stoa.reviews.v1.ExportReviewsResponse.reviews:type_name -> stoa.reviews.v1.Review
 	3,  // 10: stoa.reviews.v1.WriteReviewResponse.review:type_name -> stoa.reviews.v1.Review
 	3,  // 11: stoa.reviews.v1.DeleteReviewResponse.review:type_name -> stoa.reviews.v1.Review
-	0,  // 12: stoa.reviews.v1.ListReviewsRequest.status:type_name -> stoa.reviews.v1.ReviewStatus
-	3,  // 13: stoa.reviews.v1.ListReviewsResponse.reviews:type_name -> stoa.reviews.v1.Review
-	28, // 14: stoa.reviews.v1.ListReviewsResponse.page_info:type_name -> stoa.common.v1.PageInfo
-	3,  // 15: stoa.reviews.v1.HideReviewResponse.review:type_name -> stoa.reviews.v1.Review
-	3,  // 16: stoa.reviews.v1.PublishReviewResponse.review:type_name -> stoa.reviews.v1.Review
-	28, // 17: stoa.reviews.v1.RepublishEventsResponse.page_info:type_name -> stoa.common.v1.PageInfo
-	5,  // 18: stoa.reviews.v1.ReviewsService.BatchGetRatings:input_type -> stoa.reviews.v1.BatchGetRatingsRequest
-	7,  // 19: stoa.reviews.v1.ReviewsService.BatchListProductReviews:input_type -> stoa.reviews.v1.BatchListProductReviewsRequest
-	9,  // 20: stoa.reviews.v1.ReviewsService.BatchGetMyReviews:input_type -> stoa.reviews.v1.BatchGetMyReviewsRequest
-	11, // 21: stoa.reviews.v1.ReviewsService.GetReview:input_type -> stoa.reviews.v1.GetReviewRequest
-	13, // 22: stoa.reviews.v1.ReviewsService.ExportReviews:input_type -> stoa.reviews.v1.ExportReviewsRequest
-	15, // 23: stoa.reviews.v1.ReviewsService.WriteReview:input_type -> stoa.reviews.v1.WriteReviewRequest
-	17, // 24: stoa.reviews.v1.ReviewsService.DeleteReview:input_type -> stoa.reviews.v1.DeleteReviewRequest
-	19, // 25: stoa.reviews.v1.ReviewsService.ListReviews:input_type -> stoa.reviews.v1.ListReviewsRequest
-	21, // 26: stoa.reviews.v1.ReviewsService.HideReview:input_type -> stoa.reviews.v1.HideReviewRequest
-	23, // 27: stoa.reviews.v1.ReviewsService.PublishReview:input_type -> stoa.reviews.v1.PublishReviewRequest
-	25, // 28: stoa.reviews.v1.ReviewsService.RepublishEvents:input_type -> stoa.reviews.v1.RepublishEventsRequest
-	6,  // 29: stoa.reviews.v1.ReviewsService.BatchGetRatings:output_type -> stoa.reviews.v1.BatchGetRatingsResponse
-	8,  // 30: stoa.reviews.v1.ReviewsService.BatchListProductReviews:output_type -> stoa.reviews.v1.BatchListProductReviewsResponse
-	10, // 31: stoa.reviews.v1.ReviewsService.BatchGetMyReviews:output_type -> stoa.reviews.v1.BatchGetMyReviewsResponse
-	12, // 32: stoa.reviews.v1.ReviewsService.GetReview:output_type -> stoa.reviews.v1.GetReviewResponse
-	14, // 33: stoa.reviews.v1.ReviewsService.ExportReviews:output_type -> stoa.reviews.v1.ExportReviewsResponse
-	16, // 34: stoa.reviews.v1.ReviewsService.WriteReview:output_type -> stoa.reviews.v1.WriteReviewResponse
-	18, // 35: stoa.reviews.v1.ReviewsService.DeleteReview:output_type -> stoa.reviews.v1.DeleteReviewResponse
-	20, // 36: stoa.reviews.v1.ReviewsService.ListReviews:output_type -> stoa.reviews.v1.ListReviewsResponse
-	22, // 37: stoa.reviews.v1.ReviewsService.HideReview:output_type -> stoa.reviews.v1.HideReviewResponse
-	24, // 38: stoa.reviews.v1.ReviewsService.PublishReview:output_type -> stoa.reviews.v1.PublishReviewResponse
-	26, // 39: stoa.reviews.v1.ReviewsService.RepublishEvents:output_type -> stoa.reviews.v1.RepublishEventsResponse
-	29, // [29:40] is the sub-list for method output_type
-	18, // [18:29] is the sub-list for method input_type
-	18, // [18:18] is the sub-list for extension type_name
-	18, // [18:18] is the sub-list for extension extendee
-	0,  // [0:18] is the sub-list for field type_name
+	20, // 12: stoa.reviews.v1.ListReviewsRequest.filter:type_name -> stoa.reviews.v1.ReviewFilter
+	0,  // 13: stoa.reviews.v1.ReviewFilter.status:type_name -> stoa.reviews.v1.ReviewStatus
+	3,  // 14: stoa.reviews.v1.ListReviewsResponse.reviews:type_name -> stoa.reviews.v1.Review
+	29, // 15: stoa.reviews.v1.ListReviewsResponse.page_info:type_name -> stoa.common.v1.PageInfo
+	3,  // 16: stoa.reviews.v1.HideReviewResponse.review:type_name -> stoa.reviews.v1.Review
+	3,  // 17: stoa.reviews.v1.PublishReviewResponse.review:type_name -> stoa.reviews.v1.Review
+	29, // 18: stoa.reviews.v1.RepublishEventsResponse.page_info:type_name -> stoa.common.v1.PageInfo
+	5,  // 19: stoa.reviews.v1.ReviewsService.BatchGetRatings:input_type -> stoa.reviews.v1.BatchGetRatingsRequest
+	7,  // 20: stoa.reviews.v1.ReviewsService.BatchListProductReviews:input_type -> stoa.reviews.v1.BatchListProductReviewsRequest
+	9,  // 21: stoa.reviews.v1.ReviewsService.BatchGetMyReviews:input_type -> stoa.reviews.v1.BatchGetMyReviewsRequest
+	11, // 22: stoa.reviews.v1.ReviewsService.GetReview:input_type -> stoa.reviews.v1.GetReviewRequest
+	13, // 23: stoa.reviews.v1.ReviewsService.ExportReviews:input_type -> stoa.reviews.v1.ExportReviewsRequest
+	15, // 24: stoa.reviews.v1.ReviewsService.WriteReview:input_type -> stoa.reviews.v1.WriteReviewRequest
+	17, // 25: stoa.reviews.v1.ReviewsService.DeleteReview:input_type -> stoa.reviews.v1.DeleteReviewRequest
+	19, // 26: stoa.reviews.v1.ReviewsService.ListReviews:input_type -> stoa.reviews.v1.ListReviewsRequest
+	22, // 27: stoa.reviews.v1.ReviewsService.HideReview:input_type -> stoa.reviews.v1.HideReviewRequest
+	24, // 28: stoa.reviews.v1.ReviewsService.PublishReview:input_type -> stoa.reviews.v1.PublishReviewRequest
+	26, // 29: stoa.reviews.v1.ReviewsService.RepublishEvents:input_type -> stoa.reviews.v1.RepublishEventsRequest
+	6,  // 30: stoa.reviews.v1.ReviewsService.BatchGetRatings:output_type -> stoa.reviews.v1.BatchGetRatingsResponse
+	8,  // 31: stoa.reviews.v1.ReviewsService.BatchListProductReviews:output_type -> stoa.reviews.v1.BatchListProductReviewsResponse
+	10, // 32: stoa.reviews.v1.ReviewsService.BatchGetMyReviews:output_type -> stoa.reviews.v1.BatchGetMyReviewsResponse
+	12, // 33: stoa.reviews.v1.ReviewsService.GetReview:output_type -> stoa.reviews.v1.GetReviewResponse
+	14, // 34: stoa.reviews.v1.ReviewsService.ExportReviews:output_type -> stoa.reviews.v1.ExportReviewsResponse
+	16, // 35: stoa.reviews.v1.ReviewsService.WriteReview:output_type -> stoa.reviews.v1.WriteReviewResponse
+	18, // 36: stoa.reviews.v1.ReviewsService.DeleteReview:output_type -> stoa.reviews.v1.DeleteReviewResponse
+	21, // 37: stoa.reviews.v1.ReviewsService.ListReviews:output_type -> stoa.reviews.v1.ListReviewsResponse
+	23, // 38: stoa.reviews.v1.ReviewsService.HideReview:output_type -> stoa.reviews.v1.HideReviewResponse
+	25, // 39: stoa.reviews.v1.ReviewsService.PublishReview:output_type -> stoa.reviews.v1.PublishReviewResponse
+	27, // 40: stoa.reviews.v1.ReviewsService.RepublishEvents:output_type -> stoa.reviews.v1.RepublishEventsResponse
+	30, // [30:41] is the sub-list for method output_type
+	19, // [19:30] is the sub-list for method input_type
+	19, // [19:19] is the sub-list for extension type_name
+	19, // [19:19] is the sub-list for extension extendee
+	0,  // [0:19] is the sub-list for field type_name
 }
 
 func init() { file_stoa_reviews_v1_reviews_proto_init() }
@@ -1701,14 +1749,15 @@ func file_stoa_reviews_v1_reviews_proto_init() {
 	file_stoa_reviews_v1_reviews_proto_msgTypes[6].OneofWrappers = []any{}
 	file_stoa_reviews_v1_reviews_proto_msgTypes[14].OneofWrappers = []any{}
 	file_stoa_reviews_v1_reviews_proto_msgTypes[18].OneofWrappers = []any{}
-	file_stoa_reviews_v1_reviews_proto_msgTypes[24].OneofWrappers = []any{}
+	file_stoa_reviews_v1_reviews_proto_msgTypes[19].OneofWrappers = []any{}
+	file_stoa_reviews_v1_reviews_proto_msgTypes[25].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_stoa_reviews_v1_reviews_proto_rawDesc), len(file_stoa_reviews_v1_reviews_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   26,
+			NumMessages:   27,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

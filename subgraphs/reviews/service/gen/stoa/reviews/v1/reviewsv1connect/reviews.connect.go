@@ -78,7 +78,7 @@ type ReviewsServiceClient interface {
 	BatchGetMyReviews(context.Context, *v1.BatchGetMyReviewsRequest) (*v1.BatchGetMyReviewsResponse, error)
 	// Anyone. A hidden review is for its author, staff and services.
 	GetReview(context.Context, *v1.GetReviewRequest) (*v1.GetReviewResponse, error)
-	// That customer alone. All their reviews, oldest first.
+	// An account, for itself. All of its reviews, oldest first.
 	ExportReviews(context.Context, *v1.ExportReviewsRequest) (*v1.ExportReviewsResponse, error)
 	// A customer. Writes their review of a product, or replaces the one that they wrote.
 	WriteReview(context.Context, *v1.WriteReviewRequest) (*v1.WriteReviewResponse, error)
@@ -307,7 +307,7 @@ type ReviewsServiceHandler interface {
 	BatchGetMyReviews(context.Context, *v1.BatchGetMyReviewsRequest) (*v1.BatchGetMyReviewsResponse, error)
 	// Anyone. A hidden review is for its author, staff and services.
 	GetReview(context.Context, *v1.GetReviewRequest) (*v1.GetReviewResponse, error)
-	// That customer alone. All their reviews, oldest first.
+	// An account, for itself. All of its reviews, oldest first.
 	ExportReviews(context.Context, *v1.ExportReviewsRequest) (*v1.ExportReviewsResponse, error)
 	// A customer. Writes their review of a product, or replaces the one that they wrote.
 	WriteReview(context.Context, *v1.WriteReviewRequest) (*v1.WriteReviewResponse, error)
