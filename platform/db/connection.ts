@@ -7,7 +7,8 @@ import {
 } from "kysely";
 import pg from "pg";
 import { createPipeline, type Pipeline, type StatementObserver } from "./pipeline.js";
-import { createStatementCaches, isStaleStatement } from "./prepared-statements.js";
+import { createStatementCaches } from "./prepared-statements.js";
+import { repeatIfUndone } from "./repeat.js";
 import type { Reply, Session } from "./round-trip.js";
 
 const begin = CompiledQuery.raw("begin");
@@ -34,10 +35,10 @@ export function createConnector(
     if (!(client instanceof pg.Client)) {
       throw new TypeError("Expected a client of the pg driver.");
     }
-    const session = sessions.get(client) ?? { client, statements: createCache() };
+    const session: Session = sessions.get(client) ?? { client, statements: createCache() };
     sessions.set(client, session);
     const open = () => createPipeline(session, options.observe);
-    return new Connection(open, (isBroken) => client.release(isBroken));
+    return new Connection(open, (isBroken) => client.release(isBroken || session.isReadOnly));
   };
 }
 
@@ -55,14 +56,7 @@ export class Connection implements DatabaseConnection {
     if (this.transaction) {
       return executeIn(this.transaction, query);
     }
-    try {
-      return toResult(await this.openPipeline().send(query));
-    } catch (error) {
-      if (!isStaleStatement(error)) {
-        throw error;
-      }
-      return toResult(await this.openPipeline().send(query));
-    }
+    return toResult(await repeatIfUndone(() => this.openPipeline().send(query)));
   }
 
   streamQuery = refuseToStream;

@@ -1,4 +1,4 @@
-import { sql } from "kysely";
+import { CompiledQuery, sql } from "kysely";
 import pg from "pg";
 import {
   afterAll,
@@ -7,6 +7,7 @@ import {
   beforeEach,
   describe,
   expect,
+  inject,
   it,
   onTestFinished,
   vi,
@@ -15,6 +16,7 @@ import { type Infrastructure, startInfrastructure } from "#test/infrastructure";
 import { createLog } from "../telemetry/log.js";
 import { compileOnce, deferredWrite } from "./compile-once.js";
 import { type Database, openDatabase } from "./database.js";
+import { isDatabaseOutage } from "./errors.js";
 import { mostRuns, mostStatementsPerConnection, planEachTime } from "./prepared-statements.js";
 
 let infrastructure: Infrastructure;
@@ -180,6 +182,7 @@ describe.each([true, false])("a transaction, with preparesStatements %s,", (prep
 
   it("runs statements that start together in order, in one round trip", async () => {
     const bump = compileOnce(() => sql`update notes set id = id * 2 where id > 1 returning id`);
+    await readNote(database.sql);
     const query = vi.spyOn(pg.Client.prototype, "query");
     onTestFinished(() => query.mockRestore());
     await database.transaction(async ({ sql: db }) => {
@@ -201,4 +204,94 @@ describe.each([true, false])("a transaction, with preparesStatements %s,", (prep
     await database.transaction(({ sql: db }) => readNote(db));
     expect(await countNotes()).toBe(2);
   });
+});
+
+describe("on somebody else's server,", () => {
+  const setDefault = (setting: string) => change(`alter role current_user set ${setting}`);
+  const resetDefaults = () => change("alter role current_user reset all");
+  afterEach(resetDefaults);
+
+  it("times and backslashes mean the same, whatever its defaults", async () => {
+    await setDefault("datestyle = 'SQL, DMY'");
+    await setDefault("timezone = 'Europe/London'");
+    await setDefault("standard_conforming_strings = off");
+    const beforeClocksChange = new Date("2026-03-28T12:00:00Z");
+    const query = sql`
+      select ${beforeClocksChange}::timestamptz + interval '1 day' as time, 'a\\n' as text
+    `;
+    expect(await rowsOf(open().sql, query)).toEqual([
+      { time: new Date("2026-03-29T12:00:00Z"), text: "a\\n" },
+    ]);
+  });
+
+  it("a transaction sees what was committed while it waited for a lock", async () => {
+    await setDefault("default_transaction_isolation = 'repeatable read'");
+    const notes = await open().transaction(async ({ sql: db }) => {
+      await readNote(db);
+      await change("update notes set full_text = 'changed'");
+      return readNote(db);
+    });
+    expect(notes).toEqual([{ id: 1, fullText: "changed" }]);
+  });
+
+  it("a connection that has become read-only, as after a failover, is replaced", async () => {
+    await setDefault("default_transaction_read_only = on");
+    const database = open();
+    const remove = (db) => rowsOf(db, sql`delete from notes where id = 1 returning id`);
+    const inTransaction = () => database.transaction(({ sql: db }) => remove(db));
+    await expect(remove(database.sql)).rejects.toSatisfy(isDatabaseOutage);
+    await expect(inTransaction()).rejects.toSatisfy(isDatabaseOutage);
+    await resetDefaults();
+    expect(await inTransaction()).toEqual([{ id: 1 }]);
+  });
+
+  it.each(["57P05", "25P04", "55P03", "53100", "40P01"])("%s is an outage", async (code) => {
+    const raised = change(`do $$ begin raise using errcode = '${code}'; end $$`);
+    await expect(raised).rejects.toSatisfy(isDatabaseOutage);
+  });
+
+  it("a database that cannot hold Unicode is refused", async () => {
+    const url = new URL(inject("postgresAdminUrl"));
+    const admin = new pg.Client(url.href);
+    const name = `latin_${process.pid}`;
+    await admin.connect();
+    onTestFinished(() => admin.query(`drop database ${name} (force)`).then(() => admin.end()));
+    await admin.query(`
+      create database ${name} template template0 encoding LATIN1 locale 'C' locale_provider libc
+    `);
+    url.pathname = name;
+    await expect(readNote(open({ url: url.href }).sql)).rejects.toThrow("encoding LATIN1");
+  });
+});
+
+it("runs the loser of a deadlock again, and commits it once", async () => {
+  const database = open({ poolSize: 2 });
+  const committed = vi.fn();
+  let holders = 0;
+  const mark = (first: number, second: number) =>
+    database.transaction(async ({ sql: db, afterCommit }) => {
+      const append = (id) =>
+        sql`update notes set full_text = full_text || '!' where id = ${id}`.execute(db);
+      afterCommit(committed);
+      await append(first);
+      holders += 1;
+      await expect.poll(() => holders).toBeGreaterThanOrEqual(2);
+      await append(second);
+    });
+  await Promise.all([mark(1, 2), mark(2, 1)]);
+  expect(await readNote(other.sql)).toEqual([{ id: 1, fullText: "one!!" }]);
+  expect(committed).toHaveBeenCalledTimes(2);
+});
+
+it("does not repeat a transaction whose connection was lost: it may have committed", async () => {
+  const work = vi.fn(({ sql: db }) =>
+    rowsOf(db, sql`select pg_terminate_backend(pg_backend_pid())`),
+  );
+  await expect(open().transaction(work)).rejects.toSatisfy(isDatabaseOutage);
+  expect(work).toHaveBeenCalledOnce();
+});
+
+it("does not mistake too many parameters for an outage", async () => {
+  const query = CompiledQuery.raw("select 1", Array(65_536).fill(1));
+  await expect(open().sql.executeQuery(query)).rejects.toThrow("Expected at most 65535 parameters");
 });

@@ -1,22 +1,21 @@
 import { create, type DescMessage, type MessageInitShape } from "@bufbuild/protobuf";
 import type { Kysely } from "kysely";
-import pg from "pg";
 import { type NewEvent, type OutboxRow, outboxInsert } from "../events/outbox.js";
-import { cancellablePool } from "../resilience/cancellable-pool.js";
-import { limitSession } from "../resilience/sql-limit.js";
-import { type Log, reasonOf } from "../telemetry/log.js";
+import type { Log } from "../telemetry/log.js";
 import { createSqlObserver } from "../telemetry/observe-sql.js";
+import { cancellablePool } from "./cancellable-pool.js";
 import { type Connection, createConnector } from "./connection.js";
 import { kyselyOverPool, kyselyOverTransaction } from "./kysely-over.js";
 import type { StatementObserver } from "./pipeline.js";
-import { isStaleStatement } from "./prepared-statements.js";
+import { createPool, type PoolOptions } from "./pool.js";
+import { repeatIfUndone } from "./repeat.js";
 
 /** A domain's own database. Tables and columns are camelCase here and snake_case in SQL. */
 export interface Database<Tables> {
   sql: Kysely<Tables>;
   /**
    * Commits if `work` returns, and rolls back if it throws. Make no RPC inside it. It is rolled back
-   * and run again if it meets a statement that a migration has outdated.
+   * and run again if it loses a deadlock, or meets a statement that a migration has outdated.
    */
   transaction<Result>(work: (transaction: Transaction<Tables>) => Promise<Result>): Promise<Result>;
 }
@@ -33,16 +32,14 @@ export interface Transaction<Tables> {
   afterCommit(callback: () => void): void;
 }
 
-export function openDatabase<Tables>(options: {
-  url: string;
-  poolSize: number;
-  log: Log;
+interface DatabaseOptions extends PoolOptions {
   isTraced?: boolean;
   preparesStatements?: boolean;
-  timeoutSeconds?: number;
   /** Told after each commit that wrote to the outbox. */
   onEvents(rows: OutboxRow[]): void;
-}): Database<Tables> {
+}
+
+export function openDatabase<Tables>(options: DatabaseOptions): Database<Tables> {
   const { onEvents, preparesStatements = true } = options;
   const pool = cancellablePool(createPool(options));
   const connect = createConnector(pool, { preparesStatements, observe: observerOf(options) });
@@ -63,10 +60,7 @@ export function openDatabase<Tables>(options: {
 
   return {
     sql: kyselyOverPool({ connect, end: () => pool.end() }),
-    transaction: (work) =>
-      attempt(work).catch((error) =>
-        isStaleStatement(error) ? attempt(work) : Promise.reject(error),
-      ),
+    transaction: (work) => repeatIfUndone(() => attempt(work)),
   };
 }
 
@@ -108,24 +102,4 @@ function observerOf(options: { log: Log; isTraced?: boolean }): StatementObserve
       (error) => note({ level: "error", error, ...facts() }),
     );
   };
-}
-
-function createPool(options: { url: string; poolSize: number; log: Log; timeoutSeconds?: number }) {
-  const { url, poolSize, log, timeoutSeconds } = options;
-  const types = new pg.TypeOverrides();
-  types.setTypeParser(pg.types.builtins.INT8, BigInt);
-  const pool = new pg.Pool({
-    connectionString: url,
-    max: poolSize,
-    connectionTimeoutMillis: 10_000,
-    idleTimeoutMillis: 60_000,
-    keepAlive: true,
-    types,
-    onConnect: (client) => timeoutSeconds && limitSession(client, timeoutSeconds),
-  });
-  // A connection that breaks emits an error, idle or in use, and an unheard one ends the process.
-  const note = (error: Error) => log.debug({ reason: reasonOf(error) }, "database connection lost");
-  pool.on("error", note);
-  pool.on("connect", (client) => client.on("error", note));
-  return pool;
 }

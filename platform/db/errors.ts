@@ -6,12 +6,13 @@ export function brokenUniqueConstraint(error: unknown): string | undefined {
   return isUniqueViolation && "constraint" in error ? String(error.constraint) : undefined;
 }
 
-// Socket errors; SQLSTATE classes 08 (connection) and 57P (shutting down, starting up);
-// 53300 (too many connections); and 57014 and 25P03 (out of time).
-const outageCodes = /^(E[A-Z_]+|08...|57P0[123]|53300|57014|25P03)$/;
+// Socket errors; SQLSTATE classes 08 (connection), 40 (a deadlock), 53 (out of connections, disk or
+// memory) and 57 (stopping, starting, out of time); read-only; and the other timeouts.
+const outageCodes = /^(E[A-Z_]+|(08|40|53|57)...|25006|25P0[34]|55P03)$/;
 // The driver's own errors have no code.
 const outageMessages = /^Connection terminated|^timeout exceeded when trying|is not queryable/;
 
+/** The database cannot do the work just now, and is likely to recover by itself. */
 export function isDatabaseOutage(error: unknown): boolean {
   if (!(error instanceof Error)) {
     return false;
@@ -20,8 +21,8 @@ export function isDatabaseOutage(error: unknown): boolean {
   return (outageCodes.test(code) && !code.startsWith("ERR_")) || outageMessages.test(error.message);
 }
 
-// Read-only, a deadlock, out of resources, a lock or statement timeout, and the server's own faults.
-const troubleCodes = /^(25006|(28|3D|40|53|55|57|58|XX)...)$/;
+// A refused login, a database that is missing or closed, and the server's own faults.
+const troubleCodes = /^(28|3D|55|58|XX)...$/;
 
 /** The database is at fault, and not what was asked of it, so the same work may succeed later. */
 export function isDatabaseTrouble(error: unknown): boolean {

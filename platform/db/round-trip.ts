@@ -1,8 +1,12 @@
 import type { CompiledQuery } from "kysely";
 import type pg from "pg";
 import { prepareValue } from "pg/lib/utils.js";
+import { codeOf } from "../runtime/error-code.js";
 import { camelCase } from "./camel-case.js";
 import type { Prepared, StatementCache } from "./prepared-statements.js";
+
+// The protocol counts them in 16 bits, and the driver lets the count wrap.
+const mostParameters = 65_535;
 
 export interface Reply {
   /** What the server did, such as `INSERT 0 2`. */
@@ -14,6 +18,8 @@ export interface Reply {
 export interface Session {
   client: pg.Client;
   statements: StatementCache;
+  /** Its server refused a write. After a failover, only a new connection finds the new primary. */
+  isReadOnly?: boolean;
 }
 
 /**
@@ -31,6 +37,14 @@ export function isScript({ sql, parameters }: CompiledQuery): boolean {
   return parameters.length === 0 && sql.includes(";");
 }
 
+function valuesOf({ parameters }: CompiledQuery) {
+  if (parameters.length > mostParameters) {
+    const problem = `Expected at most ${mostParameters} parameters, but got ${parameters.length}`;
+    throw new RangeError(`${problem}. Pass a long list as one array.`);
+  }
+  return parameters.map((parameter) => prepareValue(parameter));
+}
+
 /** The driver calls these methods as the server's messages arrive. */
 class RoundTrip implements pg.Submittable {
   private readonly values;
@@ -44,7 +58,7 @@ class RoundTrip implements pg.Submittable {
     private readonly statements: CompiledQuery[],
     private readonly outcome: { resolve(replies: Reply[]): void; reject(error: unknown): void },
   ) {
-    this.values = statements.map(({ parameters }) => parameters.map((one) => prepareValue(one)));
+    this.values = statements.map(valuesOf);
   }
 
   submit(connection: pg.Connection): void {
@@ -111,6 +125,7 @@ class RoundTrip implements pg.Submittable {
     for (const { prepared, isNew } of unfinished) {
       prepared.isParsed &&= !isNew;
     }
+    this.session.isReadOnly ||= codeOf(error) === "25006";
     this.outcome.reject(error);
   }
 

@@ -1,6 +1,6 @@
 import type { PostgresPool } from "kysely";
 import type pg from "pg";
-import { currentReadSignal } from "./read-scope.js";
+import { currentReadSignal } from "../resilience/read-scope.js";
 
 // Without it, PostgreSQL notices a closed connection only when it has rows to send.
 const watchConnection = "set client_connection_check_interval = 250";
