@@ -23,6 +23,8 @@ export function prepareNats(options: {
     authorization: { user, password },
     // An event carries a whole entity, which may be as large as an RPC.
     max_payload: 8 * 1024 * 1024,
+    // A consumer pulls up to 64 events, and a client that has more than this to read is cut off.
+    max_pending: 512 * 1024 * 1024,
     // The outbox lets go of an event once it is acknowledged, so by then it must be on disk.
     jetstream: { store_dir: ".", sync_interval: "always" },
   };

@@ -1,6 +1,11 @@
 import type { Dispose } from "../runtime/dispose.js";
 import type { Envelope, ReceivedEvent } from "./envelope.js";
 
+/** The broker will not take this event until its limits are raised. It still takes others. */
+export class EventTooLargeError extends Error {
+  override readonly name = "EventTooLargeError";
+}
+
 /** The event broker. It may be down at any time, also at the start; it reconnects by itself. */
 export interface Bus {
   /** Changes when the broker has lost its events. Undefined while the broker is away. */

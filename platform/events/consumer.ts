@@ -1,11 +1,10 @@
 import { AsyncResource } from "node:async_hooks";
 import { type DescMessage, fromBinary, type MessageShape } from "@bufbuild/protobuf";
-import { type Kysely, sql } from "kysely";
 import type { Database, Transaction } from "../db/database.js";
-import { secondsFromNow } from "../db/expressions.js";
 import { currentSpan } from "../telemetry/span.js";
 import { createBatcher, largestBatch } from "./batcher.js";
-import { type ReceivedEvent, retentionSeconds } from "./envelope.js";
+import type { ReceivedEvent } from "./envelope.js";
+import { recordInInbox } from "./inbox.js";
 
 export interface Consumer<Tables> {
   name: string;
@@ -87,21 +86,4 @@ export function consumer<Tables, Schema extends DescMessage>(definition: {
 interface Delivery<Tables> {
   id: string;
   apply(transaction: Transaction<Tables>): Promise<void>;
-}
-
-/** Gives the ids that were not there yet. */
-async function recordInInbox<Tables>(db: Kysely<Tables>, name: string, eventIds: string[]) {
-  const { rows } = await sql<{ eventId: string }>`
-    insert into inbox (consumer, event_id)
-    select ${name}, id from unnest(${eventIds}::text[]) as id order by id
-    on conflict do nothing
-    returning event_id
-  `.execute(db);
-  return new Set(rows.map(({ eventId }) => eventId));
-}
-
-/** A record outlives every copy of its event in the stream. */
-export async function pruneInbox<Tables>(db: Kysely<Tables>): Promise<void> {
-  const cutoff = secondsFromNow(-2 * retentionSeconds);
-  await sql`delete from inbox where handled_at < ${cutoff}`.execute(db);
 }

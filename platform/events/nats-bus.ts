@@ -1,11 +1,11 @@
-import * as nats from "nats";
+import type * as nats from "nats";
 import { createWorker } from "../runtime/worker.js";
-import type { Log } from "../telemetry/log.js";
+import { type Log, reasonOf } from "../telemetry/log.js";
 import type { Bus } from "./bus.js";
-import type { Envelope } from "./envelope.js";
 import { countBacklog } from "./nats-backlog.js";
 import { countDeadLetters } from "./nats-dead-letters.js";
 import { deliver } from "./nats-delivery.js";
+import { publishEvent } from "./nats-publish.js";
 import { connect, ensureStream, eventStream, republishedHeader, subjectOf } from "./nats-stream.js";
 
 const retryMs = 250;
@@ -43,7 +43,7 @@ export function createNatsBus(options: { url: string; replicas?: number; log: Lo
       await checkStream(connection);
       current = connection;
       for (const listener of listeners.keys()) {
-        listeners.set(listener, attach(connection, listener));
+        listeners.set(listener, attach(connection, listener, log));
       }
       for (const wake of wakers) {
         wake();
@@ -65,7 +65,7 @@ export function createNatsBus(options: { url: string; replicas?: number; log: Lo
   }
 
   function addListener(listener: Listener): () => void {
-    listeners.set(listener, current && attach(current, listener));
+    listeners.set(listener, current && attach(current, listener, log));
     return () => {
       listeners.get(listener)?.unsubscribe();
       listeners.delete(listener);
@@ -77,14 +77,7 @@ export function createNatsBus(options: { url: string; replicas?: number; log: Lo
   return {
     dispose: connector.start(log),
     streamId: () => current && streamId,
-    async publish(event, { deduplicationKey = event.id } = {}) {
-      await connected()
-        .jetstream()
-        .publish(subjectOf(event.type, event.entityId), event.data, {
-          msgID: deduplicationKey,
-          headers: cloudEventHeaders(event),
-        });
-    },
+    publish: async (event, options) => publishEvent(connected(), event, options?.deduplicationKey),
     consume(subscriber) {
       const worker = createWorker({
         name: subscriber.name,
@@ -117,32 +110,20 @@ function broadcastSubjectOf(topic: string): string {
   return `stoa-broadcast.${topic}`;
 }
 
-function cloudEventHeaders(event: Envelope): nats.MsgHdrs {
-  const headers = nats.headers();
-  headers.set("ce-specversion", "1.0");
-  headers.set("ce-id", event.id);
-  headers.set("ce-type", event.type);
-  headers.set("ce-source", `/stoa/${event.source}`);
-  headers.set("ce-subject", encodeURIComponent(event.entityId));
-  headers.set("ce-time", event.time.toISOString());
-  headers.set("ce-datacontenttype", "application/protobuf");
-  if (event.isRepublished) {
-    headers.set(republishedHeader, "true");
-  }
-  if (event.traceparent) {
-    headers.set("traceparent", event.traceparent);
-  }
-  return headers;
-}
-
-function attach(connection: nats.NatsConnection, listener: Listener) {
+function attach(connection: nats.NatsConnection, listener: Listener, log: Log) {
   if (connection.isClosed()) {
     return undefined;
   }
   const subscription = connection.subscribe(listener.subject, {
     callback(error, message) {
-      if (!error && !message.headers?.has(republishedHeader)) {
+      if (error || message.headers?.has(republishedHeader)) {
+        return;
+      }
+      try {
         listener.onEvent(message.data);
+      } catch (failure) {
+        // Thrown into the client, it would stop all reading from this connection.
+        log.warn({ subject: message.subject, reason: reasonOf(failure) }, "a listener failed");
       }
     },
   });

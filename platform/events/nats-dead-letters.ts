@@ -30,7 +30,8 @@ export async function storeDeadLetter(
   const headers = eventHeadersOf(message.headers);
   headers.set("ce-id", eventId);
   headers.set(reasonHeader, printable(reason).slice(0, 300));
-  const msgID = `${consumer}-${message.seq}`;
+  // A stream that is made anew uses the same sequence numbers again.
+  const msgID = `${consumer}-${message.seq}-${eventId}`;
   await connection.jetstream().publish(`${prefix}${consumer}`, message.data, { headers, msgID });
 }
 
@@ -59,7 +60,6 @@ export async function replayDeadLetters(
   connection: nats.NatsConnection,
   filter: DeadLetterFilter,
 ): Promise<number> {
-  const { streams } = await managerOf(connection);
   let count = 0;
   for await (const stored of storedLetters(connection, filter)) {
     await connection
@@ -68,10 +68,22 @@ export async function replayDeadLetters(
         headers: eventHeadersOf(stored.header),
         msgID: `replay-${stored.seq}-${stored.timestamp}`,
       });
-    await streams.deleteMessage(deadStream, stored.seq);
+    await removeLetter(connection, stored.seq);
     count++;
   }
   return count;
+}
+
+/** Another replay may have removed it first. */
+async function removeLetter(connection: nats.NatsConnection, seq: number): Promise<void> {
+  const { streams } = await managerOf(connection);
+  try {
+    await streams.deleteMessage(deadStream, seq);
+  } catch (error) {
+    if (await unlessMissing(streams.getMessage(deadStream, { seq }))) {
+      throw error;
+    }
+  }
 }
 
 /** Only those that were there at the start, or an event that fails again could go round for ever. */

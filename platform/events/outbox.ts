@@ -3,10 +3,10 @@ import { CompiledQuery, type Kysely, sql } from "kysely";
 import { secondsFromNow } from "../db/expressions.js";
 import { planEachTime } from "../db/prepared-statements.js";
 import { currentTraceparent } from "../telemetry/span.js";
-import type { Bus } from "./bus.js";
 import { type Envelope, retentionSeconds } from "./envelope.js";
 
 export const batchSize = 200;
+const batchBytes = 16 * 1024 * 1024;
 
 const columns = `
   position, event_id as id, type, entity_id, data, traceparent, is_republished, created_at as time
@@ -21,10 +21,15 @@ const insert = CompiledQuery.raw(`
 
 const selectUnpublished = CompiledQuery.raw(`
   select ${columns}
-  from outbox
-  where published_at is null
+  from (
+    select *, sum(octet_length(data)) over (order by position) - octet_length(data) as bytes_before
+    from outbox
+    where published_at is null and position <> all($1::bigint[])
+    order by position
+    limit ${batchSize}
+  ) as batch
+  where bytes_before < ${batchBytes}
   order by position
-  limit ${batchSize}
 `);
 
 export type OutboxRow = Omit<Envelope, "source"> & { position: bigint };
@@ -51,41 +56,26 @@ export async function appendToOutbox<Tables>(
 }
 
 /**
- * Publishes one batch, and says whether more may be waiting.
- *
- * It selects what is unpublished rather than what follows the last position, because positions are
- * handed out before commit and so do not appear in order. A row is marked only after the broker has
- * stored it; a crash in between publishes it again, which consumers ignore.
+ * One batch, leaving out the positions in `except`. It selects what is unpublished rather than what
+ * follows the last position, because positions are handed out before commit and so do not appear in
+ * order.
  */
-export async function relayOutbox<Tables>(
-  db: Kysely<Tables>,
-  bus: Bus,
-  source: string,
-  streamId: string | null = null,
-) {
-  const { rows } = await db.executeQuery<OutboxRow>(selectUnpublished);
-  const outcomes = await Promise.allSettled(rows.map((row) => bus.publish({ source, ...row })));
-  const published = rows.filter((_row, index) => outcomes[index]?.status === "fulfilled");
-  await markPublished(db, published, streamId);
-  const failure = outcomes.find((outcome) => outcome.status === "rejected");
-  if (failure) {
-    throw failure.reason;
-  }
-  return rows.length === batchSize;
+export async function readUnpublished<Tables>(db: Kysely<Tables>, except: bigint[]) {
+  const { rows } = await db.executeQuery<OutboxRow>({ ...selectUnpublished, parameters: [except] });
+  const bytes = rows.reduce((sum, { data }) => sum + data.length, 0);
+  return { rows, hasMore: rows.length === batchSize || bytes >= batchBytes };
 }
 
 export async function markPublished<Tables>(
   db: Kysely<Tables>,
-  rows: { position: bigint }[],
+  positions: bigint[],
   streamId: string | null,
 ): Promise<void> {
-  if (rows.length > 0) {
-    await sql`
-      update outbox
-      set published_at = now(), stream_id = ${streamId}
-      where position = any(${rows.map(({ position }) => position)}) ${planEachTime}
-    `.execute(db);
-  }
+  await sql`
+    update outbox
+    set published_at = now(), stream_id = ${streamId}
+    where position = any(${positions}) ${planEachTime}
+  `.execute(db);
 }
 
 /**

@@ -2,17 +2,18 @@ import type { Kysely } from "kysely";
 import { withoutSqlLimit } from "../resilience/sql-limit.js";
 import { createWorker, type Worker } from "../runtime/worker.js";
 import type { Log } from "../telemetry/log.js";
-import type { Bus } from "./bus.js";
+import { type Bus, EventTooLargeError } from "./bus.js";
 import {
   batchSize,
   markPublished,
   type OutboxRow,
-  relayOutbox,
+  readUnpublished,
   requeueLostEvents,
 } from "./outbox.js";
 
 const markMs = 250;
 const pollMs = 1000;
+const retryRefusedMs = 60_000;
 
 export interface Relay {
   worker: Worker;
@@ -23,6 +24,8 @@ export interface Relay {
 /**
  * Publishes a domain's events. While it keeps up, they go out from memory and are marked in batches.
  * The table remains the truth: it is read each second, and instead of memory after any trouble.
+ * A row is marked only after the broker has stored it. A crash in between publishes it again, which
+ * consumers ignore.
  *
  * Rows are marked with the stream that was there when their round began, so if it is replaced during
  * a round, the next one publishes those rows too again.
@@ -35,10 +38,12 @@ export function createRelay<Tables>(options: {
 }): Relay {
   const { db, bus, source, log } = options;
   const offered: OutboxRow[] = [];
-  const unmarked: OutboxRow[] = [];
+  const unmarked: bigint[] = [];
+  const refused: bigint[] = [];
   let stream: string | null = null;
   let markAt = 0;
   let pollAt = 0;
+  let retryRefusedAt = 0;
 
   async function mark(): Promise<void> {
     if (unmarked.length > 0) {
@@ -47,10 +52,33 @@ export function createRelay<Tables>(options: {
     }
   }
 
+  /** An event that is too large stays in the table, and must not hold up those behind it. */
+  async function publishOne(row: OutboxRow): Promise<void> {
+    try {
+      await bus.publish({ source, ...row });
+      unmarked.push(row.position);
+    } catch (error) {
+      if (!(error instanceof EventTooLargeError)) {
+        throw error;
+      }
+      const { id: eventId, type, entityId, data, position } = row;
+      refused.push(position);
+      retryRefusedAt = performance.now() + retryRefusedMs;
+      log.error({ eventId, type, entityId, bytes: data.length }, error.message);
+    }
+  }
+
+  /** It waits for all of them, so that none is marked in a later round. */
+  async function publish(rows: OutboxRow[]): Promise<void> {
+    const outcomes = await Promise.allSettled(rows.map(publishOne));
+    const failure = outcomes.find((outcome) => outcome.status === "rejected");
+    if (failure) {
+      throw failure.reason;
+    }
+  }
+
   async function publishOffered(): Promise<void> {
-    const rows = offered.splice(0);
-    await Promise.all(rows.map((row) => bus.publish({ source, ...row })));
-    unmarked.push(...rows);
+    await publish(offered.splice(0));
     if (performance.now() >= markAt) {
       await mark();
     }
@@ -59,20 +87,29 @@ export function createRelay<Tables>(options: {
   async function publishStored(streamId: string): Promise<boolean> {
     await mark();
     if (streamId !== stream) {
-      const count = await withoutSqlLimit(db(), (inside) => requeueLostEvents(inside, streamId));
-      stream = streamId;
-      if (count > 0) {
-        log.warn({ count }, "the stream is new; publishing events again");
-      }
+      await moveTo(streamId);
+    }
+    if (performance.now() >= retryRefusedAt) {
+      refused.length = 0;
     }
     // These are committed, so the table has them.
     offered.length = 0;
     pollAt = performance.now() + pollMs;
-    const hasMore = await relayOutbox(db(), bus, source, streamId);
+    const { rows, hasMore } = await readUnpublished(db(), refused);
+    await publish(rows);
+    await mark();
     if (hasMore) {
       fallBehind();
     }
     return hasMore;
+  }
+
+  async function moveTo(streamId: string): Promise<void> {
+    const count = await withoutSqlLimit(db(), (inside) => requeueLostEvents(inside, streamId));
+    stream = streamId;
+    if (count > 0) {
+      log.warn({ count }, "the stream is new; publishing events again");
+    }
   }
 
   function fallBehind(): void {
@@ -83,6 +120,8 @@ export function createRelay<Tables>(options: {
   async function run(): Promise<unknown> {
     const streamId = bus.streamId();
     if (streamId === undefined) {
+      // It may come back with other limits.
+      retryRefusedAt = 0;
       fallBehind();
       await mark();
       return false;
