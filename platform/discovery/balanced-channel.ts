@@ -1,5 +1,4 @@
 import { create, isMessage } from "@bufbuild/protobuf";
-import { MethodOptions_IdempotencyLevel as Idempotency } from "@bufbuild/protobuf/wkt";
 import { Code, ConnectError } from "@connectrpc/connect";
 import {
   Health,
@@ -55,7 +54,7 @@ export function dialService(
     stream: (method, request, call) =>
       balancer.follow(
         (channel) => channel.stream(method, request, call),
-        method.idempotency === Idempotency.IDEMPOTENCY_UNKNOWN ? wasUnsent : isOutage,
+        safetyOfMethod(method) === "unsafe" ? wasUnsent : isOutage,
       ),
     areAllBreakersOpen: balancer.areAllBreakersOpen,
     dispose: balancer.dispose,

@@ -25,8 +25,14 @@ export function isRefusal(error: Error): boolean {
   if (!(error instanceof ConnectError)) {
     return error instanceof RefusedError;
   }
-  const crossedGoaway = /error code (NGHTTP2_)?REFUSED_STREAM/.test(error.rawMessage);
-  return crossedGoaway || error.metadata.has(refusedHeader);
+  return isRefusedStream(error) || error.metadata.has(refusedHeader);
+}
+
+/** HTTP/2 refuses a stream that crossed a GOAWAY, and promises that it was not acted on. */
+export function isRefusedStream(error: unknown): boolean {
+  return (
+    error instanceof ConnectError && /error code (NGHTTP2_)?REFUSED_STREAM/.test(error.rawMessage)
+  );
 }
 
 function isFailureToConnect({ syscall, code }: NodeJS.ErrnoException): boolean {

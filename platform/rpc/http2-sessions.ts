@@ -12,6 +12,14 @@ interface Connection {
 
 const pingTimeoutMs = 1000;
 const keepAliveMs = 30_000;
+// A connection has 2^31 stream ids. Node keeps one that has run out, and fails every call on it.
+const lastStreamId = 2 ** 30;
+
+/**
+ * In megabytes. Node counts what waits to be sent, and above the limit it resets every new stream.
+ * With its default of 10, one large export would fail the calls beside it.
+ */
+export const maxSessionMemory = 256;
 
 /**
  * Keeps one HTTP/2 connection to a server, and replaces it when it ends. Connect's own manager
@@ -27,7 +35,7 @@ export function createHttp2Sessions(
   let probing: Promise<void> | undefined;
 
   function connect(): Connection {
-    const session = http2.connect(authority, tls);
+    const session = http2.connect(authority, { ...tls, maxSessionMemory });
     sessions.add(session);
     session.on("connect", (_, socket) => socket.setKeepAlive(true, keepAliveMs));
     // Each open stream is given the error too.
@@ -51,6 +59,10 @@ export function createHttp2Sessions(
       current = connection;
       const target = { ...headers, ":method": method, ":path": path };
       const stream = connection.session.request(target, options);
+      if ((stream.id ?? 0) > lastStreamId) {
+        current = undefined;
+        stream.once("close", () => connection.session.close());
+      }
       const forget = () => connection.waiting.delete(stream);
       connection.waiting.add(stream);
       return stream.once("end", forget).once("close", forget);

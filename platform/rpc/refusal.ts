@@ -21,6 +21,12 @@ const connectCodes: Record<Violation["code"], Code> = {
   PAYMENT_DECLINED: Code.FailedPrecondition,
 };
 
+// gRPC sends an error in trailers, and its clients take 8 KiB of those. The summary goes twice,
+// escaped and in base64, and the details go in base64 with their type's name.
+const summaryBytes = 900;
+const detailsBytes = 2800;
+const detailOverheadBytes = 70;
+
 /** The error for something that the caller can put right. GraphQL shows it as a UserError. */
 export function refuse(
   code: Violation["code"],
@@ -38,9 +44,19 @@ export function refusal(violations: Violation[]): ConnectError {
     desc: ViolationSchema,
     value: { ...violation, code: ViolationCode[violation.code] },
   }));
-  // gRPC sends the message in a header, so it stays short; the details hold everything.
-  const message = summary.slice(0, 1000).toWellFormed();
+  const message = Buffer.from(summary).subarray(0, summaryBytes).toString();
   return new ConnectError(message, connectCodes[violations[0]?.code ?? "INVALID"], {}, details);
+}
+
+/** For gRPC: a refusal keeps only as many of its violations as the caller is sure to read. */
+export function fitTrailers(error: unknown): unknown {
+  const violations = violationsOf(error);
+  let bytes = 0;
+  const fitting = violations.filter(({ field, message }, index) => {
+    bytes += detailOverheadBytes + Buffer.byteLength(`${field}${message}`);
+    return index === 0 || bytes <= detailsBytes;
+  });
+  return fitting.length < violations.length ? refusal(fitting) : error;
 }
 
 /** Empty unless the error is a refusal. Any other error leaves a write's outcome unknown. */
@@ -49,7 +65,8 @@ export function violationsOf(error: unknown): Violation[] {
     return [];
   }
   return error.findDetails(ViolationSchema).map(({ code, field, message }) => ({
-    code: enumName(ViolationCode, code),
+    // A service of a later release may have more codes.
+    code: code && code in ViolationCode ? enumName(ViolationCode, code) : "INVALID",
     field,
     message,
   }));

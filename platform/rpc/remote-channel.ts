@@ -1,14 +1,18 @@
 import type { Message } from "@bufbuild/protobuf";
 import { Code, ConnectError } from "@connectrpc/connect";
-import { isRefusal } from "../discovery/unsent.js";
-import { headersOf, remainingMs } from "./call.js";
+import { isRefusal, isRefusedStream } from "../discovery/unsent.js";
+import { headersOf } from "./call.js";
 import type { Channel } from "./channel.js";
 import { unavailable } from "./refusal.js";
+import { timeoutMsOf } from "./timeouts.js";
 import { type Dialling, openTransport } from "./transport.js";
 
 /** What Connect says, without a cause, of a reply that broke off. */
 const brokenReply =
   /^(http\/2 stream closed|protocol error: (missing (status|trailer|EndStream)|incomplete|promised))/;
+
+/** What Connect says when a proxy answered in the service's place. */
+const proxyReply = /^HTTP (429|50[234])$/;
 
 /** Calls the service at one address. `diallingOf` gives the protocol and TLS that are set for it. */
 export function createRemoteChannel(
@@ -18,25 +22,18 @@ export function createRemoteChannel(
 
   /** An error with a cause was raised on this side, and its text names hosts and ports. */
   function toPublicError(error: unknown): unknown {
-    if (!(error instanceof ConnectError) || error.code === Code.DeadlineExceeded) {
+    if (!(error instanceof ConnectError)) {
       return error;
     }
-    const isCutOff =
-      error.cause !== undefined ||
-      error.code === Code.Canceled ||
-      // Passed on as it is, it would tell our own caller that we had done nothing.
-      isRefusal(error) ||
-      brokenReply.test(error.rawMessage);
-    return isCutOff ? unavailable(options.domain, error) : error;
+    return isCutOff(error) ? unavailable(options.domain, error) : withoutHopHeaders(error);
   }
 
   return {
     async unary(method, request, call) {
       try {
-        const reply = await againIfRefused(() => {
-          const timeoutMs = Math.max(1, remainingMs(call));
-          return transport.unary(method, call.signal, timeoutMs, headersOf(call), request);
-        });
+        const reply = await againIfRefused(() =>
+          transport.unary(method, call.signal, timeoutMsOf(call), headersOf(call), request),
+        );
         return reply.message;
       } catch (error) {
         throw toPublicError(error);
@@ -62,15 +59,36 @@ export function createRemoteChannel(
   };
 }
 
-/** HTTP/2 refuses a stream that crossed a GOAWAY, and promises that it was not acted on. */
+function isCutOff(error: ConnectError): boolean {
+  if (error.code === Code.DeadlineExceeded) {
+    return false;
+  }
+  return (
+    error.cause !== undefined ||
+    error.code === Code.Canceled ||
+    // Passed on as it is, it would tell our own caller that we had done nothing.
+    isRefusal(error) ||
+    brokenReply.test(error.rawMessage) ||
+    proxyReply.test(error.rawMessage)
+  );
+}
+
+/**
+ * An error holds all the headers of its reply, and a handler that lets it pass would send them as
+ * its own. Another hop's content-type or keep-alive makes that reply unreadable.
+ */
+function withoutHopHeaders(error: ConnectError): ConnectError {
+  for (const name of [...error.metadata.keys()].filter((key) => key !== "retry-after")) {
+    error.metadata.delete(name);
+  }
+  return error;
+}
+
 async function againIfRefused<Reply>(send: () => Promise<Reply>): Promise<Reply> {
   try {
     return await send();
   } catch (error) {
-    const isRefused =
-      error instanceof ConnectError &&
-      /error code (NGHTTP2_)?REFUSED_STREAM/.test(error.rawMessage);
-    if (!isRefused) {
+    if (!isRefusedStream(error)) {
       throw error;
     }
     return send();

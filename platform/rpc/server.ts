@@ -1,7 +1,4 @@
-import * as http from "node:http";
-import * as http2 from "node:http2";
-import * as net from "node:net";
-import * as tls from "node:tls";
+import type { TlsOptions } from "node:tls";
 import type { DescService } from "@bufbuild/protobuf";
 import {
   type ConnectRouter,
@@ -15,12 +12,15 @@ import { withReadiness } from "../http/readiness.js";
 import type { ReadCall } from "../limits/client.js";
 import type { Dispose } from "../runtime/dispose.js";
 import { createLifecycle, type Lifecycle } from "../runtime/lifecycle.js";
-import { keepAliveTimeoutMs, type ListenAddress, listen } from "../runtime/listen.js";
+import type { ListenAddress } from "../runtime/listen.js";
 import { type Call, newCall } from "./call.js";
 import { type Channel, isServerStreaming, isUnary } from "./channel.js";
-import { drainSessions, withDrainedStreams } from "./draining.js";
+import { withDrainedStreams } from "./draining.js";
 import { routeHealth } from "./health.js";
+import { openPort, type PortRequest, type PortResponse } from "./port.js";
 import { routeReflection } from "./reflection.js";
+import { fitTrailers } from "./refusal.js";
+import { shortenEndlessTimeout } from "./timeouts.js";
 
 export const largestRequestBytes = 4 * 1024 * 1024;
 
@@ -34,7 +34,7 @@ export async function serveRpc(options: {
   readCall: ReadCall;
   lifecycle?: Lifecycle;
   /** Without it, the port is cleartext. */
-  tls?: tls.TlsOptions;
+  tls?: TlsOptions;
 }): Promise<Dispose> {
   const { lifecycle = createLifecycle() } = options;
   const adapter = connectNodeAdapter({
@@ -48,58 +48,21 @@ export async function serveRpc(options: {
     // A misspelt field must not be dropped in silence.
     jsonOptions: { ignoreUnknownFields: false },
   });
-  const handler = withReadiness(lifecycle, adapter);
-  const version1 = http.createServer({ keepAliveTimeout: keepAliveTimeoutMs }, handler);
-  const version2 = http2.createServer(handler);
-  const closeSessions = drainSessions(version2, lifecycle);
-  const server = options.tls
-    ? createSecureServer(options.tls, version1, version2)
-    : net.createServer({ noDelay: true }, (socket) => handOver(socket, version1, version2));
-  const sockets = new Set<net.Socket>();
-  server.on("connection", (socket: net.Socket) => {
-    sockets.add(socket);
-    socket.on("close", () => sockets.delete(socket));
-    socket.on("error", () => socket.destroy());
+  const handler = withReadiness(lifecycle, (request: PortRequest, response: PortResponse) => {
+    shortenEndlessTimeout(request.headers);
+    adapter(request, response);
   });
-  await listen(server, options.address);
-  return async () => {
-    const closed = new Promise((resolve) => server.close(resolve));
-    await closeSessions();
-    for (const socket of sockets) {
-      socket.destroy();
-    }
-    await closed;
-  };
-}
-
-function createSecureServer(
-  options: tls.TlsOptions,
-  version1: http.Server,
-  version2: http2.Http2Server,
-): net.Server {
-  const offered = { ...options, noDelay: true, ALPNProtocols: ["h2", "http/1.1"] };
-  return tls.createServer(offered, (socket) => {
-    const server: net.Server = socket.alpnProtocol === "h2" ? version2 : version1;
-    server.emit("connection", socket);
-  });
-}
-
-/** Node cannot tell the two versions apart without TLS, but HTTP/2 always opens with "PRI". */
-function handOver(socket: net.Socket, version1: http.Server, version2: http2.Http2Server): void {
-  const opening: Buffer | null = socket.read(3);
-  if (opening === null) {
-    socket.once("readable", () => handOver(socket, version1, version2));
-    return;
-  }
-  socket.unshift(opening);
-  const server: net.Server = opening.toString("latin1") === "PRI" ? version2 : version1;
-  server.emit("connection", socket);
+  return openPort({ ...options, handler, lifecycle });
 }
 
 function route(router: ConnectRouter, service: DescService, channel: Channel): void {
   for (const method of service.methods) {
     if (isUnary(method)) {
-      router.rpc(method, (request, context) => channel.unary(method, request, callOf(context)));
+      router.rpc(method, (request, context) =>
+        channel.unary(method, request, callOf(context)).catch((error) => {
+          throw context.protocolName === "grpc" ? fitTrailers(error) : error;
+        }),
+      );
     } else if (isServerStreaming(method)) {
       router.rpc(method, (request, context) => channel.stream(method, request, callOf(context)));
     }
