@@ -2,6 +2,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { fingerprint, listFiles, replaceFile } from "./files.js";
 import { buildStorefront } from "./storefront.js";
+import { copyThirdPartyFiles } from "./third-party.js";
 
 const sourceFolders = [
   "bench",
@@ -22,7 +23,10 @@ const sourceFolders = [
  * @param {{ isServerOnly?: boolean }} [options]
  */
 export async function build(root, { isServerOnly } = {}) {
-  await Promise.all([isServerOnly || buildStorefront(root), buildServer(root)]);
+  const steps = [isServerOnly || buildStorefront(root), buildServer(root)];
+  // When one fails the other still ends first, so that no bundler outlives this call.
+  await Promise.allSettled(steps);
+  await Promise.all(steps);
 }
 
 /**
@@ -33,7 +37,7 @@ async function buildServer(root) {
   const sources = listSources(root);
   const dist = join(root, "dist");
   const stamp = join(dist, ".fingerprint");
-  const wanted = fingerprint(root, sources);
+  const wanted = fingerprint(root, [...sources, "package-lock.json"]);
   if (fs.existsSync(stamp) && fs.readFileSync(stamp, "utf8") === wanted) {
     return;
   }
@@ -49,6 +53,7 @@ async function buildServer(root) {
   for (const [path, contents] of outputs) {
     replaceFile(path, contents);
   }
+  copyThirdPartyFiles(root);
   replaceFile(stamp, Buffer.from(wanted));
 }
 

@@ -28,7 +28,7 @@ async function bundle() {
     configFile: join(root, "storefront", "vite.config.js"),
     configLoader: "native",
     logLevel: "error",
-    build: { write: false },
+    build: { write: false, license: { fileName: "licenses.md" } },
   });
   return [result]
     .flat()

@@ -1,21 +1,18 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
-import { createRequire } from "node:module";
 import { join, relative } from "node:path";
 import { fingerprint, listFiles, replaceFile } from "./files.js";
 
 /**
- * Bundles the shop and the console into dist/storefront/, unless that is current. An installed
- * package has the bundle but no Vite, and keeps what it has.
+ * Bundles the shop and the console into dist/storefront/, unless that is current.
  * @param {string} root
  */
 export async function buildStorefront(root) {
   const stamp = join(root, "dist", ".storefront-fingerprint");
   const sources = listSources(root);
   const wanted = fingerprint(root, sources);
-  const isCurrent = fs.existsSync(stamp) && fs.readFileSync(stamp, "utf8") === wanted;
-  if (isCurrent || !canBundle(root)) {
+  if (fs.existsSync(stamp) && fs.readFileSync(stamp, "utf8") === wanted) {
     return;
   }
   // Vite sets NODE_ENV in its process, and Stoa's own mode follows that variable.
@@ -38,14 +35,4 @@ function listSources(root) {
     .filter((file) => fs.existsSync(file))
     .map((file) => relative(root, file))
     .sort();
-}
-
-/** @param {string} root */
-function canBundle(root) {
-  try {
-    createRequire(join(root, "package.json")).resolve("vite");
-    return fs.existsSync(join(root, "storefront", "vite.config.js"));
-  } catch {
-    return false;
-  }
 }

@@ -2,11 +2,13 @@
 import { resolve } from "node:path";
 import { Command, Option } from "commander";
 import { SetupError } from "#platform/config/setup-error";
+import { readManifest } from "./checkout.js";
 import type { ConformanceFlags } from "./commands/conformance.js";
 import type { ImportFlags } from "./commands/import.js";
 
 const program = new Command("stoa")
   .description("Runs and operates a Stoa shop.")
+  .version(readManifest().version, "--version", "print the version of Stoa")
   .option("--data <dir>", "the shop's data directory (default: STOA_DATA_DIR, or .stoa)")
   .configureHelp({ showGlobalOptions: true });
 

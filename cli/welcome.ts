@@ -1,7 +1,10 @@
+import { join } from "node:path";
+import { checkoutRoot } from "./checkout.js";
 import type { ComponentStatus } from "./control/protocol.js";
 import type { DemoAccounts } from "./seeding.js";
 import { formatTable } from "./table.js";
 
+const consoleGuide = join(checkoutRoot, "docs", "clients", "console.md");
 const sampleQuery = "{ products(first: 3) { nodes { title } } }";
 const sampleRpc = { domain: "catalog", method: "stoa.catalog.v1.CatalogService/ListProducts" };
 
@@ -36,7 +39,7 @@ function consoleAdvice(webUrl: string, accounts: DemoAccounts | undefined): stri
     new URL("/console", webUrl).href,
     accounts
       ? `Sign in as ${accounts.staff.email}, with the password above.`
-      : "Sign in with a staff account. docs/clients/console.md says how to open the first.",
+      : `Sign in with a staff account. ${consoleGuide} says how to open the first.`,
   ];
 }
 

@@ -50,14 +50,20 @@ function keyOf({ toolchain, workplace: { source } }: Build, version: string): st
 /** A build appears whole or not at all, so it may be cut short, and two may run at once. */
 async function buildInto(output: string, build: Build): Promise<void> {
   const draft = fs.mkdtempSync(`${output}-draft-`);
+  // A tool that is stopped leaves its temporary files behind.
+  const scratch = fs.mkdtempSync(`${output}-scratch-`);
+  const environment = { ...build.workplace.environment, TMPDIR: scratch };
+  const workplace = { ...build.workplace, environment };
   try {
-    const run = (step: Command) => runStep(step, build, `${output}.log`);
-    await build.toolchain.build({ ...build.workplace, output: draft, run });
+    const run = (step: Command) => runStep(step, { ...build, workplace }, `${output}.log`);
+    await build.toolchain.build({ ...workplace, output: draft, run });
     if (!fs.existsSync(output)) {
       fs.renameSync(draft, output);
     }
   } finally {
-    fs.rmSync(draft, { recursive: true, force: true });
+    for (const folder of [draft, scratch]) {
+      fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+    }
   }
 }
 

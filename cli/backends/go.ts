@@ -29,13 +29,19 @@ export const go: Toolchain = {
   command: ({ output }) => ({ file: join(output, "backend"), args: [] }),
 };
 
-/** For every `go` that Stoa runs: no telemetry, no toolchain download, and no change to go.mod. */
+/**
+ * For every `go` that Stoa runs: no telemetry, no toolchain download, no change to go.mod, and
+ * nothing written outside the cache. Its modules are writable, so that the cache can be deleted.
+ */
 export function goEnvironment({ cache, environment }: Omit<Workplace, "source">): Environment {
   return {
     ...environment,
     GOTOOLCHAIN: "local",
     GOWORK: "off",
-    GOFLAGS: "-mod=readonly -trimpath -buildvcs=false",
+    GOPATH: join(cache, "go"),
+    GOMODCACHE: join(cache, "go", "pkg", "mod"),
+    GOCACHE: join(cache, "go", "build"),
+    GOFLAGS: "-mod=readonly -modcacherw -trimpath -buildvcs=false",
     CGO_ENABLED: "0",
     TEST_TELEMETRY_DIR: telemetryOff(cache),
   };

@@ -38,7 +38,12 @@ function venvOf(requirements: string): Omit<Toolchain, "command"> {
       const { file } = await findPython(environment);
       await run({ file, args: [...pythonFlags, "-m", "venv", output] });
       // Wheels only: installing then runs no package's code, and needs no compiler.
-      const flags = ["--disable-pip-version-check", "--no-input", "--only-binary=:all:"];
+      const flags = [
+        "--only-binary=:all:",
+        "--disable-pip-version-check",
+        "--no-cache-dir",
+        "--no-input",
+      ];
       await run({
         file: pythonIn(output),
         args: [...pythonFlags, "-m", "pip", "install", ...flags, "--requirement", requirements],

@@ -24,7 +24,7 @@ export async function preparePostgres(
   options: PostgresOptions,
 ): Promise<{ adminUrl: string; start(): Promise<Server> }> {
   const { directory, logFile, port, password } = options;
-  const { initdb, postgres } = await findPostgres();
+  const { initdb, postgres } = await findPostgres(join(directory, "..", "cache"));
   const cluster = join(directory, "data");
   fs.mkdirSync(directory, { recursive: true, mode: 0o700 });
   const account = await chooseAccount({ binary: postgres, directory, cluster });

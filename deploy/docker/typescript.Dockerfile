@@ -17,7 +17,9 @@ WORKDIR /app
 COPY --from=dependencies /app/node_modules node_modules
 COPY --from=build /app/package.json package.json
 COPY --from=build /app/dist dist
+COPY --from=build /app/LICENSE LICENSE
+COPY --from=build /app/NOTICE.md NOTICE.md
+COPY --from=build /app/licenses licenses
 ENV NODE_ENV=production STOA_HOST=0.0.0.0 STOA_DATA_DIR=/tmp/stoa
 USER 1000:1000
-# bin/stoa.js would install and build first.
 ENTRYPOINT ["node", "--enable-source-maps", "dist/cli/main.js"]

@@ -1,6 +1,5 @@
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
 import { endCompressed } from "../http/compression.js";
 import type { Route } from "../http/server.js";
 import { html } from "./media-types.js";
@@ -8,14 +7,8 @@ import type { Example } from "./options.js";
 
 const javascript = "text/javascript; charset=utf-8";
 
-/** Ready-made browser bundles, in the order that they load. */
-const bundles = [
-  { name: "react.js", from: "react", file: "umd/react.production.min.js" },
-  { name: "react-dom.js", from: "react-dom", file: "umd/react-dom.production.min.js" },
-  { name: "graphql-ws.js", from: "graphql-ws", file: "umd/graphql-ws.min.js" },
-  { name: "graphiql.js", from: "graphiql", file: "graphiql.min.js" },
-];
-const styles = { from: "graphiql", file: "graphiql.min.css" };
+/** Ready-made browser bundles, in the order that they load. The build copies them into dist/. */
+const bundles = ["react.js", "react-dom.js", "graphql-ws.js", "graphiql.js"];
 
 const page = `<!doctype html>
 <html lang="en">
@@ -26,7 +19,7 @@ const page = `<!doctype html>
 <link rel="stylesheet" href="graphiql/graphiql.css">
 <body style="margin: 0">
 <div id="graphiql" style="height: 100vh"></div>
-${bundles.map(({ name }) => `<script src="graphiql/${name}"></script>`).join("\n")}
+${bundles.map((name) => `<script src="graphiql/${name}"></script>`).join("\n")}
 <script src="graphiql/start.js"></script>
 </body>
 </html>
@@ -42,14 +35,14 @@ const policy = [
 
 /** GraphiQL at /graphiql, with everything that it loads. */
 export function graphiqlRoutes(examples: readonly Example[]): Record<string, Route> {
-  const scripts = bundles.map(({ name, ...bundle }) => [
+  const scripts = bundles.map((name) => [
     `/graphiql/${name}`,
-    serve(javascript, () => readBundle(bundle)),
+    serve(javascript, () => readBundle(name)),
   ]);
   return {
     ...Object.fromEntries(scripts),
     "/graphiql": serve(html, async () => page),
-    "/graphiql/graphiql.css": serve("text/css; charset=utf-8", () => readBundle(styles)),
+    "/graphiql/graphiql.css": serve("text/css; charset=utf-8", () => readBundle("graphiql.css")),
     "/graphiql/start.js": serve(javascript, async () => startScript(examples)),
   };
 }
@@ -64,9 +57,8 @@ function serve(type: string, read: () => Promise<string | Buffer>): Route {
   };
 }
 
-function readBundle({ from, file }: { from: string; file: string }): Promise<Buffer> {
-  const manifest = createRequire(import.meta.url).resolve(`${from}/package.json`);
-  return readFile(join(dirname(manifest), file));
+function readBundle(name: string): Promise<Buffer> {
+  return readFile(createRequire(import.meta.url).resolve(`#graphiql/${name}`));
 }
 
 /** Each subscription gets its own socket, so that it takes the headers as they are in the editor. */
