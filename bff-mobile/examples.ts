@@ -4,7 +4,7 @@ import type { Manifest } from "./persisted/manifest.js";
 const variablesByName = new Map([
   ["Feed", { width: 360 }],
   ["Product", { handle: "a handle from the feed", width: 1080 }],
-  ["SignIn", { clientKey: "a random UUID", email: "", password: "" }],
+  ["SignIn", { idempotencyKey: "a random UUID", email: "", password: "" }],
   ["Home", { width: 360 }],
   ["OrderUpdated", { id: "an order's id" }],
 ]);

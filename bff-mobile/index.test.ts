@@ -102,7 +102,9 @@ describe("by default", () => {
   it("lets nobody keep an error, and runs no persisted mutation by GET", async () => {
     const { headers } = await fetch(persistedUrl(url, "Orders"));
     expect([headers.get("etag"), headers.get("cache-control")]).toEqual([null, "no-store"]);
-    expect((await fetch(persistedUrl(url, "CreateCart", { clientKey: "1" }))).status).toBe(405);
+    expect((await fetch(persistedUrl(url, "CreateCart", { idempotencyKey: "1" }))).status).toBe(
+      405,
+    );
   });
 
   it.each(["br", "gzip"])("compresses with %s", async (encoding) => {

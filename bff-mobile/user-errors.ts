@@ -1,5 +1,6 @@
 import { GraphQLError } from "graphql";
 import { z } from "zod";
+import type { ProblemFragment } from "./operations.generated.js";
 
 const userError = z.object({
   code: z.string(),
@@ -8,33 +9,37 @@ const userError = z.object({
 });
 
 type UserError = z.output<typeof userError>;
+type Keyed = { idempotencyKey: string };
 
-/** The gateway's name for an argument, and this schema's. */
-type Renames = Record<string, string>;
-
-const usualRenames: Renames = { idempotencyKey: "clientKey", shippingAddress: "address" };
-
-/** A gateway's payload as this schema gives it: with its key, and paths to the app's arguments. */
-export function toPayload<Payload extends { userErrors: UserError[] }>(
+/** A gateway's payload with the key of its request, so that an app can match it to its queue. */
+export function toPayload<Payload extends object>(
   payload: Payload | null,
-  { clientKey }: { clientKey: string },
-  renames?: Renames,
+  { idempotencyKey }: Keyed,
 ) {
-  return (
-    payload && { ...payload, clientKey, userErrors: withOwnPaths(payload.userErrors, renames) }
+  return payload && { ...payload, idempotencyKey };
+}
+
+/** For a mutation that has side by side the arguments that the gateway gathers in `input`. */
+export function toFlatPayload<Payload extends { userErrors: ProblemFragment[] }>(
+  payload: Payload | null,
+  keyed: Keyed,
+) {
+  return toPayload(
+    payload && { ...payload, userErrors: payload.userErrors.map(outsideInput) },
+    keyed,
   );
 }
 
-export function withOwnPaths(errors: UserError[], renames: Renames = {}): UserError[] {
-  const names = { ...usualRenames, ...renames };
-  return errors.map((error) => ({ ...error, field: ownPath(error.field ?? [], names) }));
+export function outsideInput<Problem extends UserError>(problem: Problem): Problem {
+  const path = problem.field?.[0] === "input" ? problem.field.slice(1) : problem.field;
+  return { ...problem, field: path?.length ? path : null };
 }
 
 /** A query has no payload, so its UserErrors come within an error. */
 export function rethrowWithOwnPaths(error: unknown): never {
   const given = error instanceof GraphQLError ? error.extensions.userErrors : undefined;
   const errors = z.array(userError).safeParse(given).data;
-  throw errors ? badInput(withOwnPaths(errors)) : error;
+  throw errors ? badInput(errors.map(outsideInput)) : error;
 }
 
 export function badInput(userErrors: UserError[]): GraphQLError {
@@ -43,13 +48,4 @@ export function badInput(userErrors: UserError[]): GraphQLError {
   );
   const extensions = { code: "BAD_USER_INPUT", userErrors };
   return new GraphQLError(sentences.join(" "), { extensions });
-}
-
-function ownPath([first, ...rest]: string[], names: Renames): string[] | undefined {
-  if (first === undefined) {
-    return undefined;
-  }
-  const name = names[first] ?? first;
-  // The gateway gathers in `input` the arguments that this schema has side by side.
-  return name === "input" ? ownPath(rest, names) : [name, ...rest];
 }

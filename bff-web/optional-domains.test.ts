@@ -37,7 +37,7 @@ describe.skipIf(!go || skipsPython)("with reviews and recommendations running", 
     expect(await tab.ask("productPage", { handle })).toMatchObject({
       rating: { count: 1, formatted: "4,0" },
       reviews: { nodes: [{ id, body: input.body }] },
-      myReview: { id, isHidden: false },
+      myReview: { id, hidden: false },
       degraded: [],
     });
     await tab.ask("deleteReview", { id });

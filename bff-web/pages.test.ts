@@ -82,12 +82,12 @@ describe("browsing", () => {
     const list = (variables) => visit().ask("listingPage", variables);
     const page = { filter: { collection: "lights" }, sort: "PRICE_ASC", first: 1 };
     const first = await list(page);
-    expect(first).toMatchObject({ collection: { title: "Lights" }, products: [cheap] });
+    expect(first).toMatchObject({ collection: { title: "Lights" }, nodes: [cheap] });
     expect(await list({ ...page, after: first.pageInfo.endCursor })).toMatchObject({
-      products: [dear],
+      nodes: [dear],
       pageInfo: { hasNextPage: false },
     });
-    expect((await list({ filter: { search: dear.title } })).products).toMatchObject([dear]);
+    expect((await list({ filter: { search: dear.title } })).nodes).toMatchObject([dear]);
     expect(await list({ filter: { collection: "no-such-thing" } })).toBeNull();
   });
 
@@ -96,7 +96,7 @@ describe("browsing", () => {
     const wanted = await product({ tags, vendor: "North" });
     await product({ tags, vendor: "South" });
     const page = await visit().ask("listingPage", { filter: { tags, vendors: ["North"] } });
-    expect(page).toMatchObject({ products: [wanted], totalCount: 1 });
+    expect(page).toMatchObject({ nodes: [wanted], totalCount: 1 });
     expect(page.facets).toMatchObject({
       vendors: [
         { value: "North", count: 1, selected: true },
@@ -218,14 +218,14 @@ describe("orders", () => {
     const { tab, id } = await withOrder({ signedIn: true });
     const hold = `update orders set state = state || '{"addressHold": {}}' where id = $1`;
     await shop.sql("orders", hold, [id]);
-    expect((await tab.ask("accountPage")).orders.nodes[0].isAddressHeld).toBe(true);
+    expect((await tab.ask("accountPage")).orders.nodes[0].addressHeld).toBe(true);
     const { order } = await tab.ask("confirmShippingAddress", { orderId: id, address: leeds });
     expect(order).toMatchObject({ addressHold: null, shippingAddress: leeds });
   });
 });
 
 describe("the account", () => {
-  it("has orders with tracking, spending, points and notices", async () => {
+  it("has orders with tracking, spending, points and notifications", async () => {
     expect(await visit().ask("accountPage")).toBeNull();
     const { tab, id } = await withOrder({ signedIn: true });
     await store.ship(id, { carrier: "UPS", trackingNumber: "1Z9" });
@@ -235,19 +235,21 @@ describe("the account", () => {
       .toMatchObject({
         orders: { nodes: [{ id, total: { formatted: "$25.00" }, shipments: [shipment] }] },
         spending: [{ total: { amount: "25.00" }, orderCount: 1 }],
-        points: { balance: 20, formatted: "20" },
-        notices: { nodes: [{ orderId: id }, { orderId: id }] },
-        unreadNoticeCount: 2,
+        loyalty: { points: "20", formattedPoints: "20" },
+        notifications: { nodes: [{ orderId: id }, { orderId: id }] },
+        unreadNotificationCount: 2,
         degraded: [],
       });
-    expect((await tab.ask("markNoticesRead")).unreadCount).toBe(0);
+    expect((await tab.ask("markNotificationsRead")).unreadCount).toBe(0);
   });
 
   it("keeps an address book", async () => {
     const { tab, customer } = await withCart({ signedIn: true });
     const { id } = (await tab.ask("saveAddress", { input: leeds })).savedAddress;
     await tab.ask("setDefaultAddress", { id });
-    expect((await tab.ask("deleteAddress", { id: customer.addressId })).addressBook).toMatchObject([
+    expect(
+      (await tab.ask("deleteAddress", { id: customer.addressId })).savedAddresses,
+    ).toMatchObject([
       { id, isDefault: true, address: { city: "Leeds", countryName: "United Kingdom" } },
     ]);
   });
@@ -275,14 +277,14 @@ describe("with a domain down", () => {
     const { tab, id, item } = await withOrder({ signedIn: true });
     await stop("inventory", "shipping", "loyalty", "notifications");
     expect(await tab.ask("listingPage", { filter: { search: item.title } })).toMatchObject({
-      products: [{ title: item.title, inStock: null }],
+      nodes: [{ title: item.title, inStock: null }],
       degraded: expect.arrayContaining(["STOCK"]),
     });
     expect(await tab.ask("accountPage")).toMatchObject({
       orders: { nodes: [{ id, shipments: null }] },
-      points: null,
-      notices: null,
-      degraded: ["NOTICES", "POINTS", "SHIPMENTS"],
+      loyalty: null,
+      notifications: null,
+      degraded: ["NOTIFICATIONS", "POINTS", "SHIPMENTS"],
     });
     expect(await tab.ask("orderPage", { id })).toMatchObject({
       order: { payment: { status: "CAPTURED" }, shipments: null },
@@ -319,16 +321,16 @@ describe("with a domain down", () => {
     const { tab, customer } = await withCart({ signedIn: true });
     await expect
       .poll(() => tab.ask("checkoutPage"))
-      .toMatchObject({ shippingAddress: london, addressBook: [{ address: london }] });
+      .toMatchObject({ shippingAddress: london, savedAddresses: [{ address: london }] });
     await stop("customers");
     expect(await tab.ask("viewer")).toMatchObject({
       profile: { email: customer.email },
       cartItemCount: 2,
-      degraded: ["ACCOUNT", "NOTICES"],
+      degraded: ["ACCOUNT", "NOTIFICATIONS"],
     });
     expect(await tab.ask("checkoutPage")).toMatchObject({
       shippingAddress: london,
-      addressBook: null,
+      savedAddresses: null,
       shippingOptions: [{ name: "Post", price: { formatted: "$5.00" } }],
       paymentProviders: expect.arrayContaining([{ name: "test", publishableKey: null }]),
       problems: [],

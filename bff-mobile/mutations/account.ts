@@ -1,5 +1,5 @@
 import {
-  MarkNoticesReadDocument,
+  MarkNotificationsReadDocument,
   RefreshSessionDocument,
   RegisterDocument,
   SaveAddressDocument,
@@ -8,22 +8,22 @@ import {
   WriteReviewDocument,
 } from "../operations.generated.js";
 import type { MutationResolvers } from "../types.generated.js";
-import { toPayload } from "../user-errors.js";
+import { toFlatPayload, toPayload } from "../user-errors.js";
 
 export const accountMutations = {
-  async register(_root, { clientKey, name, ...credentials }, { gateway, call }) {
+  async register(_root, { idempotencyKey, name, ...credentials }, { gateway, call }) {
     const input = { ...credentials, name };
     const { register } = (await gateway.mutate(RegisterDocument, { input }, call)).data;
     if (!register?.userErrors.some(({ code }) => code === "TAKEN")) {
-      return toPayload(register, { clientKey });
+      return toFlatPayload(register, { idempotencyKey });
     }
     // A replay finds its own account. The password shows that, as it would in any sign-in.
     const { signIn } = (await gateway.mutate(SignInDocument, { input: credentials }, call)).data;
-    return toPayload(signIn?.accessToken ? signIn : register, { clientKey });
+    return toFlatPayload(signIn?.accessToken ? signIn : register, { idempotencyKey });
   },
-  async signIn(_root, { clientKey, ...input }, { gateway, call }) {
+  async signIn(_root, { idempotencyKey, ...input }, { gateway, call }) {
     const { data } = await gateway.mutate(SignInDocument, { input }, call);
-    return toPayload(data.signIn, { clientKey });
+    return toFlatPayload(data.signIn, { idempotencyKey });
   },
   async refreshSession(_root, args, { gateway, call }) {
     const { data } = await gateway.mutate(RefreshSessionDocument, args, call);
@@ -35,14 +35,14 @@ export const accountMutations = {
   },
   async saveAddress(_root, args, { gateway, call }) {
     const { data } = await gateway.mutate(SaveAddressDocument, args, call);
-    return toPayload(data.saveAddress, args, { input: "address" });
+    return toPayload(data.saveAddress, args);
   },
-  async writeReview(_root, { clientKey, ...input }, { gateway, call }) {
+  async writeReview(_root, { idempotencyKey, ...input }, { gateway, call }) {
     const { data } = await gateway.mutate(WriteReviewDocument, { input }, call);
-    return toPayload(data.writeReview, { clientKey });
+    return toFlatPayload(data.writeReview, { idempotencyKey });
   },
-  async markNoticesRead(_root, args, { gateway, call }) {
-    const { data } = await gateway.mutate(MarkNoticesReadDocument, args, call);
+  async markNotificationsRead(_root, args, { gateway, call }) {
+    const { data } = await gateway.mutate(MarkNotificationsReadDocument, args, call);
     return toPayload(data.markNotificationsRead, args);
   },
 } satisfies MutationResolvers;

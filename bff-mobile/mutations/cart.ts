@@ -7,10 +7,10 @@ import {
   CreateCartDocument,
   MergeCartDocument,
   RemoveDiscountCodeDocument,
-  SetQuantityDocument,
+  SetCartVariantQuantityDocument,
 } from "../operations.generated.js";
 import { toCartScreen } from "../screens/cart.js";
-import { outagesIn } from "../screens/sections.js";
+import { degradedIn } from "#platform/bff/degraded";
 import type { MutationResolvers } from "../types.generated.js";
 import { toPayload } from "../user-errors.js";
 
@@ -18,9 +18,10 @@ export const cartMutations = {
   createCart: (_root, args, context) => changeCart(CreateCartDocument, args, context),
   mergeCart: (_root, args, context) => changeCart(MergeCartDocument, args, context),
   addToCart: (_root, args, context) => changeCart(AddToCartDocument, args, context),
-  setQuantity: (_root, args, context) => changeCart(SetQuantityDocument, args, context),
+  setCartVariantQuantity: (_root, args, context) =>
+    changeCart(SetCartVariantQuantityDocument, args, context),
   removeFromCart: (_root, args, context) =>
-    changeCart(SetQuantityDocument, { ...args, quantity: 0 }, context),
+    changeCart(SetCartVariantQuantityDocument, { ...args, quantity: 0 }, context),
   applyDiscountCode: (_root, args, context) => changeCart(ApplyDiscountCodeDocument, args, context),
   removeDiscountCode: (_root, args, context) =>
     changeCart(RemoveDiscountCodeDocument, args, context),
@@ -28,11 +29,11 @@ export const cartMutations = {
 
 async function changeCart<Variables extends Record<string, unknown>>(
   document: TypedDocumentNode<{ payload: CartOutcomeFragment | null }, Variables>,
-  args: NoInfer<Variables> & { clientKey: string },
+  args: NoInfer<Variables> & { idempotencyKey: string },
   { gateway, call }: Context,
 ) {
   const answer = await gateway.mutate(document, args, call);
   const payload = toPayload(answer.data.payload, args);
-  const outages = outagesIn(answer, "payload.cart");
-  return payload && { ...payload, cart: payload.cart && toCartScreen(payload.cart, outages) };
+  const degraded = degradedIn(answer);
+  return payload && { ...payload, cart: payload.cart && toCartScreen(payload.cart, degraded) };
 }

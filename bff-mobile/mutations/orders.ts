@@ -3,27 +3,25 @@ import {
   CancelOrderDocument,
   CheckoutDocument,
   CompleteTestChallengeDocument,
-  ConfirmAddressDocument,
+  ConfirmShippingAddressDocument,
   type OrderOutcomeFragment,
 } from "../operations.generated.js";
 import { toOrderScreen } from "../screens/order.js";
 import { toSummary } from "../screens/order-history.js";
-import { outagesIn } from "../screens/sections.js";
 import type { MutationResolvers } from "../types.generated.js";
-import { toPayload } from "../user-errors.js";
+import { toFlatPayload, toPayload } from "../user-errors.js";
 
 export const orderMutations = {
-  async checkout(_root, { clientKey, address, ...given }, { gateway, call }) {
-    const input = { ...given, idempotencyKey: clientKey, shippingAddress: address };
+  async checkout(_root, input, { gateway, call }) {
     const { data } = await gateway.mutate(CheckoutDocument, { input }, call);
-    const payload = toPayload(data.checkout, { clientKey });
+    const payload = toFlatPayload(data.checkout, input);
     return payload && { ...payload, order: payload.order && toSummary(payload.order) };
   },
   async cancelOrder(_root, args, { gateway, call }) {
     return toOrderPayload(await gateway.mutate(CancelOrderDocument, args, call), args);
   },
-  async confirmAddress(_root, args, { gateway, call }) {
-    return toOrderPayload(await gateway.mutate(ConfirmAddressDocument, args, call), args);
+  async confirmShippingAddress(_root, args, { gateway, call }) {
+    return toOrderPayload(await gateway.mutate(ConfirmShippingAddressDocument, args, call), args);
   },
   async completeTestChallenge(_root, args, { gateway, call }) {
     const { data } = await gateway.mutate(CompleteTestChallengeDocument, args, call);
@@ -33,9 +31,8 @@ export const orderMutations = {
 
 function toOrderPayload(
   answer: Answer<{ payload: OrderOutcomeFragment | null }>,
-  args: { clientKey: string },
+  args: { idempotencyKey: string },
 ) {
-  const payload = toPayload(answer.data.payload, args, { id: "orderId" });
-  const outages = outagesIn(answer, "payload.order");
-  return payload && { ...payload, order: payload.order && toOrderScreen(payload.order, outages) };
+  const payload = toPayload(answer.data.payload, args);
+  return payload && { ...payload, order: payload.order && toOrderScreen(payload.order, answer) };
 }

@@ -9,7 +9,7 @@ let store: ReturnType<typeof commerce>;
 let app: ReturnType<typeof mobileApp>;
 
 const payment = { provider: "test", token: "ok" };
-const guest = { email: "guest@example.com", address: london, payment };
+const guest = { email: "guest@example.com", shippingAddress: london, payment };
 
 beforeAll(async () => {
   shop = await startShop({ components: sellingDomains, apart: ["bff-mobile"] });
@@ -21,7 +21,7 @@ afterAll(() => shop.dispose());
 
 /** Gives each entry its key once. Entries take the cart's id from the first one's answer. */
 function queueOf(entries: [string, object?][]) {
-  const keyed = entries.map(([name, given]) => [name, { ...given, clientKey: randomUUID() }]);
+  const keyed = entries.map(([name, given]) => [name, { ...given, idempotencyKey: randomUUID() }]);
   return async (length = keyed.length) => {
     const payloads = [];
     for (const [name, given] of keyed.slice(0, length)) {
@@ -38,7 +38,7 @@ it("buys once, and the right things, however often a queue is cut off and replay
   const entries = [
     ["CreateCart"],
     ["AddToCart", { variantId: mug.id }],
-    ["SetQuantity", { variantId: mug.id, quantity: 3 }],
+    ["SetCartVariantQuantity", { variantId: mug.id, quantity: 3 }],
     ["AddToCart", { variantId: mug.id }],
     ["AddToCart", { variantId: cap.id, quantity: 5 }],
     ["RemoveFromCart", { variantId: cap.id }],
@@ -68,7 +68,7 @@ it("buys once, and the right things, however often a queue is cut off and replay
 it("signs in when a registration is replayed, but not with another password", async () => {
   const guestCartId = await store.cart([[await store.variant(), 1]]);
   const given = {
-    clientKey: randomUUID(),
+    idempotencyKey: randomUUID(),
     email: `${randomUUID()}@example.com`,
     password,
     name: "Ana",
@@ -90,7 +90,7 @@ it("signs in when a registration is replayed, but not with another password", as
 it("repeats a refresh and a sign-out", async () => {
   const { email } = await store.customer(null);
   const session = await app("SignIn", { email, password });
-  const refresh = { clientKey: randomUUID(), refreshToken: session.refreshToken };
+  const refresh = { idempotencyKey: randomUUID(), refreshToken: session.refreshToken };
   const { refreshToken } = await app("RefreshSession", refresh);
   expect(refreshToken).toEqual(expect.any(String));
   expect(await app("RefreshSession", refresh)).toMatchObject({ refreshToken });
@@ -103,7 +103,7 @@ it("repeats a refresh and a sign-out", async () => {
 
 it("saves an address once", async () => {
   const { token } = await store.customer(null);
-  const given = { clientKey: randomUUID(), address: leeds };
+  const given = { idempotencyKey: randomUUID(), input: leeds };
   await app("SaveAddress", given, token);
   const { id } = (await app("SaveAddress", given, token)).savedAddress;
   const cartId = await store.cart([], { token });
@@ -116,7 +116,7 @@ it("repeats a guest's challenge, confirmation and cancellation", async () => {
   const { order, orderToken } = await app("PlaceOrder", challenged);
   const screen = () => app("Order", { id: order.id }, orderToken);
   async function twice(name: string) {
-    const given = { clientKey: randomUUID(), orderId: order.id };
+    const given = { idempotencyKey: randomUUID(), id: order.id, orderId: order.id };
     const payloads = [await app(name, given, orderToken), await app(name, given, orderToken)];
     expect(payloads.flatMap(({ userErrors }) => userErrors)).toEqual([]);
     return payloads[1];
@@ -124,7 +124,7 @@ it("repeats a guest's challenge, confirmation and cancellation", async () => {
   await expect.poll(screen).toMatchObject({ payment: { action: "CHALLENGE" } });
   await twice("CompleteTestChallenge");
   await expect.poll(screen).toMatchObject({ status: "CONFIRMED" });
-  await twice("ConfirmAddress");
+  await twice("ConfirmShippingAddress");
   expect((await twice("CancelOrder")).order.status).toBe("CANCELLED");
 });
 
@@ -134,21 +134,25 @@ it("gives UserErrors the paths of its own arguments", async () => {
   const cartId = await store.cart([[item, 1]]);
   const address = { ...london, postalCode: "?" };
   const cases = [
-    ["CreateCart", { clientKey: "1" }, ["clientKey"]],
-    ["SetQuantity", { cartId, variantId: item.id, quantity: -1 }, ["quantity"]],
+    ["CreateCart", { idempotencyKey: "1" }, ["idempotencyKey"]],
+    ["SetCartVariantQuantity", { cartId, variantId: item.id, quantity: -1 }, ["quantity"]],
     ["ApplyDiscountCode", { cartId, code: "NONE" }, ["code"]],
     ["Register", { email: "a@example.com", name: "A", password: "short" }, ["password"]],
-    ["SaveAddress", { address }, ["address", "postalCode"]],
-    ["SaveAddress", { address: london, clientKey: "" }, ["clientKey"]],
-    ["PlaceOrder", { ...guest, cartId, address }, ["address", "postalCode"]],
-    ["PlaceOrder", { ...guest, cartId, clientKey: "" }, ["clientKey"]],
+    ["SaveAddress", { input: address }, ["input", "postalCode"]],
+    ["SaveAddress", { input: london, idempotencyKey: "" }, ["idempotencyKey"]],
+    [
+      "PlaceOrder",
+      { ...guest, cartId, shippingAddress: address },
+      ["shippingAddress", "postalCode"],
+    ],
+    ["PlaceOrder", { ...guest, cartId, idempotencyKey: "" }, ["idempotencyKey"]],
     [
       "PlaceOrder",
       { ...guest, cartId, expectedTotal: { amount: "1", currency: "USD" } },
       ["expectedTotal"],
     ],
-    ["CancelOrder", { orderId: "none" }, ["orderId"]],
-    ["ConfirmAddress", { orderId: "none", address }, ["address", "postalCode"]],
+    ["CancelOrder", { id: "none" }, ["id"]],
+    ["ConfirmShippingAddress", { orderId: "none", address }, ["address", "postalCode"]],
   ];
   for (const [name, given, field] of cases) {
     expect((await app(name, given, token)).userErrors, name).toMatchObject([{ field }]);

@@ -6,36 +6,26 @@ import {
 } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
 import { toCard } from "./product-card.js";
-import { degradedFields, type Outages, outagesIn } from "./sections.js";
+import { degradedIn, type Section } from "#platform/bff/degraded";
 
 export const cart: QueryResolvers["cart"] = async (_root, { id, currency }, { gateway, call }) => {
   const answer = await (typeof id === "string"
     ? gateway.query(CartDocument, { id, currency }, call)
     : gateway.query(MyCartDocument, { currency }, call));
   const found = answer.require("cart");
-  return found && toCartScreen(found, outagesIn(answer, "cart"));
+  return found && toCartScreen(found, degradedIn(answer));
 };
 
 type Cart = WholeCartFragment & { recommendations?: CardFragment[] | null };
 
-export function toCartScreen(cart: Cart, outages: Outages) {
+export function toCartScreen(cart: Cart, degraded: Section[]) {
   return {
     ...cart,
     lines: cart.lines.map(toLine),
     discount: cart.totals?.discount.amount,
     total: cart.totals?.total.amount,
-    recommended: cart.recommendations?.map(toCard),
-    degraded: degradedFields(outages, {
-      "lines.productId": "lines.variant",
-      "lines.title": "lines.variant",
-      "lines.variantTitle": "lines.variant",
-      "lines.total": "lines.total",
-      "lines.inStock": "lines.variant.stock.inStock",
-      "lines.image": "lines.variant",
-      discount: "totals",
-      total: "totals",
-      recommended: "recommendations",
-    }),
+    recommendations: cart.recommendations?.map(toCard),
+    degraded,
   };
 }
 

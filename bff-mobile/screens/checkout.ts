@@ -1,17 +1,12 @@
 import { CheckoutPreviewDocument } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
-import { rethrowWithOwnPaths, withOwnPaths } from "../user-errors.js";
-import { degradedFields } from "./sections.js";
+import { outsideInput, rethrowWithOwnPaths } from "../user-errors.js";
+import { degradedIn } from "#platform/bff/degraded";
 
 export const checkout: QueryResolvers["checkout"] = async (_root, args, { gateway, call }) => {
-  const { address, ...given } = args;
   const hasToken = call.token !== undefined;
   const answer = await gateway
-    .query(
-      CheckoutPreviewDocument,
-      { input: { ...given, shippingAddress: address }, hasToken },
-      call,
-    )
+    .query(CheckoutPreviewDocument, { input: args, hasToken }, call)
     .catch(rethrowWithOwnPaths);
   const preview = answer.require("checkoutPreview");
   if (!preview) {
@@ -19,10 +14,11 @@ export const checkout: QueryResolvers["checkout"] = async (_root, args, { gatewa
   }
   const { totals } = preview;
   return {
-    address: preview.shippingAddress,
+    shippingAddress: preview.shippingAddress,
     savedAddresses: hasToken ? answer.data.me?.addresses : [],
     shippingOptions: preview.shippingOptions.map(({ method, price, ...days }) => ({
-      ...method,
+      methodId: method.id,
+      name: method.name,
       ...days,
       price: price.amount,
     })),
@@ -35,10 +31,7 @@ export const checkout: QueryResolvers["checkout"] = async (_root, args, { gatewa
     tax: totals.tax.amount,
     taxIncluded: totals.taxIncluded,
     total: totals.total.amount,
-    problems: withOwnPaths(preview.problems),
-    degraded: degradedFields(answer.unavailable, {
-      savedAddresses: "me.addresses",
-      paymentProviders: "paymentProviders",
-    }),
+    problems: preview.problems.map(outsideInput),
+    degraded: degradedIn(answer),
   };
 };

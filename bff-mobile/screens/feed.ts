@@ -1,17 +1,17 @@
 import { FeedDocument } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
 import { toCard } from "./product-card.js";
-import { degradedFields, nextCursor } from "./sections.js";
+import { pagingOf } from "#platform/bff/paging";
+import { degradedIn } from "#platform/bff/degraded";
 
-export const feed: QueryResolvers["feed"] = async (_root, args, { gateway, call }) => {
-  const variables = { ...args, currency: args.filter?.currency };
+export const feed: QueryResolvers["feed"] = async (_root, args, { gateway, call }, info) => {
+  const variables = { ...args, ...pagingOf(args, info), currency: args.filter?.currency };
   const answer = await gateway.query(FeedDocument, variables, call);
   const page = answer.require("products");
   if (!page) {
     return null;
   }
-  const items = page.nodes.map((node) => ({ ...toCard(node), rating: node.rating?.average }));
-  const currency = items.find(({ price }) => price)?.currency;
-  const degraded = degradedFields(answer.unavailable, { "items.rating": "products.nodes.rating" });
-  return { currency, items, next: nextCursor(page.pageInfo), degraded };
+  const nodes = page.nodes.map((node) => ({ ...toCard(node), rating: node.rating?.average }));
+  const currency = nodes.find(({ price }) => price)?.currency;
+  return { currency, nodes, pageInfo: page.pageInfo, degraded: degradedIn(answer) };
 };

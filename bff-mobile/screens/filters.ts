@@ -9,7 +9,7 @@ export const filters: QueryResolvers["filters"] = async (_root, args, { gateway,
   const { prices, availability, ...choices } = page.facets;
   return {
     ...choices,
-    count: page.totalCount,
+    totalCount: page.totalCount,
     currency: prices[0]?.min.currency,
     prices: prices.map(({ min, max, count }) => ({ min: min.amount, max: max.amount, count })),
     inStockCount: availability.inStock,

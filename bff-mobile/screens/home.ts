@@ -2,26 +2,19 @@ import { HomeDocument } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
 import { toSummary } from "./order-history.js";
 import { toCard } from "./product-card.js";
-import { degradedFields } from "./sections.js";
+import { degradedIn } from "#platform/bff/degraded";
 
 export const home: QueryResolvers["home"] = async (_root, args, { gateway, call }) => {
   const hasToken = call.token !== undefined;
-  const { data, unavailable } = await gateway.query(HomeDocument, { ...args, hasToken }, call);
-  const { me, orders } = data;
+  const answer = await gateway.query(HomeDocument, { ...args, hasToken }, call);
+  const { me, orders, bestSellers } = answer.data;
   return {
     name: me?.name,
     orders: hasToken ? orders?.nodes.map(toSummary) : [],
-    points: me?.loyalty && Number(me.loyalty.points),
-    notices: hasToken ? me?.notifications?.nodes : [],
-    unreadCount: me?.unreadNotificationCount,
-    bestSellers: data.bestSellers?.map(toCard),
-    degraded: degradedFields(unavailable, {
-      name: "me.name",
-      orders: "orders",
-      points: "me.loyalty.points",
-      notices: "me.notifications",
-      unreadCount: "me.unreadNotificationCount",
-      bestSellers: "bestSellers",
-    }),
+    points: me?.loyalty?.points,
+    notifications: hasToken ? me?.notifications?.nodes : [],
+    unreadNotificationCount: me?.unreadNotificationCount,
+    bestSellers: bestSellers?.map(toCard),
+    degraded: degradedIn(answer, { me: ["ACCOUNT", "NOTIFICATIONS", "POINTS"] }),
   };
 };

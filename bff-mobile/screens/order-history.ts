@@ -1,12 +1,11 @@
 import { OrderHistoryDocument, type SummaryFragment } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
-import { nextCursor } from "./sections.js";
+import { pagingOf } from "#platform/bff/paging";
 
-export const orders: QueryResolvers["orders"] = async (_root, args, { gateway, call }) => {
-  const page = (await gateway.query(OrderHistoryDocument, args, call)).require("orders");
-  return (
-    page && { items: page.nodes.map(toSummary), next: nextCursor(page.pageInfo), degraded: [] }
-  );
+export const orders: QueryResolvers["orders"] = async (_root, args, { gateway, call }, info) => {
+  const answer = await gateway.query(OrderHistoryDocument, pagingOf(args, info), call);
+  const page = answer.require("orders");
+  return page && { ...page, nodes: page.nodes.map(toSummary), degraded: [] };
 };
 
 export function toSummary({ id, number, status, placedAt, totals: { total } }: SummaryFragment) {

@@ -6,36 +6,31 @@ import {
 } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
 import { toSummary } from "./order-history.js";
-import { degradedFields, type Outages, outagesIn } from "./sections.js";
+import { degradedIn } from "#platform/bff/degraded";
 
 export const order: QueryResolvers["order"] = async (_root, args, { gateway, call }) => {
   const answer = await gateway.query(OrderDocument, args, call);
   const found = answer.require("order");
-  return found && toOrderScreen(found, outagesIn(answer, "order"));
+  return found && toOrderScreen(found, answer);
 };
 
 export async function* watchOrder(id: string, { gateway, call }: Context) {
   for await (const answer of gateway.subscribe(OrderUpdatedDocument, { id }, call)) {
     const found = answer.require("orderUpdated");
-    yield { orderUpdated: found && toOrderScreen(found, outagesIn(answer, "orderUpdated")) };
+    yield { orderUpdated: found && toOrderScreen(found, answer) };
   }
 }
 
-export function toOrderScreen(order: WholeOrderFragment, outages: Outages) {
+export function toOrderScreen(order: WholeOrderFragment, answer: { unavailable: string[] }) {
   return {
     ...order,
     ...toSummary(order),
     lines: order.lines.map(toLine),
-    address: order.shippingAddress,
-    isHeld: order.addressHold !== null,
+    addressHeld: order.addressHold !== null,
     newerAddress: order.addressHold?.newerAddress,
     payment: order.payment && toPayment(order.payment),
-    points: order.pointsEarned ? Number(order.pointsEarned) : null,
-    degraded: degradedFields(outages, {
-      payment: "payment",
-      shipments: "shipments",
-      points: "pointsEarned",
-    }),
+    // The catalog only adds other sizes of a picture that the order has.
+    degraded: degradedIn(answer, { variant: [] }),
   };
 }
 

@@ -1,17 +1,17 @@
 import { ProductDocument, type ProductQuery } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
 import { toCard } from "./product-card.js";
-import { degradedFields, type Outages, outagesIn } from "./sections.js";
+import { degradedIn, type Section } from "#platform/bff/degraded";
 
 type Product = NonNullable<ProductQuery["product"]>;
 
 export const product: QueryResolvers["product"] = async (_root, args, { gateway, call }) => {
   const answer = await gateway.query(ProductDocument, args, call);
   const found = answer.require("product");
-  return found && toProductScreen(found, outagesIn(answer, "product"));
+  return found && toProductScreen(found, degradedIn(answer));
 };
 
-export function toProductScreen(product: Product, outages: Outages) {
+export function toProductScreen(product: Product, degraded: Section[]) {
   const { images, options, variants } = product;
   return {
     ...product,
@@ -22,13 +22,8 @@ export function toProductScreen(product: Product, outages: Outages) {
     variants: variants.map((variant) => toVariant(variant, product)),
     rating: product.rating?.average,
     reviewCount: product.rating?.count,
-    recommended: product.recommendations?.map(toCard),
-    degraded: degradedFields(outages, {
-      "variants.inStock": "variants.stock.inStock",
-      rating: "rating",
-      reviewCount: "rating",
-      recommended: "recommendations",
-    }),
+    recommendations: product.recommendations?.map(toCard),
+    degraded,
   };
 }
 

@@ -22,8 +22,8 @@ it.skipIf(skipsPython)("recommends at home, on a product and in a cart", { timeo
 
   await expect.poll(async () => (await app("Home")).bestSellers).toHaveLength(2);
   const { handle } = (await app("Home")).bestSellers.find(({ title }) => title === tent.title);
-  const recommended = [{ title: pegs.title, price: "2.50" }];
-  await expect.poll(() => app("Product", { handle })).toMatchObject({ recommended });
+  const recommendations = [{ title: pegs.title, price: "2.50" }];
+  await expect.poll(() => app("Product", { handle })).toMatchObject({ recommendations });
   const id = await store.cart([[tent, 1]]);
-  expect(await app("Cart", { id })).toMatchObject({ recommended, degraded: [] });
+  expect(await app("Cart", { id })).toMatchObject({ recommendations, degraded: [] });
 });

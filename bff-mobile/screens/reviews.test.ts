@@ -13,15 +13,15 @@ it.skipIf(!go)("counts a replayed review once", { timeout: buildTimeoutMs }, asy
   onTestFinished(shop.dispose);
   const [store, app] = [commerce(shop), mobileApp(shop.urlOf("bff-mobile"))];
   const [{ productId }, { token }] = [await store.variant(), await store.customer(null)];
-  const review = { clientKey: randomUUID(), productId, rating: 4, title: "Good" };
+  const review = { idempotencyKey: randomUUID(), productId, rating: 4, title: "Good" };
   await expect.poll(() => app("WriteReview", review, token)).toEqual({ userErrors: [] });
   await app("WriteReview", review, token);
 
-  const [{ handle, rating }] = (await app("Feed")).items;
+  const [{ handle, rating }] = (await app("Feed")).nodes;
   expect(rating).toBe(4);
   expect(await app("Product", { handle })).toMatchObject({ rating: 4, reviewCount: 1 });
   expect(await app("Reviews", { productId })).toMatchObject({
-    items: [{ title: "Good" }],
+    nodes: [{ title: "Good" }],
     degraded: [],
   });
   const { userErrors } = await app("WriteReview", { ...review, rating: 6 }, token);

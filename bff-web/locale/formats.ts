@@ -23,14 +23,13 @@ export function createFormats({ locale, timeZone }: Preferences) {
     timeZone,
     /** Intl reads decimal text exactly. Its own digits differ from ISO's for some currencies. */
     money({ amount, currency }: { amount: string; currency: string }): string {
-      if (!isDecimal(amount)) {
-        throw new TypeError(`Expected a decimal amount, but got "${amount}".`);
-      }
       const digits = digitsOf(currency);
       const fraction = { minimumFractionDigits: digits, maximumFractionDigits: digits };
-      return numberFormat(locale, { style: "currency", currency, ...fraction }).format(amount);
+      return numberFormat(locale, { style: "currency", currency, ...fraction }).format(
+        exactly(amount),
+      );
     },
-    count: (count: number) => numberFormat(locale, {}).format(count),
+    count: (count: string) => numberFormat(locale, {}).format(exactly(count)),
     average: (average: number) =>
       numberFormat(locale, { minimumFractionDigits: 1, maximumFractionDigits: 1 }).format(average),
     moment: (iso: string, style: keyof typeof momentStyles) => dates(style).format(new Date(iso)),
@@ -42,6 +41,13 @@ export function createFormats({ locale, timeZone }: Preferences) {
     },
     country: (code: string) => displayNames(locale, { type: "region" }).of(code) ?? code,
   };
+}
+
+function exactly(text: string): `${number}` {
+  if (!isDecimal(text)) {
+    throw new TypeError(`Expected a decimal, but got "${text}".`);
+  }
+  return text;
 }
 
 function isDecimal(text: string): text is `${number}` {

@@ -1,9 +1,12 @@
-import { degradedIn } from "../degraded.js";
+import type { GraphQLResolveInfo } from "graphql";
+import { type Paging, pagesFrom, pagingOf, pagingWithin } from "#platform/bff/paging";
+import type { Context } from "../models.js";
+import { degradedIn } from "#platform/bff/degraded";
 import {
   AccountPageDocument,
-  AddressBookDocument,
+  SavedAddressesDocument,
   DeleteAddressDocument,
-  MarkNoticesReadDocument,
+  MarkNotificationsReadDocument,
   MyDataDocument,
   SaveAddressDocument,
   SetDefaultAddressDocument,
@@ -15,25 +18,11 @@ const noOrders = { nodes: [], pageInfo: { hasNextPage: false } };
 
 export const accountResolvers: Resolvers = {
   Query: {
-    async accountPage(_root, args, { session, shop }) {
-      if (!session.state.account) {
-        return null;
-      }
-      // The gateway would give staff everyone's orders.
-      const { isCustomer } = session;
-      const answer = await shop.asVisitor.query(AccountPageDocument, { ...args, isCustomer });
-      const { me, orders = noOrders, mySpending = [] } = answer.data;
-      return {
-        profile: me,
-        addressBook: me?.addresses,
-        orders,
-        spending: mySpending,
-        points: me?.loyalty,
-        notices: me?.notifications,
-        unreadNoticeCount: me?.unreadNotificationCount,
-        degraded: degradedIn(answer, { me: ["ACCOUNT", "NOTICES", "POINTS"] }),
-      };
-    },
+    accountPage: (_root, _args, context, info) => readAccountPage(context, info),
+  },
+  AccountPage: {
+    orders: (page, args, _context, info) => page.ordersAt(pagingOf(args, info)),
+    notifications: (page, args, _context, info) => page.notificationsAt(pagingOf(args, info)),
   },
   Mutation: {
     async updateProfile(_root, args, { session, shop }) {
@@ -51,8 +40,8 @@ export const accountResolvers: Resolvers = {
       (await shop.asVisitor.mutate(SetDefaultAddressDocument, args)).data.payload,
     deleteAddress: async (_root, args, { shop }) =>
       (await shop.asVisitor.mutate(DeleteAddressDocument, args)).data.payload,
-    markNoticesRead: async (_root, args, { shop }) =>
-      (await shop.asVisitor.mutate(MarkNoticesReadDocument, args)).data.payload,
+    markNotificationsRead: async (_root, args, { shop }) =>
+      (await shop.asVisitor.mutate(MarkNotificationsReadDocument, args)).data.payload,
     async exportMyData(_root, _args, { shop }) {
       const answer = await shop.asVisitor.query(MyDataDocument, {});
       const data = answer.require("myData");
@@ -60,18 +49,52 @@ export const accountResolvers: Resolvers = {
         return null;
       }
       const missing = Object.keys(data).filter((part) => answer.isDegraded(`myData.${part}`));
-      return { json: JSON.stringify({ ...data, missing }, null, 2), missing };
+      return { json: JSON.stringify({ ...data, missing }, null, 2), missing, userErrors: [] };
     },
   },
   AddressPayload: {
-    addressBook: async (_payload, _args, { shop }) =>
-      (await shop.asVisitor.query(AddressBookDocument, {})).require("me")?.addresses,
+    savedAddresses: async (_payload, _args, { shop }) =>
+      (await shop.asVisitor.query(SavedAddressesDocument, {})).require("me")?.addresses,
   },
   MonthlySpending: {
     formattedMonth: ({ month }, _args, { formats }) => formats.month(month),
   },
-  Points: {
-    balance: ({ points }) => Number(points),
-    formatted: ({ points }, _args, { formats }) => formats.count(Number(points)),
+  LoyaltyAccount: {
+    formattedPoints: ({ points }, _args, { formats }) => formats.count(points),
   },
 };
+
+export async function readAccountPage({ session, shop }: Context, info: GraphQLResolveInfo) {
+  if (!session.state.account) {
+    return null;
+  }
+  const read = (orders: Paging, notifications: Paging) =>
+    shop.asVisitor.query(AccountPageDocument, {
+      ordersFirst: orders.first,
+      ordersAfter: orders.after,
+      notificationsFirst: notifications.first,
+      notificationsAfter: notifications.after,
+      // The gateway would give staff everyone's orders.
+      isCustomer: session.isCustomer,
+    });
+  const ofOrders = pagingWithin(info, "orders");
+  const ofNotifications = pagingWithin(info, "notifications");
+  const answer = await read(ofOrders, ofNotifications);
+  const { me, orders = noOrders, mySpending = [] } = answer.data;
+  return {
+    profile: me,
+    savedAddresses: me?.addresses,
+    spending: mySpending,
+    loyalty: me?.loyalty,
+    unreadNotificationCount: me?.unreadNotificationCount,
+    degraded: degradedIn(answer, { me: ["ACCOUNT", "NOTIFICATIONS", "POINTS"] }),
+    ordersAt: pagesFrom(
+      { paging: ofOrders, page: orders },
+      async (other) => (await read(other, ofNotifications)).require("orders") ?? noOrders,
+    ),
+    notificationsAt: pagesFrom(
+      { paging: ofNotifications, page: me?.notifications },
+      async (other) => (await read(ofOrders, other)).require("me")?.notifications,
+    ),
+  };
+}

@@ -1,12 +1,15 @@
+import type { GraphQLResolveInfo } from "graphql";
+import { type Paging, pagesFrom, pagingOf, pagingWithin } from "#platform/bff/paging";
+import type { Context } from "../models.js";
 import { isSelected } from "#platform/graphql/selection";
-import { degradedIn } from "../degraded.js";
+import { degradedIn } from "#platform/bff/degraded";
 import {
   CollectionsDocument,
   HomePageDocument,
   ListingPageDocument,
   ProductPageDocument,
 } from "../operations.generated.js";
-import type { Resolvers } from "../types.generated.js";
+import type { QueryProductPageArgs, Resolvers } from "../types.generated.js";
 
 export const catalogResolvers: Resolvers = {
   Query: {
@@ -25,7 +28,14 @@ export const catalogResolvers: Resolvers = {
       const { collection: handle, currency } = args.filter ?? {};
       const hasCollection = typeof handle === "string";
       const withFacets = isSelected(info, "facets");
-      const variables = { ...args, currency, collection: handle, hasCollection, withFacets };
+      const variables = {
+        ...args,
+        ...pagingOf(args, info),
+        currency,
+        collection: handle,
+        hasCollection,
+        withFacets,
+      };
       const answer = await shop.asAnyone.query(ListingPageDocument, variables);
       const products = answer.require("products");
       const collection = answer.require("collection");
@@ -36,22 +46,13 @@ export const catalogResolvers: Resolvers = {
         ...products,
         collection,
         collections: answer.require("collections")?.nodes ?? [],
-        products: products.nodes,
         degraded: degradedIn(answer),
       };
     },
-    async productPage(_root, args, { session, shop }) {
-      // Only a customer's own review needs their token, and the page can do without that.
-      const isCustomer = session.isCustomer && !session.isLapsed;
-      const access = isCustomer ? shop.asVisitor : shop.asAnyone;
-      const answer = await access.query(ProductPageDocument, { ...args, isCustomer });
-      const product = answer.require("product");
-      if (!product) {
-        return null;
-      }
-      const { rating, reviews, myReview, recommendations } = product;
-      return { product, rating, reviews, myReview, recommendations, degraded: degradedIn(answer) };
-    },
+    productPage: (_root, args, context, info) => readProductPage(args, context, info),
+  },
+  ProductPage: {
+    reviews: (page, args, _context, info) => page.reviewsAt(pagingOf(args, info)),
   },
   ProductCard: {
     image: ({ images }) => images[0],
@@ -63,3 +64,27 @@ export const catalogResolvers: Resolvers = {
       variants.every(({ stock }) => stock) ? variants.some(({ stock }) => stock?.inStock) : null,
   },
 };
+
+export async function readProductPage(
+  args: QueryProductPageArgs,
+  { session, shop }: Context,
+  info: GraphQLResolveInfo,
+) {
+  // Only a customer's own review needs their token, and the page can do without that.
+  const isCustomer = session.isCustomer && !session.isLapsed;
+  const access = isCustomer ? shop.asVisitor : shop.asAnyone;
+  const read = (paging: Paging) =>
+    access.query(ProductPageDocument, { ...args, ...paging, isCustomer });
+  const paging = pagingWithin(info, "reviews");
+  const answer = await read(paging);
+  const product = answer.require("product");
+  if (!product) {
+    return null;
+  }
+  const { rating, myReview, recommendations } = product;
+  const reviewsAt = pagesFrom(
+    { paging, page: product.reviews },
+    async (other) => (await read(other)).require("product")?.reviews,
+  );
+  return { product, rating, myReview, recommendations, reviewsAt, degraded: degradedIn(answer) };
+}

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { degradedIn } from "../degraded.js";
+import { degradedIn } from "#platform/bff/degraded";
 import { noCart, saysCartIsGone, withCart } from "../implicit-cart.js";
 import type { Context } from "../models.js";
 import {
@@ -70,7 +70,7 @@ async function checkoutPage(context: Context, input: CheckoutPageInput) {
     ...preview,
     problems: preview.problems.map(withinInput),
     needsEmail: !isCustomer,
-    addressBook: isCustomer ? answer.data.me?.addresses : [],
+    savedAddresses: isCustomer ? answer.data.me?.addresses : [],
     paymentProviders: answer.data.paymentProviders,
     degraded: degradedIn(answer),
   };

@@ -1,7 +1,7 @@
 import type { Answer } from "#platform/graphql/gateway-client";
 import { digitsOf } from "#platform/money/currency";
 import { formatDecimal, parseDecimal } from "#platform/money/decimal";
-import { degradedIn } from "../degraded.js";
+import { degradedIn } from "#platform/bff/degraded";
 import {
   CancelOrderDocument,
   CompleteTestChallengeDocument,
@@ -35,15 +35,12 @@ export const orderResolvers: Resolvers = {
       resolve: toPage,
     },
   },
-  Order: {
-    pointsEarned: ({ pointsEarned }) => (pointsEarned === null ? null : Number(pointsEarned)),
-  },
   OrderLine: {
     subtotal: ({ unitPrice, quantity }) => times(unitPrice, quantity),
   },
   OrderSummary: {
     total: ({ totals }) => totals.total,
-    isAddressHeld: ({ addressHold }) => addressHold !== null,
+    addressHeld: ({ addressHold }) => addressHold !== null,
   },
   Payment: {
     action: ({ action, provider }) => action && { ...action, provider },

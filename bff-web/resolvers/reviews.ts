@@ -12,6 +12,6 @@ export const reviewResolvers: Resolvers = {
     formatted: ({ average }, _args, { formats }) => (average ? formats.average(average) : null),
   },
   Review: {
-    isHidden: ({ status }) => status === "HIDDEN",
+    hidden: ({ status }) => status === "HIDDEN",
   },
 };

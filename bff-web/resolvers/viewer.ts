@@ -1,5 +1,5 @@
 import { Code, ConnectError } from "@connectrpc/connect";
-import { degradedIn } from "../degraded.js";
+import { degradedIn } from "#platform/bff/degraded";
 import type { Context } from "../models.js";
 import { ViewerDocument, type ViewerQuery } from "../operations.generated.js";
 import { hasCode } from "../session/session.js";
@@ -19,7 +19,7 @@ async function viewer(context: Context): Promise<Viewer> {
   const { session, formats } = context;
   const answer = await readHeader(context);
   const { me, cart, myCart } = answer.data;
-  const degraded = degradedIn(answer, { me: ["ACCOUNT", "NOTICES"] });
+  const degraded = degradedIn(answer, { me: ["ACCOUNT", "NOTIFICATIONS"] });
   const isErased = me === null && !degraded.includes("ACCOUNT");
   if (isErased) {
     await session.end();
@@ -28,7 +28,7 @@ async function viewer(context: Context): Promise<Viewer> {
   return {
     profile: account && (me ?? account.profile),
     cartItemCount: degraded.includes("CART") ? null : ((cart ?? myCart)?.itemCount ?? 0),
-    unreadNoticeCount: account ? me?.unreadNotificationCount : 0,
+    unreadNotificationCount: account ? me?.unreadNotificationCount : 0,
     guestOrderIds: guestOrders.map(({ id }) => id),
     locale: formats.locale,
     timeZone: formats.timeZone,

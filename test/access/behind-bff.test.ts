@@ -6,7 +6,7 @@ import { type Shop, startShop } from "#test/shop";
 const credentials = 'email: "ana@example.com", password: "wrong"';
 const signIns = {
   "bff-web": `signIn(input: { ${credentials} })`,
-  "bff-mobile": `signIn(clientKey: "a key of some length", ${credentials})`,
+  "bff-mobile": `signIn(idempotencyKey: "a key of some length", ${credentials})`,
 };
 const bffs = Object.keys(signIns);
 

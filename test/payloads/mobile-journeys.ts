@@ -12,16 +12,16 @@ export function mobileJourneys(url: string) {
 
   async function mutate(meter: Meter, name: string, given?: object) {
     const extensions = { persistedQuery: { version: 1, sha256Hash: operationNamed(name).id } };
-    const body = { extensions, variables: { clientKey: randomUUID(), ...given } };
+    const body = { extensions, variables: { idempotencyKey: randomUUID(), ...given } };
     return (await meter.send(url, { headers, body })).value;
   }
 
   return {
     async browse(meter: Meter, { search, handles }) {
       const first = await query(meter, "Feed", { width: 540 });
-      const second = await query(meter, "Feed", { width: 540, after: first.next });
+      const second = await query(meter, "Feed", { width: 540, after: first.pageInfo.endCursor });
       const found = await query(meter, "Feed", { width: 540, filter: { search } });
-      const seen = [...first.items, ...second.items, ...found.items];
+      const seen = [...first.nodes, ...second.nodes, ...found.nodes];
       for (const handle of handles) {
         seen.push(await query(meter, "Product", { handle, width: 1080 }));
       }

@@ -29,7 +29,7 @@ export function webJourneys(url: string) {
     async browse(meter: Meter, { search, handles }) {
       const listing = await ask(meter, "listingPage");
       const found = await ask(meter, "listingPage", { filter: { search } });
-      const seen = [...listing.products, ...found.products];
+      const seen = [...listing.nodes, ...found.nodes];
       for (const handle of handles) {
         seen.push((await ask(meter, "productPage", { handle })).product);
       }

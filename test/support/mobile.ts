@@ -43,7 +43,7 @@ export function mobileApp(url: string) {
       headers: { ...headers, "content-type": "application/json" },
       body: JSON.stringify({
         documentId: id,
-        variables: { clientKey: randomUUID(), ...variables },
+        variables: { idempotencyKey: randomUUID(), ...variables },
       }),
     });
   }

@@ -39,7 +39,7 @@ export const webListing = {
   bff: {
     query: `query Listing($first: Int, $after: String) {
       page: listingPage(first: $first, after: $after) {
-        products {
+        nodes {
           id
           handle
           title
@@ -58,24 +58,24 @@ export const webListing = {
       }
     }`,
     data: z
-      .object({ page: z.object({ products: z.array(webCard), degraded: nothingDegraded }) })
-      .transform(({ page }) => page.products),
+      .object({ page: z.object({ nodes: z.array(webCard), degraded: nothingDegraded }) })
+      .transform(({ page }) => page.nodes),
   },
 };
 
 export const mobileFeed = {
   gateway: { query: print(FeedDocument), data: gatewayCards },
   bff: {
-    query: `query Feed($first: Int!, $after: String) {
+    query: `query Feed($first: Int, $after: String) {
       feed(first: $first, after: $after) {
-        items { id handle title price currency rating image(width: 400) }
-        next
+        nodes { id handle title price currency rating image(width: 400) }
+        pageInfo { hasNextPage endCursor }
         degraded
       }
     }`,
     data: z
-      .object({ feed: z.object({ items: z.array(mobileCard), degraded: nothingDegraded }) })
-      .transform(({ feed }) => feed.items),
+      .object({ feed: z.object({ nodes: z.array(mobileCard), degraded: nothingDegraded }) })
+      .transform(({ feed }) => feed.nodes),
   },
 };
 

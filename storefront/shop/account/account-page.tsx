@@ -15,17 +15,17 @@ import { Problems } from "../parts/form.js";
 import { Pager } from "../parts/pager.js";
 import { Section, Unavailable } from "../parts/section.js";
 import { AddressBook } from "./address-book.js";
-import { Notices } from "./notices.js";
+import { Notifications } from "./notifications.js";
 import { Profile } from "./profile.js";
 import { switchVisitor } from "./switch-visitor.js";
 import { YourData } from "./your-data.js";
 
 export function AccountPage() {
-  const [after, setAfter] = useState<string>();
-  const [noticesAfter, setNoticesAfter] = useState<string>();
+  const [ordersAfter, setOrdersAfter] = useState<string>();
+  const [notificationsAfter, setNotificationsAfter] = useState<string>();
   const { viewer } = useViewer();
   const { data, previousData, error } = useQuery(AccountPageDocument, {
-    variables: { after, noticesAfter },
+    variables: { ordersAfter, notificationsAfter },
   });
   const page = error ? undefined : (data ?? previousData)?.accountPage;
   if (page === null) {
@@ -52,9 +52,13 @@ export function AccountPage() {
     >
       <div className="columns">
         <div className="steps">
-          <Orders orders={page.orders} after={after} onTurnPage={setAfter} />
-          <AddressBook book={page.addressBook} />
-          <Notices account={page} after={noticesAfter} onTurnPage={setNoticesAfter} />
+          <Orders orders={page.orders} after={ordersAfter} onTurnPage={setOrdersAfter} />
+          <AddressBook book={page.savedAddresses} />
+          <Notifications
+            account={page}
+            after={notificationsAfter}
+            onTurnPage={setNotificationsAfter}
+          />
         </div>
         <div className="stack">
           <Profile profile={page.profile} />
@@ -123,12 +127,12 @@ function Orders(props: {
   );
 }
 
-function Rewards({ account: { points, spending } }: { account: AccountFragment }) {
+function Rewards({ account: { loyalty, spending } }: { account: AccountFragment }) {
   return (
     <Section title="Points and spending" isCard>
-      {points ? (
+      {loyalty ? (
         <p>
-          <span className="state-title">{points.formatted}</span> points
+          <span className="state-title">{loyalty.formattedPoints}</span> points
         </p>
       ) : (
         <Unavailable what="your points" />

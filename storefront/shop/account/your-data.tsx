@@ -1,7 +1,6 @@
 import { Button } from "../../design/button.js";
 import { Field } from "../../design/field.js";
-import { client } from "../api/client.js";
-import { type Problem, useAction } from "../api/use-action.js";
+import { type Problem, send, useAction } from "../api/use-action.js";
 import { EraseMyAccountDocument, ExportMyDataDocument } from "../operations.generated.js";
 import { Problems } from "../parts/form.js";
 import { FormDialog } from "../parts/form-dialog.js";
@@ -46,15 +45,15 @@ export function YourData() {
 }
 
 async function download(): Promise<Problem[]> {
-  const copy = (await client.mutate({ mutation: ExportMyDataDocument })).data?.exportMyData;
-  if (!copy) {
-    throw new Error("Expected a copy of the customer's data, but the answer has none.");
+  const { json, missing, userErrors } = await send(ExportMyDataDocument, {});
+  if (json === null) {
+    return userErrors;
   }
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([copy.json], { type: "application/json" }));
+  link.href = URL.createObjectURL(new Blob([json], { type: "application/json" }));
   link.download = "my-data.json";
   link.click();
   URL.revokeObjectURL(link.href);
-  const message = `The copy lacks ${copy.missing.join(", ")}. Please try again later.`;
-  return copy.missing.length > 0 ? [{ field: null, message }] : [];
+  const message = `The copy lacks ${missing.join(", ")}. Please try again later.`;
+  return missing.length > 0 ? [{ field: null, message }] : [];
 }

@@ -1,4 +1,4 @@
-import type { ListingFilter, ProductSort } from "../operations.generated.js";
+import type { ProductFilter, ProductSort } from "../operations.generated.js";
 
 /** A listing's state is its query string, so that it can be shared, reloaded and gone back to. */
 export const sorts: { key: string; sort: ProductSort; label: string }[] = [
@@ -20,7 +20,7 @@ export function readSort(parameters: URLSearchParams) {
   );
 }
 
-export function readFilter(parameters: URLSearchParams): ListingFilter {
+export function readFilter(parameters: URLSearchParams): ProductFilter {
   const [, minPrice, maxPrice] =
     /^(\d+(?:\.\d+)?)-(\d+(?:\.\d+)?)$/.exec(parameters.get("price") ?? "") ?? [];
   return {

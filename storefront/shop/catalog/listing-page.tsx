@@ -69,8 +69,8 @@ function Results({ page, isStale }: { page: Listing; isStale: boolean }) {
 
   return (
     <section id="results" className="stack" aria-label="Products" aria-busy={isStale} tabIndex={-1}>
-      {page.products.length > 0 ? (
-        <ProductGrid products={page.products} />
+      {page.nodes.length > 0 ? (
+        <ProductGrid products={page.nodes} />
       ) : (
         <Empty title="Nothing matches">
           <p>

@@ -28,7 +28,7 @@ export function Reviews(props: {
   }
   return (
     <Section title="Reviews" aside={<WriteReview page={page} />}>
-      {myReview?.isHidden && <Notice>Staff have hidden your review from other shoppers.</Notice>}
+      {myReview?.hidden && <Notice>Staff have hidden your review from other shoppers.</Notice>}
       {reviews.nodes.length === 0 ? (
         <p className="muted">Nobody has reviewed this yet.</p>
       ) : (

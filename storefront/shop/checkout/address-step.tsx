@@ -46,7 +46,7 @@ export function AddressStep(step: StepProps) {
       <Problems problems={aboutAddress(page.problems)} />
       {isChanging && (
         <Dialog title="Change address" onClose={() => setChanging(false)}>
-          <SavedAddresses book={page.addressBook} onChoose={choose} />
+          <SavedAddresses book={page.savedAddresses} onChoose={choose} />
           <NewAddress page={page} draft={draft} onChoose={choose} />
         </Dialog>
       )}
@@ -89,7 +89,7 @@ function NewAddress(
   const { page, draft, onChoose } = props;
   const action = useAction();
   const withKey = useRetryKey();
-  const canSave = !page.needsEmail && page.addressBook !== null;
+  const canSave = !page.needsEmail && page.savedAddresses !== null;
 
   async function checkAndSave(address: AddressInput, shouldSave: boolean): Promise<Problem[]> {
     const { data } = await client.query({ query: CheckAddressDocument, variables: { address } });
@@ -112,7 +112,7 @@ function NewAddress(
   return (
     <AddressForm
       action={action}
-      initial={page.addressBook?.length ? undefined : draft.address}
+      initial={page.savedAddresses?.length ? undefined : draft.address}
       onSubmit={(address, values) => submit(address, values("save") !== "")}
     >
       {canSave && (

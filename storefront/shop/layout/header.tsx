@@ -17,7 +17,7 @@ export function Header() {
         <nav className="visitor-links" aria-label="You">
           {viewer?.profile ? (
             <Link href="/account">
-              Account <Count value={viewer.unreadNoticeCount} unit="unread" />
+              Account <Count value={viewer.unreadNotificationCount} unit="unread" />
             </Link>
           ) : (
             viewer && <Link href="/sign-in">Sign in</Link>

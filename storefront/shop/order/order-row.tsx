@@ -10,18 +10,18 @@ interface ListedOrder {
   placedAt: { formatted: string };
   total: { formatted: string };
   lines: { title: string }[];
-  isAddressHeld?: boolean;
+  addressHeld?: boolean;
 }
 
 export function OrderRow({ order }: { order: ListedOrder }) {
-  const { id, number, status, placedAt, total, lines, isAddressHeld } = order;
+  const { id, number, status, placedAt, total, lines, addressHeld } = order;
   return (
     <li>
       <div className="row spread">
         <div className="row">
           <Link href={`/orders/${id}`}>Order {number}</Link>
           <StatusBadge status={status} />
-          {isAddressHeld && <Badge tone="warning">Confirm the address</Badge>}
+          {addressHeld && <Badge tone="warning">Confirm the address</Badge>}
         </div>
         {total.formatted}
       </div>

@@ -16,8 +16,8 @@ export function mobile(shop: RunningShop) {
       // The shop is ready to sell before a BFF has started.
       await expect.poll(() => app("Home")).toMatchObject({ orders: [] });
 
-      const { items } = await app("Feed", { filter: { search: item.title } });
-      const [variant] = (await app("Product", { handle: items[0].handle })).variants;
+      const { nodes } = await app("Feed", { filter: { search: item.title } });
+      const [variant] = (await app("Product", { handle: nodes[0].handle })).variants;
       expect(variant).toMatchObject({ id: item.id, price: "12.50", inStock: true });
 
       const guestCartId = (await app("CreateCart")).cart.id;

@@ -10,7 +10,7 @@ export function web(shop: RunningShop) {
       // The shop counts as ready without its BFFs.
       await expect.poll(() => tab.ask("viewer")).toMatchObject({ profile: null });
 
-      const [card] = (await tab.ask("listingPage", { filter: { search: item.title } })).products;
+      const [card] = (await tab.ask("listingPage", { filter: { search: item.title } })).nodes;
       expect(card).toMatchObject({ price: { formatted: "$12.50" }, inStock: true });
       const { product } = await tab.ask("productPage", { handle: card.handle });
       await tab.ask("addToCart", { variantId: product.variants[0].id, quantity: 2 });

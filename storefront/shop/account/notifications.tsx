@@ -2,31 +2,31 @@ import { Link } from "wouter";
 import { Badge } from "../../design/badge.js";
 import { Button } from "../../design/button.js";
 import { change, useAction } from "../api/use-action.js";
-import { type AccountFragment, MarkNoticesReadDocument } from "../operations.generated.js";
+import { type AccountFragment, MarkNotificationsReadDocument } from "../operations.generated.js";
 import { Problems } from "../parts/form.js";
 import { Pager } from "../parts/pager.js";
 import { Section, Unavailable } from "../parts/section.js";
 
-export function Notices(props: {
+export function Notifications(props: {
   account: AccountFragment;
   after: string | undefined;
   onTurnPage(after: string | undefined): void;
 }) {
   const { account, after, onTurnPage } = props;
-  const { notices, unreadNoticeCount } = account;
+  const { notifications, unreadNotificationCount } = account;
   const action = useAction();
-  if (!notices) {
+  if (!notifications) {
     return (
       <Section title="Messages">
         <Unavailable what="your messages" />
       </Section>
     );
   }
-  const markRead = Boolean(unreadNoticeCount) && (
+  const markRead = Boolean(unreadNotificationCount) && (
     <Button
       size="small"
       isBusy={action.isBusy}
-      onClick={() => action.run(() => change(MarkNoticesReadDocument, {}))}
+      onClick={() => action.run(() => change(MarkNotificationsReadDocument, {}))}
     >
       Mark all read
     </Button>
@@ -34,11 +34,11 @@ export function Notices(props: {
   return (
     <Section title="Messages" aside={markRead}>
       <Problems problems={action.problems} />
-      {notices.nodes.length === 0 ? (
+      {notifications.nodes.length === 0 ? (
         <p className="muted">News of your orders will appear here.</p>
       ) : (
         <ul className="plain-list divided">
-          {notices.nodes.map(({ id, title, body, orderId, createdAt, readAt }) => (
+          {notifications.nodes.map(({ id, title, body, orderId, createdAt, readAt }) => (
             <li key={id}>
               <details>
                 <summary>
@@ -56,7 +56,7 @@ export function Notices(props: {
           ))}
         </ul>
       )}
-      <Pager after={after} pageInfo={notices.pageInfo} onChange={onTurnPage} />
+      <Pager after={after} pageInfo={notifications.pageInfo} onChange={onTurnPage} />
     </Section>
   );
 }

@@ -1,4 +1,19 @@
-import type { Section } from "./types.generated.js";
+/** A part of a page or screen that is null while the domain behind it is down. */
+export type Section =
+  | "ACCOUNT"
+  | "CART"
+  | "CART_TOTALS"
+  | "CATALOG"
+  | "NOTIFICATIONS"
+  | "ORDERS"
+  | "PAYMENT"
+  | "POINTS"
+  | "RECOMMENDATIONS"
+  | "REVIEWS"
+  | "SHIPMENTS"
+  | "SPENDING"
+  | "STOCK"
+  | "TIMELINE";
 
 type Sections = Record<string, Section[]>;
 
@@ -11,7 +26,7 @@ const sectionsByField: Sections = {
   myCart: ["CART"],
   myReview: ["REVIEWS"],
   mySpending: ["SPENDING"],
-  notifications: ["NOTICES"],
+  notifications: ["NOTIFICATIONS"],
   orders: ["ORDERS"],
   payment: ["PAYMENT"],
   paymentProviders: ["PAYMENT"],
@@ -25,7 +40,7 @@ const sectionsByField: Sections = {
   total: ["CATALOG"],
   totals: ["CART_TOTALS"],
   unitPrice: ["CATALOG"],
-  unreadNotificationCount: ["NOTICES"],
+  unreadNotificationCount: ["NOTIFICATIONS"],
   variant: ["CATALOG"],
 };
 
