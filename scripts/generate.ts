@@ -1,7 +1,7 @@
 // Writes every generated file, or with --check fails if one is not current.
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { generateBffTypes } from "./bff-types.js";
+import { generateBffs } from "./bff-types.js";
 import { composeSupergraph } from "./compose-supergraph.js";
 import { generateGoCode, goCodeFolders } from "./go-code.js";
 import { generateKubernetesManifests } from "./kubernetes-manifests.js";
@@ -14,6 +14,9 @@ import { listFiles, root } from "./workspace.js";
 
 const isCheck = process.argv.includes("--check");
 const graphs = new Map(composeSupergraph());
+const gatewaySdl = graphs.get("gateway/schema.graphql") ?? "";
+const bffs = new Map(await generateBffs(gatewaySdl));
+const webSdl = bffs.get("bff-web/schema.graphql") ?? "";
 const wanted = new Map([
   ...generateProtobuf(),
   ...(await generatePython()),
@@ -22,8 +25,8 @@ const wanted = new Map([
   ...generateKubernetesManifests(),
   ...(await generateSettingsPage()),
   ...(await generateResolverTypes()),
-  ...(await generateBffTypes(graphs.get("gateway/schema.graphql") ?? "")),
-  ...(await generateStorefrontTypes(graphs.get("gateway/schema.graphql") ?? "")),
+  ...bffs,
+  ...(await generateStorefrontTypes({ gatewaySdl, webSdl })),
 ]);
 const leftOver = ["proto/gen", pythonFolder, ...goCodeFolders]
   .flatMap((folder) => listFiles(folder))
