@@ -12,388 +12,24 @@ export type Scalars = {
   Boolean: { input: boolean; output: boolean; }
   Int: { input: number; output: number; }
   Float: { input: number; output: number; }
-  Decimal: { input: string; output: string; }
   DateTime: { input: string; output: string; }
+  Decimal: { input: string; output: string; }
 };
 
-export type Query = {
-  home?: Maybe<HomeScreen>;
-  feed?: Maybe<FeedScreen>;
-  filters?: Maybe<FiltersScreen>;
-  product?: Maybe<ProductScreen>;
-  reviews?: Maybe<ReviewsScreen>;
-  cart?: Maybe<CartScreen>;
-  checkout?: Maybe<CheckoutScreen>;
-  order?: Maybe<OrderScreen>;
-  orders?: Maybe<OrderHistoryScreen>;
+export type SessionPayload = {
+  idempotencyKey: Scalars['String']['output'];
+  accessToken?: Maybe<Scalars['String']['output']>;
+  accessTokenExpiresAt?: Maybe<Scalars['DateTime']['output']>;
+  refreshToken?: Maybe<Scalars['String']['output']>;
+  refreshTokenExpiresAt?: Maybe<Scalars['DateTime']['output']>;
+  cartId?: Maybe<Scalars['ID']['output']>;
+  userErrors: Array<UserError>;
 };
 
-
-export type QueryHomeArgs = {
-  currency?: InputMaybe<Scalars['String']['input']>;
-};
-
-
-export type QueryFeedArgs = {
-  filter?: InputMaybe<FeedFilter>;
-  sort?: InputMaybe<FeedSort>;
-  first?: Scalars['Int']['input'];
-  after?: InputMaybe<Scalars['String']['input']>;
-};
-
-
-export type QueryFiltersArgs = {
-  filter?: InputMaybe<FeedFilter>;
-};
-
-
-export type QueryProductArgs = {
-  id?: InputMaybe<Scalars['ID']['input']>;
-  handle?: InputMaybe<Scalars['String']['input']>;
-  currency?: InputMaybe<Scalars['String']['input']>;
-};
-
-
-export type QueryReviewsArgs = {
-  productId: Scalars['ID']['input'];
-  first?: Scalars['Int']['input'];
-  after?: InputMaybe<Scalars['String']['input']>;
-};
-
-
-export type QueryCartArgs = {
-  id?: InputMaybe<Scalars['ID']['input']>;
-  currency?: InputMaybe<Scalars['String']['input']>;
-};
-
-
-export type QueryCheckoutArgs = {
-  cartId: Scalars['ID']['input'];
-  address?: InputMaybe<AddressInput>;
-  shippingMethodId?: InputMaybe<Scalars['ID']['input']>;
-  email?: InputMaybe<Scalars['String']['input']>;
-};
-
-
-export type QueryOrderArgs = {
-  id: Scalars['ID']['input'];
-};
-
-
-export type QueryOrdersArgs = {
-  first?: Scalars['Int']['input'];
-  after?: InputMaybe<Scalars['String']['input']>;
-};
-
-export type Mutation = {
-  register?: Maybe<SessionPayload>;
-  signIn?: Maybe<SessionPayload>;
-  refreshSession?: Maybe<SessionPayload>;
-  signOut?: Maybe<DonePayload>;
-  createCart?: Maybe<CartPayload>;
-  mergeCart?: Maybe<CartPayload>;
-  addToCart?: Maybe<CartPayload>;
-  setQuantity?: Maybe<CartPayload>;
-  removeFromCart?: Maybe<CartPayload>;
-  applyDiscountCode?: Maybe<CartPayload>;
-  removeDiscountCode?: Maybe<CartPayload>;
-  saveAddress?: Maybe<AddressPayload>;
-  checkout?: Maybe<CheckoutPayload>;
-  cancelOrder?: Maybe<OrderPayload>;
-  confirmAddress?: Maybe<OrderPayload>;
-  completeTestChallenge?: Maybe<DonePayload>;
-  writeReview?: Maybe<DonePayload>;
-  markNoticesRead?: Maybe<NoticesPayload>;
-};
-
-
-export type MutationRegisterArgs = {
-  clientKey: Scalars['String']['input'];
-  email: Scalars['String']['input'];
-  password: Scalars['String']['input'];
-  name: Scalars['String']['input'];
-  guestCartId?: InputMaybe<Scalars['ID']['input']>;
-};
-
-
-export type MutationSignInArgs = {
-  clientKey: Scalars['String']['input'];
-  email: Scalars['String']['input'];
-  password: Scalars['String']['input'];
-  guestCartId?: InputMaybe<Scalars['ID']['input']>;
-};
-
-
-export type MutationRefreshSessionArgs = {
-  clientKey: Scalars['String']['input'];
-  refreshToken: Scalars['String']['input'];
-};
-
-
-export type MutationSignOutArgs = {
-  clientKey: Scalars['String']['input'];
-  refreshToken: Scalars['String']['input'];
-};
-
-
-export type MutationCreateCartArgs = {
-  clientKey: Scalars['String']['input'];
-  currency?: InputMaybe<Scalars['String']['input']>;
-};
-
-
-export type MutationMergeCartArgs = {
-  clientKey: Scalars['String']['input'];
-  guestCartId: Scalars['ID']['input'];
-};
-
-
-export type MutationAddToCartArgs = {
-  clientKey: Scalars['String']['input'];
-  cartId: Scalars['ID']['input'];
-  variantId: Scalars['ID']['input'];
-  quantity?: Scalars['Int']['input'];
-};
-
-
-export type MutationSetQuantityArgs = {
-  clientKey: Scalars['String']['input'];
-  cartId: Scalars['ID']['input'];
-  variantId: Scalars['ID']['input'];
-  quantity: Scalars['Int']['input'];
-};
-
-
-export type MutationRemoveFromCartArgs = {
-  clientKey: Scalars['String']['input'];
-  cartId: Scalars['ID']['input'];
-  variantId: Scalars['ID']['input'];
-};
-
-
-export type MutationApplyDiscountCodeArgs = {
-  clientKey: Scalars['String']['input'];
-  cartId: Scalars['ID']['input'];
-  code: Scalars['String']['input'];
-};
-
-
-export type MutationRemoveDiscountCodeArgs = {
-  clientKey: Scalars['String']['input'];
-  cartId: Scalars['ID']['input'];
-};
-
-
-export type MutationSaveAddressArgs = {
-  clientKey: Scalars['String']['input'];
-  id?: InputMaybe<Scalars['ID']['input']>;
-  address: AddressInput;
-  isDefault?: InputMaybe<Scalars['Boolean']['input']>;
-};
-
-
-export type MutationCheckoutArgs = {
-  clientKey: Scalars['String']['input'];
-  cartId: Scalars['ID']['input'];
-  payment: PaymentInput;
-  expectedTotal?: InputMaybe<MoneyInput>;
-  email?: InputMaybe<Scalars['String']['input']>;
-  address?: InputMaybe<AddressInput>;
-  shippingMethodId?: InputMaybe<Scalars['ID']['input']>;
-};
-
-
-export type MutationCancelOrderArgs = {
-  clientKey: Scalars['String']['input'];
-  orderId: Scalars['ID']['input'];
-  reason?: InputMaybe<Scalars['String']['input']>;
-};
-
-
-export type MutationConfirmAddressArgs = {
-  clientKey: Scalars['String']['input'];
-  orderId: Scalars['ID']['input'];
-  address?: InputMaybe<AddressInput>;
-};
-
-
-export type MutationCompleteTestChallengeArgs = {
-  clientKey: Scalars['String']['input'];
-  orderId: Scalars['ID']['input'];
-  approve?: Scalars['Boolean']['input'];
-};
-
-
-export type MutationWriteReviewArgs = {
-  clientKey: Scalars['String']['input'];
-  productId: Scalars['ID']['input'];
-  rating: Scalars['Int']['input'];
-  title?: InputMaybe<Scalars['String']['input']>;
-  body?: InputMaybe<Scalars['String']['input']>;
-  authorName?: InputMaybe<Scalars['String']['input']>;
-};
-
-
-export type MutationMarkNoticesReadArgs = {
-  clientKey: Scalars['String']['input'];
-  ids: Array<Scalars['ID']['input']>;
-};
-
-export type Subscription = {
-  orderUpdated?: Maybe<OrderScreen>;
-};
-
-
-export type SubscriptionOrderUpdatedArgs = {
-  id: Scalars['ID']['input'];
-};
-
-export type HomeScreen = {
-  name?: Maybe<Scalars['String']['output']>;
-  orders?: Maybe<Array<OrderSummary>>;
-  points?: Maybe<Scalars['Float']['output']>;
-  notices?: Maybe<Array<Notice>>;
-  unreadCount?: Maybe<Scalars['Int']['output']>;
-  bestSellers?: Maybe<Array<ProductCard>>;
-  degraded: Array<Scalars['String']['output']>;
-};
-
-export type Notice = {
-  id: Scalars['ID']['output'];
-  title: Scalars['String']['output'];
-  body: Scalars['String']['output'];
-  orderId?: Maybe<Scalars['ID']['output']>;
-  createdAt: Scalars['DateTime']['output'];
-};
-
-export type FeedSort =
-  | 'RELEVANCE'
-  | 'TITLE'
-  | 'PRICE_ASC'
-  | 'PRICE_DESC'
-  | 'NEWEST'
-  | 'RATING';
-
-export type FeedFilter = {
-  search?: InputMaybe<Scalars['String']['input']>;
-  collection?: InputMaybe<Scalars['String']['input']>;
-  currency?: InputMaybe<Scalars['String']['input']>;
-  vendors?: InputMaybe<Array<Scalars['String']['input']>>;
-  productTypes?: InputMaybe<Array<Scalars['String']['input']>>;
-  tags?: InputMaybe<Array<Scalars['String']['input']>>;
-  options?: InputMaybe<Array<OptionInput>>;
-  minPrice?: InputMaybe<Scalars['Decimal']['input']>;
-  maxPrice?: InputMaybe<Scalars['Decimal']['input']>;
-  inStock?: InputMaybe<Scalars['Boolean']['input']>;
-};
-
-export type OptionInput = {
-  name: Scalars['String']['input'];
-  value: Scalars['String']['input'];
-};
-
-export type FiltersScreen = {
-  count: Scalars['Int']['output'];
-  vendors: Array<FilterChoice>;
-  productTypes: Array<FilterChoice>;
-  tags: Array<FilterChoice>;
-  options: Array<OptionChoices>;
-  currency?: Maybe<Scalars['String']['output']>;
-  prices: Array<PriceBand>;
-  inStockCount: Scalars['Int']['output'];
-  degraded: Array<Scalars['String']['output']>;
-};
-
-export type FilterChoice = {
-  value: Scalars['String']['output'];
-  count: Scalars['Int']['output'];
-  selected: Scalars['Boolean']['output'];
-};
-
-export type OptionChoices = {
-  name: Scalars['String']['output'];
-  values: Array<FilterChoice>;
-};
-
-export type PriceBand = {
-  min: Scalars['Decimal']['output'];
-  max: Scalars['Decimal']['output'];
-  count: Scalars['Int']['output'];
-};
-
-export type FeedScreen = {
-  currency?: Maybe<Scalars['String']['output']>;
-  items: Array<ProductCard>;
-  next?: Maybe<Scalars['String']['output']>;
-  degraded: Array<Scalars['String']['output']>;
-};
-
-export type ProductCard = {
-  id: Scalars['ID']['output'];
-  handle: Scalars['String']['output'];
-  title: Scalars['String']['output'];
-  price?: Maybe<Scalars['Decimal']['output']>;
-  currency?: Maybe<Scalars['String']['output']>;
-  rating?: Maybe<Scalars['Float']['output']>;
-  image?: Maybe<Scalars['String']['output']>;
-};
-
-
-export type ProductCardImageArgs = {
-  width: Scalars['Int']['input'];
-};
-
-export type ProductScreen = {
-  id: Scalars['ID']['output'];
-  handle: Scalars['String']['output'];
-  title: Scalars['String']['output'];
-  vendor?: Maybe<Scalars['String']['output']>;
-  descriptionHtml: Scalars['String']['output'];
-  image?: Maybe<Scalars['String']['output']>;
-  imageAlt?: Maybe<Scalars['String']['output']>;
-  currency?: Maybe<Scalars['String']['output']>;
-  optionNames: Array<Scalars['String']['output']>;
-  variants: Array<Variant>;
-  rating?: Maybe<Scalars['Float']['output']>;
-  reviewCount?: Maybe<Scalars['Int']['output']>;
-  recommended?: Maybe<Array<ProductCard>>;
-  degraded: Array<Scalars['String']['output']>;
-};
-
-
-export type ProductScreenImageArgs = {
-  width: Scalars['Int']['input'];
-};
-
-export type ReviewsScreen = {
-  items?: Maybe<Array<Review>>;
-  next?: Maybe<Scalars['String']['output']>;
-  degraded: Array<Scalars['String']['output']>;
-};
-
-export type Review = {
-  id: Scalars['ID']['output'];
-  rating: Scalars['Int']['output'];
-  title?: Maybe<Scalars['String']['output']>;
-  body?: Maybe<Scalars['String']['output']>;
-  authorName?: Maybe<Scalars['String']['output']>;
-  verifiedPurchase: Scalars['Boolean']['output'];
-  createdAt: Scalars['DateTime']['output'];
-};
-
-export type Variant = {
-  id: Scalars['ID']['output'];
-  title: Scalars['String']['output'];
-  optionValues: Array<Scalars['String']['output']>;
-  price?: Maybe<Scalars['Decimal']['output']>;
-  compareAtPrice?: Maybe<Scalars['Decimal']['output']>;
-  inStock?: Maybe<Scalars['Boolean']['output']>;
-  image?: Maybe<Scalars['String']['output']>;
-};
-
-
-export type VariantImageArgs = {
-  width: Scalars['Int']['input'];
+export type AddressPayload = {
+  idempotencyKey: Scalars['String']['output'];
+  savedAddress?: Maybe<SavedAddress>;
+  userErrors: Array<UserError>;
 };
 
 export type CartScreen = {
@@ -404,8 +40,8 @@ export type CartScreen = {
   discountCode?: Maybe<Scalars['String']['output']>;
   discount?: Maybe<Scalars['Decimal']['output']>;
   total?: Maybe<Scalars['Decimal']['output']>;
-  recommended?: Maybe<Array<ProductCard>>;
-  degraded: Array<Scalars['String']['output']>;
+  recommendations?: Maybe<Array<ProductCard>>;
+  degraded: Array<Section>;
 };
 
 export type CartLine = {
@@ -424,8 +60,14 @@ export type CartLineImageArgs = {
   width: Scalars['Int']['input'];
 };
 
+export type CartPayload = {
+  idempotencyKey: Scalars['String']['output'];
+  cart?: Maybe<CartScreen>;
+  userErrors: Array<UserError>;
+};
+
 export type CheckoutScreen = {
-  address?: Maybe<Address>;
+  shippingAddress?: Maybe<Address>;
   savedAddresses?: Maybe<Array<SavedAddress>>;
   shippingOptions: Array<ShippingOption>;
   shippingMethodId?: Maybe<Scalars['ID']['output']>;
@@ -438,26 +80,105 @@ export type CheckoutScreen = {
   taxIncluded: Scalars['Boolean']['output'];
   total: Scalars['Decimal']['output'];
   problems: Array<UserError>;
-  degraded: Array<Scalars['String']['output']>;
+  degraded: Array<Section>;
 };
 
 export type ShippingOption = {
-  id: Scalars['ID']['output'];
+  methodId: Scalars['ID']['output'];
   name: Scalars['String']['output'];
   price: Scalars['Decimal']['output'];
   minDays?: Maybe<Scalars['Int']['output']>;
   maxDays?: Maybe<Scalars['Int']['output']>;
 };
 
-export type PaymentProvider = {
-  name: Scalars['String']['output'];
-  publishableKey?: Maybe<Scalars['String']['output']>;
+export type CheckoutPayload = {
+  idempotencyKey: Scalars['String']['output'];
+  order?: Maybe<OrderSummary>;
+  orderToken?: Maybe<Scalars['String']['output']>;
+  userErrors: Array<UserError>;
+};
+
+export type ProductFilter = {
+  search?: InputMaybe<Scalars['String']['input']>;
+  collection?: InputMaybe<Scalars['String']['input']>;
+  currency?: InputMaybe<Scalars['String']['input']>;
+  vendors?: InputMaybe<Array<Scalars['String']['input']>>;
+  productTypes?: InputMaybe<Array<Scalars['String']['input']>>;
+  tags?: InputMaybe<Array<Scalars['String']['input']>>;
+  options?: InputMaybe<Array<OptionInput>>;
+  minPrice?: InputMaybe<Scalars['Decimal']['input']>;
+  maxPrice?: InputMaybe<Scalars['Decimal']['input']>;
+  inStock?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type FeedScreen = {
+  currency?: Maybe<Scalars['String']['output']>;
+  nodes: Array<ProductCard>;
+  pageInfo: PageInfo;
+  degraded: Array<Section>;
+};
+
+export type ProductCard = {
+  id: Scalars['ID']['output'];
+  handle: Scalars['String']['output'];
+  title: Scalars['String']['output'];
+  price?: Maybe<Scalars['Decimal']['output']>;
+  currency?: Maybe<Scalars['String']['output']>;
+  rating?: Maybe<Scalars['Float']['output']>;
+  image?: Maybe<Scalars['String']['output']>;
+};
+
+
+export type ProductCardImageArgs = {
+  width: Scalars['Int']['input'];
+};
+
+export type FiltersScreen = {
+  totalCount: Scalars['Int']['output'];
+  vendors: Array<FacetValue>;
+  productTypes: Array<FacetValue>;
+  tags: Array<FacetValue>;
+  options: Array<OptionFacet>;
+  currency?: Maybe<Scalars['String']['output']>;
+  prices: Array<PriceBand>;
+  inStockCount: Scalars['Int']['output'];
+  degraded: Array<Section>;
+};
+
+export type PriceBand = {
+  min: Scalars['Decimal']['output'];
+  max: Scalars['Decimal']['output'];
+  count: Scalars['Int']['output'];
+};
+
+export type HomeScreen = {
+  name?: Maybe<Scalars['String']['output']>;
+  orders?: Maybe<Array<OrderSummary>>;
+  points?: Maybe<Scalars['Decimal']['output']>;
+  notifications?: Maybe<Array<Notification>>;
+  unreadNotificationCount?: Maybe<Scalars['Int']['output']>;
+  bestSellers?: Maybe<Array<ProductCard>>;
+  degraded: Array<Section>;
+};
+
+export type Notification = {
+  id: Scalars['ID']['output'];
+  title: Scalars['String']['output'];
+  body: Scalars['String']['output'];
+  orderId?: Maybe<Scalars['ID']['output']>;
+  createdAt: Scalars['DateTime']['output'];
+};
+
+export type MarkNotificationsReadPayload = {
+  idempotencyKey: Scalars['String']['output'];
+  unreadCount?: Maybe<Scalars['Int']['output']>;
+  userErrors: Array<UserError>;
 };
 
 export type OrderHistoryScreen = {
-  items: Array<OrderSummary>;
-  next?: Maybe<Scalars['String']['output']>;
-  degraded: Array<Scalars['String']['output']>;
+  nodes: Array<OrderSummary>;
+  pageInfo: PageInfo;
+  degraded: Array<Section>;
 };
 
 export type OrderSummary = {
@@ -479,14 +200,14 @@ export type OrderScreen = {
   currency: Scalars['String']['output'];
   total: Scalars['Decimal']['output'];
   lines: Array<OrderLine>;
-  address?: Maybe<Address>;
-  isHeld: Scalars['Boolean']['output'];
+  shippingAddress?: Maybe<Address>;
+  addressHeld: Scalars['Boolean']['output'];
   newerAddress?: Maybe<Address>;
   paymentDueAt?: Maybe<Scalars['DateTime']['output']>;
   payment?: Maybe<Payment>;
   shipments?: Maybe<Array<Shipment>>;
-  points?: Maybe<Scalars['Float']['output']>;
-  degraded: Array<Scalars['String']['output']>;
+  pointsEarned?: Maybe<Scalars['Decimal']['output']>;
+  degraded: Array<Section>;
 };
 
 export type OrderLine = {
@@ -502,35 +223,13 @@ export type OrderLineImageArgs = {
   width: Scalars['Int']['input'];
 };
 
-export type OrderStatus =
-  | 'PENDING'
-  | 'AWAITING_PAYMENT'
-  | 'CONFIRMED'
-  | 'PARTIALLY_SHIPPED'
-  | 'SHIPPED'
-  | 'DELIVERED'
-  | 'CANCELLED'
-  | 'FAILED';
-
 export type Payment = {
   status: PaymentStatus;
   refunded: Scalars['Decimal']['output'];
-  action?: Maybe<PaymentAction>;
+  action?: Maybe<PaymentActionKind>;
   clientSecret?: Maybe<Scalars['String']['output']>;
   instructions?: Maybe<Scalars['String']['output']>;
 };
-
-export type PaymentStatus =
-  | 'PENDING'
-  | 'REQUIRES_ACTION'
-  | 'AUTHORIZED'
-  | 'CAPTURED'
-  | 'DECLINED'
-  | 'VOIDED';
-
-export type PaymentAction =
-  | 'CHALLENGE'
-  | 'TRANSFER';
 
 export type Shipment = {
   carrier?: Maybe<Scalars['String']['output']>;
@@ -542,6 +241,302 @@ export type Shipment = {
   deliveredAt?: Maybe<Scalars['DateTime']['output']>;
 };
 
+export type OrderPayload = {
+  idempotencyKey: Scalars['String']['output'];
+  order?: Maybe<OrderScreen>;
+  userErrors: Array<UserError>;
+};
+
+export type ProductScreen = {
+  id: Scalars['ID']['output'];
+  handle: Scalars['String']['output'];
+  title: Scalars['String']['output'];
+  vendor?: Maybe<Scalars['String']['output']>;
+  descriptionHtml: Scalars['String']['output'];
+  image?: Maybe<Scalars['String']['output']>;
+  imageAlt?: Maybe<Scalars['String']['output']>;
+  currency?: Maybe<Scalars['String']['output']>;
+  optionNames: Array<Scalars['String']['output']>;
+  variants: Array<Variant>;
+  rating?: Maybe<Scalars['Float']['output']>;
+  reviewCount?: Maybe<Scalars['Int']['output']>;
+  recommendations?: Maybe<Array<ProductCard>>;
+  degraded: Array<Section>;
+};
+
+
+export type ProductScreenImageArgs = {
+  width: Scalars['Int']['input'];
+};
+
+export type Variant = {
+  id: Scalars['ID']['output'];
+  title: Scalars['String']['output'];
+  optionValues: Array<Scalars['String']['output']>;
+  price?: Maybe<Scalars['Decimal']['output']>;
+  compareAtPrice?: Maybe<Scalars['Decimal']['output']>;
+  inStock?: Maybe<Scalars['Boolean']['output']>;
+  image?: Maybe<Scalars['String']['output']>;
+};
+
+
+export type VariantImageArgs = {
+  width: Scalars['Int']['input'];
+};
+
+export type ReviewsScreen = {
+  nodes?: Maybe<Array<Review>>;
+  pageInfo?: Maybe<PageInfo>;
+  degraded: Array<Section>;
+};
+
+export type Review = {
+  id: Scalars['ID']['output'];
+  rating: Scalars['Int']['output'];
+  title?: Maybe<Scalars['String']['output']>;
+  body?: Maybe<Scalars['String']['output']>;
+  authorName?: Maybe<Scalars['String']['output']>;
+  verifiedPurchase: Scalars['Boolean']['output'];
+  createdAt: Scalars['DateTime']['output'];
+};
+
+export type Query = {
+  cart?: Maybe<CartScreen>;
+  checkout?: Maybe<CheckoutScreen>;
+  feed?: Maybe<FeedScreen>;
+  filters?: Maybe<FiltersScreen>;
+  home?: Maybe<HomeScreen>;
+  order?: Maybe<OrderScreen>;
+  orders?: Maybe<OrderHistoryScreen>;
+  product?: Maybe<ProductScreen>;
+  reviews?: Maybe<ReviewsScreen>;
+};
+
+
+export type QueryCartArgs = {
+  id?: InputMaybe<Scalars['ID']['input']>;
+  currency?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryCheckoutArgs = {
+  cartId: Scalars['ID']['input'];
+  shippingAddress?: InputMaybe<AddressInput>;
+  shippingMethodId?: InputMaybe<Scalars['ID']['input']>;
+  email?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryFeedArgs = {
+  filter?: InputMaybe<ProductFilter>;
+  sort?: InputMaybe<ProductSort>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryFiltersArgs = {
+  filter?: InputMaybe<ProductFilter>;
+};
+
+
+export type QueryHomeArgs = {
+  currency?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryOrderArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+export type QueryOrdersArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryProductArgs = {
+  id?: InputMaybe<Scalars['ID']['input']>;
+  handle?: InputMaybe<Scalars['String']['input']>;
+  currency?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryReviewsArgs = {
+  productId: Scalars['ID']['input'];
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type Mutation = {
+  register?: Maybe<SessionPayload>;
+  signIn?: Maybe<SessionPayload>;
+  refreshSession?: Maybe<SessionPayload>;
+  signOut?: Maybe<DonePayload>;
+  saveAddress?: Maybe<AddressPayload>;
+  createCart?: Maybe<CartPayload>;
+  mergeCart?: Maybe<CartPayload>;
+  addToCart?: Maybe<CartPayload>;
+  setCartVariantQuantity?: Maybe<CartPayload>;
+  removeFromCart?: Maybe<CartPayload>;
+  applyDiscountCode?: Maybe<CartPayload>;
+  removeDiscountCode?: Maybe<CartPayload>;
+  checkout?: Maybe<CheckoutPayload>;
+  markNotificationsRead?: Maybe<MarkNotificationsReadPayload>;
+  cancelOrder?: Maybe<OrderPayload>;
+  confirmShippingAddress?: Maybe<OrderPayload>;
+  completeTestChallenge?: Maybe<DonePayload>;
+  writeReview?: Maybe<DonePayload>;
+};
+
+
+export type MutationRegisterArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  email: Scalars['String']['input'];
+  password: Scalars['String']['input'];
+  name: Scalars['String']['input'];
+  guestCartId?: InputMaybe<Scalars['ID']['input']>;
+};
+
+
+export type MutationSignInArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  email: Scalars['String']['input'];
+  password: Scalars['String']['input'];
+  guestCartId?: InputMaybe<Scalars['ID']['input']>;
+};
+
+
+export type MutationRefreshSessionArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  refreshToken: Scalars['String']['input'];
+};
+
+
+export type MutationSignOutArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  refreshToken: Scalars['String']['input'];
+};
+
+
+export type MutationSaveAddressArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  id?: InputMaybe<Scalars['ID']['input']>;
+  input: AddressInput;
+  isDefault?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+
+export type MutationCreateCartArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  currency?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type MutationMergeCartArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  guestCartId: Scalars['ID']['input'];
+};
+
+
+export type MutationAddToCartArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  cartId: Scalars['ID']['input'];
+  variantId: Scalars['ID']['input'];
+  quantity?: Scalars['Int']['input'];
+};
+
+
+export type MutationSetCartVariantQuantityArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  cartId: Scalars['ID']['input'];
+  variantId: Scalars['ID']['input'];
+  quantity: Scalars['Int']['input'];
+};
+
+
+export type MutationRemoveFromCartArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  cartId: Scalars['ID']['input'];
+  variantId: Scalars['ID']['input'];
+};
+
+
+export type MutationApplyDiscountCodeArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  cartId: Scalars['ID']['input'];
+  code: Scalars['String']['input'];
+};
+
+
+export type MutationRemoveDiscountCodeArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  cartId: Scalars['ID']['input'];
+};
+
+
+export type MutationCheckoutArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  cartId: Scalars['ID']['input'];
+  payment: PaymentInput;
+  expectedTotal?: InputMaybe<MoneyInput>;
+  email?: InputMaybe<Scalars['String']['input']>;
+  shippingAddress?: InputMaybe<AddressInput>;
+  shippingMethodId?: InputMaybe<Scalars['ID']['input']>;
+};
+
+
+export type MutationMarkNotificationsReadArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  ids: Array<Scalars['ID']['input']>;
+};
+
+
+export type MutationCancelOrderArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  id: Scalars['ID']['input'];
+  reason?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type MutationConfirmShippingAddressArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  orderId: Scalars['ID']['input'];
+  address?: InputMaybe<AddressInput>;
+};
+
+
+export type MutationCompleteTestChallengeArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  orderId: Scalars['ID']['input'];
+  approve?: Scalars['Boolean']['input'];
+};
+
+
+export type MutationWriteReviewArgs = {
+  idempotencyKey: Scalars['String']['input'];
+  productId: Scalars['ID']['input'];
+  rating: Scalars['Int']['input'];
+  title?: InputMaybe<Scalars['String']['input']>;
+  body?: InputMaybe<Scalars['String']['input']>;
+  authorName?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type Subscription = {
+  orderUpdated?: Maybe<OrderScreen>;
+};
+
+
+export type SubscriptionOrderUpdatedArgs = {
+  id: Scalars['ID']['input'];
+};
+
+export type DonePayload = {
+  idempotencyKey: Scalars['String']['output'];
+  userErrors: Array<UserError>;
+};
+
 export type Address = {
   name: Scalars['String']['output'];
   line1: Scalars['String']['output'];
@@ -550,6 +545,49 @@ export type Address = {
   region?: Maybe<Scalars['String']['output']>;
   postalCode?: Maybe<Scalars['String']['output']>;
   country: Scalars['String']['output'];
+};
+
+export type Section =
+  | 'ACCOUNT'
+  | 'CART'
+  | 'CART_TOTALS'
+  | 'CATALOG'
+  | 'NOTIFICATIONS'
+  | 'ORDERS'
+  | 'PAYMENT'
+  | 'POINTS'
+  | 'RECOMMENDATIONS'
+  | 'REVIEWS'
+  | 'SHIPMENTS'
+  | 'SPENDING'
+  | 'STOCK'
+  | 'TIMELINE';
+
+export type UserError = {
+  code: ErrorCode;
+  field?: Maybe<Array<Scalars['String']['output']>>;
+  message: Scalars['String']['output'];
+};
+
+export type PageInfo = {
+  hasNextPage: Scalars['Boolean']['output'];
+  endCursor?: Maybe<Scalars['String']['output']>;
+};
+
+export type FacetValue = {
+  value: Scalars['String']['output'];
+  count: Scalars['Int']['output'];
+  selected: Scalars['Boolean']['output'];
+};
+
+export type OptionFacet = {
+  name: Scalars['String']['output'];
+  values: Array<FacetValue>;
+};
+
+export type PaymentProvider = {
+  name: Scalars['String']['output'];
+  publishableKey?: Maybe<Scalars['String']['output']>;
 };
 
 export type SavedAddress = {
@@ -578,57 +616,51 @@ export type MoneyInput = {
   currency: Scalars['String']['input'];
 };
 
-export type UserError = {
-  code: Scalars['String']['output'];
-  field?: Maybe<Array<Scalars['String']['output']>>;
-  message: Scalars['String']['output'];
+export type ProductSort =
+  | 'RELEVANCE'
+  | 'TITLE'
+  | 'PRICE_ASC'
+  | 'PRICE_DESC'
+  | 'NEWEST'
+  | 'RATING';
+
+export type OptionInput = {
+  name: Scalars['String']['input'];
+  value: Scalars['String']['input'];
 };
 
-export type DonePayload = {
-  clientKey: Scalars['String']['output'];
-  userErrors: Array<UserError>;
-};
+export type OrderStatus =
+  | 'PENDING'
+  | 'AWAITING_PAYMENT'
+  | 'CONFIRMED'
+  | 'PARTIALLY_SHIPPED'
+  | 'SHIPPED'
+  | 'DELIVERED'
+  | 'CANCELLED'
+  | 'FAILED';
 
-export type SessionPayload = {
-  clientKey: Scalars['String']['output'];
-  accessToken?: Maybe<Scalars['String']['output']>;
-  accessTokenExpiresAt?: Maybe<Scalars['DateTime']['output']>;
-  refreshToken?: Maybe<Scalars['String']['output']>;
-  refreshTokenExpiresAt?: Maybe<Scalars['DateTime']['output']>;
-  cartId?: Maybe<Scalars['ID']['output']>;
-  userErrors: Array<UserError>;
-};
+export type PaymentStatus =
+  | 'PENDING'
+  | 'REQUIRES_ACTION'
+  | 'AUTHORIZED'
+  | 'CAPTURED'
+  | 'DECLINED'
+  | 'VOIDED';
 
-export type CartPayload = {
-  clientKey: Scalars['String']['output'];
-  cart?: Maybe<CartScreen>;
-  userErrors: Array<UserError>;
-};
+export type PaymentActionKind =
+  | 'CHALLENGE'
+  | 'TRANSFER';
 
-export type AddressPayload = {
-  clientKey: Scalars['String']['output'];
-  savedAddress?: Maybe<SavedAddress>;
-  userErrors: Array<UserError>;
-};
-
-export type CheckoutPayload = {
-  clientKey: Scalars['String']['output'];
-  order?: Maybe<OrderSummary>;
-  orderToken?: Maybe<Scalars['String']['output']>;
-  userErrors: Array<UserError>;
-};
-
-export type OrderPayload = {
-  clientKey: Scalars['String']['output'];
-  order?: Maybe<OrderScreen>;
-  userErrors: Array<UserError>;
-};
-
-export type NoticesPayload = {
-  clientKey: Scalars['String']['output'];
-  unreadCount?: Maybe<Scalars['Int']['output']>;
-  userErrors: Array<UserError>;
-};
+export type ErrorCode =
+  | 'INVALID'
+  | 'NOT_FOUND'
+  | 'TAKEN'
+  | 'CONFLICT'
+  | 'BAD_CREDENTIALS'
+  | 'OUT_OF_STOCK'
+  | 'PRICE_CHANGED'
+  | 'DISCOUNT_UNAVAILABLE'
+  | 'PAYMENT_DECLINED';
 
 
 
@@ -703,262 +735,130 @@ export type DirectiveResolverFn<TResult = Record<PropertyKey, never>, TParent = 
 
 /** Mapping between all available schema types and the resolvers types */
 export type ResolversTypes = {
-  Decimal: ResolverTypeWrapper<Scalars['Decimal']['output']>;
-  DateTime: ResolverTypeWrapper<Scalars['DateTime']['output']>;
-  Query: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  SessionPayload: ResolverTypeWrapper<SessionPayload>;
   String: ResolverTypeWrapper<Scalars['String']['output']>;
-  Int: ResolverTypeWrapper<Scalars['Int']['output']>;
   ID: ResolverTypeWrapper<Scalars['ID']['output']>;
-  Mutation: ResolverTypeWrapper<Record<PropertyKey, never>>;
-  Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
-  Subscription: ResolverTypeWrapper<Record<PropertyKey, never>>;
-  HomeScreen: ResolverTypeWrapper<Omit<HomeScreen, 'bestSellers'> & { bestSellers?: Maybe<Array<ResolversTypes['ProductCard']>> }>;
-  Float: ResolverTypeWrapper<Scalars['Float']['output']>;
-  Notice: ResolverTypeWrapper<Notice>;
-  FeedSort: FeedSort;
-  FeedFilter: FeedFilter;
-  OptionInput: OptionInput;
-  FiltersScreen: ResolverTypeWrapper<FiltersScreen>;
-  FilterChoice: ResolverTypeWrapper<FilterChoice>;
-  OptionChoices: ResolverTypeWrapper<OptionChoices>;
-  PriceBand: ResolverTypeWrapper<PriceBand>;
-  FeedScreen: ResolverTypeWrapper<Omit<FeedScreen, 'items'> & { items: Array<ResolversTypes['ProductCard']> }>;
-  ProductCard: ResolverTypeWrapper<ProductCardModel>;
-  ProductScreen: ResolverTypeWrapper<ProductScreenModel>;
-  ReviewsScreen: ResolverTypeWrapper<ReviewsScreen>;
-  Review: ResolverTypeWrapper<Review>;
-  Variant: ResolverTypeWrapper<VariantModel>;
+  AddressPayload: ResolverTypeWrapper<AddressPayload>;
   CartScreen: ResolverTypeWrapper<CartScreenModel>;
+  Int: ResolverTypeWrapper<Scalars['Int']['output']>;
   CartLine: ResolverTypeWrapper<CartLineModel>;
+  Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
+  CartPayload: ResolverTypeWrapper<Omit<CartPayload, 'cart'> & { cart?: Maybe<ResolversTypes['CartScreen']> }>;
   CheckoutScreen: ResolverTypeWrapper<CheckoutScreen>;
   ShippingOption: ResolverTypeWrapper<ShippingOption>;
-  PaymentProvider: ResolverTypeWrapper<PaymentProvider>;
+  CheckoutPayload: ResolverTypeWrapper<CheckoutPayload>;
+  ProductFilter: ProductFilter;
+  FeedScreen: ResolverTypeWrapper<Omit<FeedScreen, 'nodes'> & { nodes: Array<ResolversTypes['ProductCard']> }>;
+  ProductCard: ResolverTypeWrapper<ProductCardModel>;
+  Float: ResolverTypeWrapper<Scalars['Float']['output']>;
+  FiltersScreen: ResolverTypeWrapper<FiltersScreen>;
+  PriceBand: ResolverTypeWrapper<PriceBand>;
+  HomeScreen: ResolverTypeWrapper<Omit<HomeScreen, 'bestSellers'> & { bestSellers?: Maybe<Array<ResolversTypes['ProductCard']>> }>;
+  Notification: ResolverTypeWrapper<Notification>;
+  MarkNotificationsReadPayload: ResolverTypeWrapper<MarkNotificationsReadPayload>;
   OrderHistoryScreen: ResolverTypeWrapper<OrderHistoryScreen>;
   OrderSummary: ResolverTypeWrapper<OrderSummary>;
   OrderScreen: ResolverTypeWrapper<OrderScreenModel>;
   OrderLine: ResolverTypeWrapper<OrderLineModel>;
-  OrderStatus: OrderStatus;
   Payment: ResolverTypeWrapper<Payment>;
-  PaymentStatus: PaymentStatus;
-  PaymentAction: PaymentAction;
   Shipment: ResolverTypeWrapper<Shipment>;
+  OrderPayload: ResolverTypeWrapper<Omit<OrderPayload, 'order'> & { order?: Maybe<ResolversTypes['OrderScreen']> }>;
+  ProductScreen: ResolverTypeWrapper<ProductScreenModel>;
+  Variant: ResolverTypeWrapper<VariantModel>;
+  ReviewsScreen: ResolverTypeWrapper<ReviewsScreen>;
+  Review: ResolverTypeWrapper<Review>;
+  Query: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  Mutation: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  Subscription: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  DonePayload: ResolverTypeWrapper<DonePayload>;
   Address: ResolverTypeWrapper<Address>;
+  Section: Section;
+  UserError: ResolverTypeWrapper<UserError>;
+  PageInfo: ResolverTypeWrapper<PageInfo>;
+  FacetValue: ResolverTypeWrapper<FacetValue>;
+  OptionFacet: ResolverTypeWrapper<OptionFacet>;
+  PaymentProvider: ResolverTypeWrapper<PaymentProvider>;
   SavedAddress: ResolverTypeWrapper<SavedAddress>;
   AddressInput: AddressInput;
+  DateTime: ResolverTypeWrapper<Scalars['DateTime']['output']>;
+  Decimal: ResolverTypeWrapper<Scalars['Decimal']['output']>;
   PaymentInput: PaymentInput;
   MoneyInput: MoneyInput;
-  UserError: ResolverTypeWrapper<UserError>;
-  DonePayload: ResolverTypeWrapper<DonePayload>;
-  SessionPayload: ResolverTypeWrapper<SessionPayload>;
-  CartPayload: ResolverTypeWrapper<Omit<CartPayload, 'cart'> & { cart?: Maybe<ResolversTypes['CartScreen']> }>;
-  AddressPayload: ResolverTypeWrapper<AddressPayload>;
-  CheckoutPayload: ResolverTypeWrapper<CheckoutPayload>;
-  OrderPayload: ResolverTypeWrapper<Omit<OrderPayload, 'order'> & { order?: Maybe<ResolversTypes['OrderScreen']> }>;
-  NoticesPayload: ResolverTypeWrapper<NoticesPayload>;
+  ProductSort: ProductSort;
+  OptionInput: OptionInput;
+  OrderStatus: OrderStatus;
+  PaymentStatus: PaymentStatus;
+  PaymentActionKind: PaymentActionKind;
+  ErrorCode: ErrorCode;
 };
 
 /** Mapping between all available schema types and the resolvers parents */
 export type ResolversParentTypes = {
-  Decimal: Scalars['Decimal']['output'];
-  DateTime: Scalars['DateTime']['output'];
-  Query: Record<PropertyKey, never>;
+  SessionPayload: SessionPayload;
   String: Scalars['String']['output'];
-  Int: Scalars['Int']['output'];
   ID: Scalars['ID']['output'];
-  Mutation: Record<PropertyKey, never>;
-  Boolean: Scalars['Boolean']['output'];
-  Subscription: Record<PropertyKey, never>;
-  HomeScreen: Omit<HomeScreen, 'bestSellers'> & { bestSellers?: Maybe<Array<ResolversParentTypes['ProductCard']>> };
-  Float: Scalars['Float']['output'];
-  Notice: Notice;
-  FeedFilter: FeedFilter;
-  OptionInput: OptionInput;
-  FiltersScreen: FiltersScreen;
-  FilterChoice: FilterChoice;
-  OptionChoices: OptionChoices;
-  PriceBand: PriceBand;
-  FeedScreen: Omit<FeedScreen, 'items'> & { items: Array<ResolversParentTypes['ProductCard']> };
-  ProductCard: ProductCardModel;
-  ProductScreen: ProductScreenModel;
-  ReviewsScreen: ReviewsScreen;
-  Review: Review;
-  Variant: VariantModel;
+  AddressPayload: AddressPayload;
   CartScreen: CartScreenModel;
+  Int: Scalars['Int']['output'];
   CartLine: CartLineModel;
+  Boolean: Scalars['Boolean']['output'];
+  CartPayload: Omit<CartPayload, 'cart'> & { cart?: Maybe<ResolversParentTypes['CartScreen']> };
   CheckoutScreen: CheckoutScreen;
   ShippingOption: ShippingOption;
-  PaymentProvider: PaymentProvider;
+  CheckoutPayload: CheckoutPayload;
+  ProductFilter: ProductFilter;
+  FeedScreen: Omit<FeedScreen, 'nodes'> & { nodes: Array<ResolversParentTypes['ProductCard']> };
+  ProductCard: ProductCardModel;
+  Float: Scalars['Float']['output'];
+  FiltersScreen: FiltersScreen;
+  PriceBand: PriceBand;
+  HomeScreen: Omit<HomeScreen, 'bestSellers'> & { bestSellers?: Maybe<Array<ResolversParentTypes['ProductCard']>> };
+  Notification: Notification;
+  MarkNotificationsReadPayload: MarkNotificationsReadPayload;
   OrderHistoryScreen: OrderHistoryScreen;
   OrderSummary: OrderSummary;
   OrderScreen: OrderScreenModel;
   OrderLine: OrderLineModel;
   Payment: Payment;
   Shipment: Shipment;
+  OrderPayload: Omit<OrderPayload, 'order'> & { order?: Maybe<ResolversParentTypes['OrderScreen']> };
+  ProductScreen: ProductScreenModel;
+  Variant: VariantModel;
+  ReviewsScreen: ReviewsScreen;
+  Review: Review;
+  Query: Record<PropertyKey, never>;
+  Mutation: Record<PropertyKey, never>;
+  Subscription: Record<PropertyKey, never>;
+  DonePayload: DonePayload;
   Address: Address;
+  UserError: UserError;
+  PageInfo: PageInfo;
+  FacetValue: FacetValue;
+  OptionFacet: OptionFacet;
+  PaymentProvider: PaymentProvider;
   SavedAddress: SavedAddress;
   AddressInput: AddressInput;
+  DateTime: Scalars['DateTime']['output'];
+  Decimal: Scalars['Decimal']['output'];
   PaymentInput: PaymentInput;
   MoneyInput: MoneyInput;
-  UserError: UserError;
-  DonePayload: DonePayload;
-  SessionPayload: SessionPayload;
-  CartPayload: Omit<CartPayload, 'cart'> & { cart?: Maybe<ResolversParentTypes['CartScreen']> };
-  AddressPayload: AddressPayload;
-  CheckoutPayload: CheckoutPayload;
-  OrderPayload: Omit<OrderPayload, 'order'> & { order?: Maybe<ResolversParentTypes['OrderScreen']> };
-  NoticesPayload: NoticesPayload;
+  OptionInput: OptionInput;
 };
 
-export interface DecimalScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes['Decimal'], any> {
-  name: 'Decimal';
-}
-
-export interface DateTimeScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes['DateTime'], any> {
-  name: 'DateTime';
-}
-
-export type QueryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = {
-  home?: Resolver<Maybe<ResolversTypes['HomeScreen']>, ParentType, ContextType, Partial<QueryHomeArgs>>;
-  feed?: Resolver<Maybe<ResolversTypes['FeedScreen']>, ParentType, ContextType, RequireFields<QueryFeedArgs, 'first'>>;
-  filters?: Resolver<Maybe<ResolversTypes['FiltersScreen']>, ParentType, ContextType, Partial<QueryFiltersArgs>>;
-  product?: Resolver<Maybe<ResolversTypes['ProductScreen']>, ParentType, ContextType, Partial<QueryProductArgs>>;
-  reviews?: Resolver<Maybe<ResolversTypes['ReviewsScreen']>, ParentType, ContextType, RequireFields<QueryReviewsArgs, 'productId' | 'first'>>;
-  cart?: Resolver<Maybe<ResolversTypes['CartScreen']>, ParentType, ContextType, Partial<QueryCartArgs>>;
-  checkout?: Resolver<Maybe<ResolversTypes['CheckoutScreen']>, ParentType, ContextType, RequireFields<QueryCheckoutArgs, 'cartId'>>;
-  order?: Resolver<Maybe<ResolversTypes['OrderScreen']>, ParentType, ContextType, RequireFields<QueryOrderArgs, 'id'>>;
-  orders?: Resolver<Maybe<ResolversTypes['OrderHistoryScreen']>, ParentType, ContextType, RequireFields<QueryOrdersArgs, 'first'>>;
+export type SessionPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SessionPayload'] = ResolversParentTypes['SessionPayload']> = {
+  idempotencyKey?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  accessToken?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  accessTokenExpiresAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  refreshToken?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  refreshTokenExpiresAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  cartId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
+  userErrors?: Resolver<Array<ResolversTypes['UserError']>, ParentType, ContextType>;
 };
 
-export type MutationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {
-  register?: Resolver<Maybe<ResolversTypes['SessionPayload']>, ParentType, ContextType, RequireFields<MutationRegisterArgs, 'clientKey' | 'email' | 'password' | 'name'>>;
-  signIn?: Resolver<Maybe<ResolversTypes['SessionPayload']>, ParentType, ContextType, RequireFields<MutationSignInArgs, 'clientKey' | 'email' | 'password'>>;
-  refreshSession?: Resolver<Maybe<ResolversTypes['SessionPayload']>, ParentType, ContextType, RequireFields<MutationRefreshSessionArgs, 'clientKey' | 'refreshToken'>>;
-  signOut?: Resolver<Maybe<ResolversTypes['DonePayload']>, ParentType, ContextType, RequireFields<MutationSignOutArgs, 'clientKey' | 'refreshToken'>>;
-  createCart?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationCreateCartArgs, 'clientKey'>>;
-  mergeCart?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationMergeCartArgs, 'clientKey' | 'guestCartId'>>;
-  addToCart?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationAddToCartArgs, 'clientKey' | 'cartId' | 'variantId' | 'quantity'>>;
-  setQuantity?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationSetQuantityArgs, 'clientKey' | 'cartId' | 'variantId' | 'quantity'>>;
-  removeFromCart?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationRemoveFromCartArgs, 'clientKey' | 'cartId' | 'variantId'>>;
-  applyDiscountCode?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationApplyDiscountCodeArgs, 'clientKey' | 'cartId' | 'code'>>;
-  removeDiscountCode?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationRemoveDiscountCodeArgs, 'clientKey' | 'cartId'>>;
-  saveAddress?: Resolver<Maybe<ResolversTypes['AddressPayload']>, ParentType, ContextType, RequireFields<MutationSaveAddressArgs, 'clientKey' | 'address'>>;
-  checkout?: Resolver<Maybe<ResolversTypes['CheckoutPayload']>, ParentType, ContextType, RequireFields<MutationCheckoutArgs, 'clientKey' | 'cartId' | 'payment'>>;
-  cancelOrder?: Resolver<Maybe<ResolversTypes['OrderPayload']>, ParentType, ContextType, RequireFields<MutationCancelOrderArgs, 'clientKey' | 'orderId'>>;
-  confirmAddress?: Resolver<Maybe<ResolversTypes['OrderPayload']>, ParentType, ContextType, RequireFields<MutationConfirmAddressArgs, 'clientKey' | 'orderId'>>;
-  completeTestChallenge?: Resolver<Maybe<ResolversTypes['DonePayload']>, ParentType, ContextType, RequireFields<MutationCompleteTestChallengeArgs, 'clientKey' | 'orderId' | 'approve'>>;
-  writeReview?: Resolver<Maybe<ResolversTypes['DonePayload']>, ParentType, ContextType, RequireFields<MutationWriteReviewArgs, 'clientKey' | 'productId' | 'rating'>>;
-  markNoticesRead?: Resolver<Maybe<ResolversTypes['NoticesPayload']>, ParentType, ContextType, RequireFields<MutationMarkNoticesReadArgs, 'clientKey' | 'ids'>>;
-};
-
-export type SubscriptionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Subscription'] = ResolversParentTypes['Subscription']> = {
-  orderUpdated?: SubscriptionResolver<Maybe<ResolversTypes['OrderScreen']>, "orderUpdated", ParentType, ContextType, RequireFields<SubscriptionOrderUpdatedArgs, 'id'>>;
-};
-
-export type HomeScreenResolvers<ContextType = Context, ParentType extends ResolversParentTypes['HomeScreen'] = ResolversParentTypes['HomeScreen']> = {
-  name?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  orders?: Resolver<Maybe<Array<ResolversTypes['OrderSummary']>>, ParentType, ContextType>;
-  points?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
-  notices?: Resolver<Maybe<Array<ResolversTypes['Notice']>>, ParentType, ContextType>;
-  unreadCount?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType>;
-  bestSellers?: Resolver<Maybe<Array<ResolversTypes['ProductCard']>>, ParentType, ContextType>;
-  degraded?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
-};
-
-export type NoticeResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Notice'] = ResolversParentTypes['Notice']> = {
-  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
-  title?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  body?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  orderId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
-  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
-};
-
-export type FiltersScreenResolvers<ContextType = Context, ParentType extends ResolversParentTypes['FiltersScreen'] = ResolversParentTypes['FiltersScreen']> = {
-  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
-  vendors?: Resolver<Array<ResolversTypes['FilterChoice']>, ParentType, ContextType>;
-  productTypes?: Resolver<Array<ResolversTypes['FilterChoice']>, ParentType, ContextType>;
-  tags?: Resolver<Array<ResolversTypes['FilterChoice']>, ParentType, ContextType>;
-  options?: Resolver<Array<ResolversTypes['OptionChoices']>, ParentType, ContextType>;
-  currency?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  prices?: Resolver<Array<ResolversTypes['PriceBand']>, ParentType, ContextType>;
-  inStockCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
-  degraded?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
-};
-
-export type FilterChoiceResolvers<ContextType = Context, ParentType extends ResolversParentTypes['FilterChoice'] = ResolversParentTypes['FilterChoice']> = {
-  value?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
-  selected?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
-};
-
-export type OptionChoicesResolvers<ContextType = Context, ParentType extends ResolversParentTypes['OptionChoices'] = ResolversParentTypes['OptionChoices']> = {
-  name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  values?: Resolver<Array<ResolversTypes['FilterChoice']>, ParentType, ContextType>;
-};
-
-export type PriceBandResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PriceBand'] = ResolversParentTypes['PriceBand']> = {
-  min?: Resolver<ResolversTypes['Decimal'], ParentType, ContextType>;
-  max?: Resolver<ResolversTypes['Decimal'], ParentType, ContextType>;
-  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
-};
-
-export type FeedScreenResolvers<ContextType = Context, ParentType extends ResolversParentTypes['FeedScreen'] = ResolversParentTypes['FeedScreen']> = {
-  currency?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  items?: Resolver<Array<ResolversTypes['ProductCard']>, ParentType, ContextType>;
-  next?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  degraded?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
-};
-
-export type ProductCardResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ProductCard'] = ResolversParentTypes['ProductCard']> = {
-  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
-  handle?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  title?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  price?: Resolver<Maybe<ResolversTypes['Decimal']>, ParentType, ContextType>;
-  currency?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  rating?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
-  image?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType, RequireFields<ProductCardImageArgs, 'width'>>;
-};
-
-export type ProductScreenResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ProductScreen'] = ResolversParentTypes['ProductScreen']> = {
-  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
-  handle?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  title?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  vendor?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  descriptionHtml?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  image?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType, RequireFields<ProductScreenImageArgs, 'width'>>;
-  imageAlt?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  currency?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  optionNames?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
-  variants?: Resolver<Array<ResolversTypes['Variant']>, ParentType, ContextType>;
-  rating?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
-  reviewCount?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType>;
-  recommended?: Resolver<Maybe<Array<ResolversTypes['ProductCard']>>, ParentType, ContextType>;
-  degraded?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
-};
-
-export type ReviewsScreenResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ReviewsScreen'] = ResolversParentTypes['ReviewsScreen']> = {
-  items?: Resolver<Maybe<Array<ResolversTypes['Review']>>, ParentType, ContextType>;
-  next?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  degraded?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
-};
-
-export type ReviewResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Review'] = ResolversParentTypes['Review']> = {
-  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
-  rating?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
-  title?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  body?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  authorName?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  verifiedPurchase?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
-  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
-};
-
-export type VariantResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Variant'] = ResolversParentTypes['Variant']> = {
-  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
-  title?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  optionValues?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
-  price?: Resolver<Maybe<ResolversTypes['Decimal']>, ParentType, ContextType>;
-  compareAtPrice?: Resolver<Maybe<ResolversTypes['Decimal']>, ParentType, ContextType>;
-  inStock?: Resolver<Maybe<ResolversTypes['Boolean']>, ParentType, ContextType>;
-  image?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType, RequireFields<VariantImageArgs, 'width'>>;
+export type AddressPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['AddressPayload'] = ResolversParentTypes['AddressPayload']> = {
+  idempotencyKey?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  savedAddress?: Resolver<Maybe<ResolversTypes['SavedAddress']>, ParentType, ContextType>;
+  userErrors?: Resolver<Array<ResolversTypes['UserError']>, ParentType, ContextType>;
 };
 
 export type CartScreenResolvers<ContextType = Context, ParentType extends ResolversParentTypes['CartScreen'] = ResolversParentTypes['CartScreen']> = {
@@ -969,8 +869,8 @@ export type CartScreenResolvers<ContextType = Context, ParentType extends Resolv
   discountCode?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   discount?: Resolver<Maybe<ResolversTypes['Decimal']>, ParentType, ContextType>;
   total?: Resolver<Maybe<ResolversTypes['Decimal']>, ParentType, ContextType>;
-  recommended?: Resolver<Maybe<Array<ResolversTypes['ProductCard']>>, ParentType, ContextType>;
-  degraded?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
+  recommendations?: Resolver<Maybe<Array<ResolversTypes['ProductCard']>>, ParentType, ContextType>;
+  degraded?: Resolver<Array<ResolversTypes['Section']>, ParentType, ContextType>;
 };
 
 export type CartLineResolvers<ContextType = Context, ParentType extends ResolversParentTypes['CartLine'] = ResolversParentTypes['CartLine']> = {
@@ -984,8 +884,14 @@ export type CartLineResolvers<ContextType = Context, ParentType extends Resolver
   image?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType, RequireFields<CartLineImageArgs, 'width'>>;
 };
 
+export type CartPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['CartPayload'] = ResolversParentTypes['CartPayload']> = {
+  idempotencyKey?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  cart?: Resolver<Maybe<ResolversTypes['CartScreen']>, ParentType, ContextType>;
+  userErrors?: Resolver<Array<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
 export type CheckoutScreenResolvers<ContextType = Context, ParentType extends ResolversParentTypes['CheckoutScreen'] = ResolversParentTypes['CheckoutScreen']> = {
-  address?: Resolver<Maybe<ResolversTypes['Address']>, ParentType, ContextType>;
+  shippingAddress?: Resolver<Maybe<ResolversTypes['Address']>, ParentType, ContextType>;
   savedAddresses?: Resolver<Maybe<Array<ResolversTypes['SavedAddress']>>, ParentType, ContextType>;
   shippingOptions?: Resolver<Array<ResolversTypes['ShippingOption']>, ParentType, ContextType>;
   shippingMethodId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
@@ -998,26 +904,87 @@ export type CheckoutScreenResolvers<ContextType = Context, ParentType extends Re
   taxIncluded?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   total?: Resolver<ResolversTypes['Decimal'], ParentType, ContextType>;
   problems?: Resolver<Array<ResolversTypes['UserError']>, ParentType, ContextType>;
-  degraded?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
+  degraded?: Resolver<Array<ResolversTypes['Section']>, ParentType, ContextType>;
 };
 
 export type ShippingOptionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ShippingOption'] = ResolversParentTypes['ShippingOption']> = {
-  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  methodId?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
   name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   price?: Resolver<ResolversTypes['Decimal'], ParentType, ContextType>;
   minDays?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType>;
   maxDays?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType>;
 };
 
-export type PaymentProviderResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PaymentProvider'] = ResolversParentTypes['PaymentProvider']> = {
-  name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  publishableKey?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+export type CheckoutPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['CheckoutPayload'] = ResolversParentTypes['CheckoutPayload']> = {
+  idempotencyKey?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  order?: Resolver<Maybe<ResolversTypes['OrderSummary']>, ParentType, ContextType>;
+  orderToken?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  userErrors?: Resolver<Array<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
+export type FeedScreenResolvers<ContextType = Context, ParentType extends ResolversParentTypes['FeedScreen'] = ResolversParentTypes['FeedScreen']> = {
+  currency?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  nodes?: Resolver<Array<ResolversTypes['ProductCard']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+  degraded?: Resolver<Array<ResolversTypes['Section']>, ParentType, ContextType>;
+};
+
+export type ProductCardResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ProductCard'] = ResolversParentTypes['ProductCard']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  handle?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  title?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  price?: Resolver<Maybe<ResolversTypes['Decimal']>, ParentType, ContextType>;
+  currency?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  rating?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  image?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType, RequireFields<ProductCardImageArgs, 'width'>>;
+};
+
+export type FiltersScreenResolvers<ContextType = Context, ParentType extends ResolversParentTypes['FiltersScreen'] = ResolversParentTypes['FiltersScreen']> = {
+  totalCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  vendors?: Resolver<Array<ResolversTypes['FacetValue']>, ParentType, ContextType>;
+  productTypes?: Resolver<Array<ResolversTypes['FacetValue']>, ParentType, ContextType>;
+  tags?: Resolver<Array<ResolversTypes['FacetValue']>, ParentType, ContextType>;
+  options?: Resolver<Array<ResolversTypes['OptionFacet']>, ParentType, ContextType>;
+  currency?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  prices?: Resolver<Array<ResolversTypes['PriceBand']>, ParentType, ContextType>;
+  inStockCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  degraded?: Resolver<Array<ResolversTypes['Section']>, ParentType, ContextType>;
+};
+
+export type PriceBandResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PriceBand'] = ResolversParentTypes['PriceBand']> = {
+  min?: Resolver<ResolversTypes['Decimal'], ParentType, ContextType>;
+  max?: Resolver<ResolversTypes['Decimal'], ParentType, ContextType>;
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+};
+
+export type HomeScreenResolvers<ContextType = Context, ParentType extends ResolversParentTypes['HomeScreen'] = ResolversParentTypes['HomeScreen']> = {
+  name?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  orders?: Resolver<Maybe<Array<ResolversTypes['OrderSummary']>>, ParentType, ContextType>;
+  points?: Resolver<Maybe<ResolversTypes['Decimal']>, ParentType, ContextType>;
+  notifications?: Resolver<Maybe<Array<ResolversTypes['Notification']>>, ParentType, ContextType>;
+  unreadNotificationCount?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType>;
+  bestSellers?: Resolver<Maybe<Array<ResolversTypes['ProductCard']>>, ParentType, ContextType>;
+  degraded?: Resolver<Array<ResolversTypes['Section']>, ParentType, ContextType>;
+};
+
+export type NotificationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Notification'] = ResolversParentTypes['Notification']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  title?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  body?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  orderId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
+  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+};
+
+export type MarkNotificationsReadPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['MarkNotificationsReadPayload'] = ResolversParentTypes['MarkNotificationsReadPayload']> = {
+  idempotencyKey?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  unreadCount?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType>;
+  userErrors?: Resolver<Array<ResolversTypes['UserError']>, ParentType, ContextType>;
 };
 
 export type OrderHistoryScreenResolvers<ContextType = Context, ParentType extends ResolversParentTypes['OrderHistoryScreen'] = ResolversParentTypes['OrderHistoryScreen']> = {
-  items?: Resolver<Array<ResolversTypes['OrderSummary']>, ParentType, ContextType>;
-  next?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  degraded?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
+  nodes?: Resolver<Array<ResolversTypes['OrderSummary']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+  degraded?: Resolver<Array<ResolversTypes['Section']>, ParentType, ContextType>;
 };
 
 export type OrderSummaryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['OrderSummary'] = ResolversParentTypes['OrderSummary']> = {
@@ -1039,14 +1006,14 @@ export type OrderScreenResolvers<ContextType = Context, ParentType extends Resol
   currency?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   total?: Resolver<ResolversTypes['Decimal'], ParentType, ContextType>;
   lines?: Resolver<Array<ResolversTypes['OrderLine']>, ParentType, ContextType>;
-  address?: Resolver<Maybe<ResolversTypes['Address']>, ParentType, ContextType>;
-  isHeld?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  shippingAddress?: Resolver<Maybe<ResolversTypes['Address']>, ParentType, ContextType>;
+  addressHeld?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   newerAddress?: Resolver<Maybe<ResolversTypes['Address']>, ParentType, ContextType>;
   paymentDueAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
   payment?: Resolver<Maybe<ResolversTypes['Payment']>, ParentType, ContextType>;
   shipments?: Resolver<Maybe<Array<ResolversTypes['Shipment']>>, ParentType, ContextType>;
-  points?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
-  degraded?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
+  pointsEarned?: Resolver<Maybe<ResolversTypes['Decimal']>, ParentType, ContextType>;
+  degraded?: Resolver<Array<ResolversTypes['Section']>, ParentType, ContextType>;
 };
 
 export type OrderLineResolvers<ContextType = Context, ParentType extends ResolversParentTypes['OrderLine'] = ResolversParentTypes['OrderLine']> = {
@@ -1060,7 +1027,7 @@ export type OrderLineResolvers<ContextType = Context, ParentType extends Resolve
 export type PaymentResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Payment'] = ResolversParentTypes['Payment']> = {
   status?: Resolver<ResolversTypes['PaymentStatus'], ParentType, ContextType>;
   refunded?: Resolver<ResolversTypes['Decimal'], ParentType, ContextType>;
-  action?: Resolver<Maybe<ResolversTypes['PaymentAction']>, ParentType, ContextType>;
+  action?: Resolver<Maybe<ResolversTypes['PaymentActionKind']>, ParentType, ContextType>;
   clientSecret?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   instructions?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
 };
@@ -1075,6 +1042,97 @@ export type ShipmentResolvers<ContextType = Context, ParentType extends Resolver
   deliveredAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
 };
 
+export type OrderPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['OrderPayload'] = ResolversParentTypes['OrderPayload']> = {
+  idempotencyKey?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  order?: Resolver<Maybe<ResolversTypes['OrderScreen']>, ParentType, ContextType>;
+  userErrors?: Resolver<Array<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
+export type ProductScreenResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ProductScreen'] = ResolversParentTypes['ProductScreen']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  handle?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  title?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  vendor?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  descriptionHtml?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  image?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType, RequireFields<ProductScreenImageArgs, 'width'>>;
+  imageAlt?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  currency?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  optionNames?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
+  variants?: Resolver<Array<ResolversTypes['Variant']>, ParentType, ContextType>;
+  rating?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  reviewCount?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType>;
+  recommendations?: Resolver<Maybe<Array<ResolversTypes['ProductCard']>>, ParentType, ContextType>;
+  degraded?: Resolver<Array<ResolversTypes['Section']>, ParentType, ContextType>;
+};
+
+export type VariantResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Variant'] = ResolversParentTypes['Variant']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  title?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  optionValues?: Resolver<Array<ResolversTypes['String']>, ParentType, ContextType>;
+  price?: Resolver<Maybe<ResolversTypes['Decimal']>, ParentType, ContextType>;
+  compareAtPrice?: Resolver<Maybe<ResolversTypes['Decimal']>, ParentType, ContextType>;
+  inStock?: Resolver<Maybe<ResolversTypes['Boolean']>, ParentType, ContextType>;
+  image?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType, RequireFields<VariantImageArgs, 'width'>>;
+};
+
+export type ReviewsScreenResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ReviewsScreen'] = ResolversParentTypes['ReviewsScreen']> = {
+  nodes?: Resolver<Maybe<Array<ResolversTypes['Review']>>, ParentType, ContextType>;
+  pageInfo?: Resolver<Maybe<ResolversTypes['PageInfo']>, ParentType, ContextType>;
+  degraded?: Resolver<Array<ResolversTypes['Section']>, ParentType, ContextType>;
+};
+
+export type ReviewResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Review'] = ResolversParentTypes['Review']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  rating?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  title?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  body?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  authorName?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  verifiedPurchase?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+};
+
+export type QueryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = {
+  cart?: Resolver<Maybe<ResolversTypes['CartScreen']>, ParentType, ContextType, Partial<QueryCartArgs>>;
+  checkout?: Resolver<Maybe<ResolversTypes['CheckoutScreen']>, ParentType, ContextType, RequireFields<QueryCheckoutArgs, 'cartId'>>;
+  feed?: Resolver<Maybe<ResolversTypes['FeedScreen']>, ParentType, ContextType, RequireFields<QueryFeedArgs, 'first'>>;
+  filters?: Resolver<Maybe<ResolversTypes['FiltersScreen']>, ParentType, ContextType, Partial<QueryFiltersArgs>>;
+  home?: Resolver<Maybe<ResolversTypes['HomeScreen']>, ParentType, ContextType, Partial<QueryHomeArgs>>;
+  order?: Resolver<Maybe<ResolversTypes['OrderScreen']>, ParentType, ContextType, RequireFields<QueryOrderArgs, 'id'>>;
+  orders?: Resolver<Maybe<ResolversTypes['OrderHistoryScreen']>, ParentType, ContextType, RequireFields<QueryOrdersArgs, 'first'>>;
+  product?: Resolver<Maybe<ResolversTypes['ProductScreen']>, ParentType, ContextType, Partial<QueryProductArgs>>;
+  reviews?: Resolver<Maybe<ResolversTypes['ReviewsScreen']>, ParentType, ContextType, RequireFields<QueryReviewsArgs, 'productId' | 'first'>>;
+};
+
+export type MutationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {
+  register?: Resolver<Maybe<ResolversTypes['SessionPayload']>, ParentType, ContextType, RequireFields<MutationRegisterArgs, 'idempotencyKey' | 'email' | 'password' | 'name'>>;
+  signIn?: Resolver<Maybe<ResolversTypes['SessionPayload']>, ParentType, ContextType, RequireFields<MutationSignInArgs, 'idempotencyKey' | 'email' | 'password'>>;
+  refreshSession?: Resolver<Maybe<ResolversTypes['SessionPayload']>, ParentType, ContextType, RequireFields<MutationRefreshSessionArgs, 'idempotencyKey' | 'refreshToken'>>;
+  signOut?: Resolver<Maybe<ResolversTypes['DonePayload']>, ParentType, ContextType, RequireFields<MutationSignOutArgs, 'idempotencyKey' | 'refreshToken'>>;
+  saveAddress?: Resolver<Maybe<ResolversTypes['AddressPayload']>, ParentType, ContextType, RequireFields<MutationSaveAddressArgs, 'idempotencyKey' | 'input'>>;
+  createCart?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationCreateCartArgs, 'idempotencyKey'>>;
+  mergeCart?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationMergeCartArgs, 'idempotencyKey' | 'guestCartId'>>;
+  addToCart?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationAddToCartArgs, 'idempotencyKey' | 'cartId' | 'variantId' | 'quantity'>>;
+  setCartVariantQuantity?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationSetCartVariantQuantityArgs, 'idempotencyKey' | 'cartId' | 'variantId' | 'quantity'>>;
+  removeFromCart?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationRemoveFromCartArgs, 'idempotencyKey' | 'cartId' | 'variantId'>>;
+  applyDiscountCode?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationApplyDiscountCodeArgs, 'idempotencyKey' | 'cartId' | 'code'>>;
+  removeDiscountCode?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationRemoveDiscountCodeArgs, 'idempotencyKey' | 'cartId'>>;
+  checkout?: Resolver<Maybe<ResolversTypes['CheckoutPayload']>, ParentType, ContextType, RequireFields<MutationCheckoutArgs, 'idempotencyKey' | 'cartId' | 'payment'>>;
+  markNotificationsRead?: Resolver<Maybe<ResolversTypes['MarkNotificationsReadPayload']>, ParentType, ContextType, RequireFields<MutationMarkNotificationsReadArgs, 'idempotencyKey' | 'ids'>>;
+  cancelOrder?: Resolver<Maybe<ResolversTypes['OrderPayload']>, ParentType, ContextType, RequireFields<MutationCancelOrderArgs, 'idempotencyKey' | 'id'>>;
+  confirmShippingAddress?: Resolver<Maybe<ResolversTypes['OrderPayload']>, ParentType, ContextType, RequireFields<MutationConfirmShippingAddressArgs, 'idempotencyKey' | 'orderId'>>;
+  completeTestChallenge?: Resolver<Maybe<ResolversTypes['DonePayload']>, ParentType, ContextType, RequireFields<MutationCompleteTestChallengeArgs, 'idempotencyKey' | 'orderId' | 'approve'>>;
+  writeReview?: Resolver<Maybe<ResolversTypes['DonePayload']>, ParentType, ContextType, RequireFields<MutationWriteReviewArgs, 'idempotencyKey' | 'productId' | 'rating'>>;
+};
+
+export type SubscriptionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Subscription'] = ResolversParentTypes['Subscription']> = {
+  orderUpdated?: SubscriptionResolver<Maybe<ResolversTypes['OrderScreen']>, "orderUpdated", ParentType, ContextType, RequireFields<SubscriptionOrderUpdatedArgs, 'id'>>;
+};
+
+export type DonePayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['DonePayload'] = ResolversParentTypes['DonePayload']> = {
+  idempotencyKey?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  userErrors?: Resolver<Array<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
 export type AddressResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Address'] = ResolversParentTypes['Address']> = {
   name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   line1?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
@@ -1085,102 +1143,86 @@ export type AddressResolvers<ContextType = Context, ParentType extends Resolvers
   country?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
 };
 
+export type UserErrorResolvers<ContextType = Context, ParentType extends ResolversParentTypes['UserError'] = ResolversParentTypes['UserError']> = {
+  code?: Resolver<ResolversTypes['ErrorCode'], ParentType, ContextType>;
+  field?: Resolver<Maybe<Array<ResolversTypes['String']>>, ParentType, ContextType>;
+  message?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+};
+
+export type PageInfoResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PageInfo'] = ResolversParentTypes['PageInfo']> = {
+  hasNextPage?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  endCursor?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type FacetValueResolvers<ContextType = Context, ParentType extends ResolversParentTypes['FacetValue'] = ResolversParentTypes['FacetValue']> = {
+  value?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  selected?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+};
+
+export type OptionFacetResolvers<ContextType = Context, ParentType extends ResolversParentTypes['OptionFacet'] = ResolversParentTypes['OptionFacet']> = {
+  name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  values?: Resolver<Array<ResolversTypes['FacetValue']>, ParentType, ContextType>;
+};
+
+export type PaymentProviderResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PaymentProvider'] = ResolversParentTypes['PaymentProvider']> = {
+  name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  publishableKey?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
 export type SavedAddressResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SavedAddress'] = ResolversParentTypes['SavedAddress']> = {
   id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
   isDefault?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   address?: Resolver<ResolversTypes['Address'], ParentType, ContextType>;
 };
 
-export type UserErrorResolvers<ContextType = Context, ParentType extends ResolversParentTypes['UserError'] = ResolversParentTypes['UserError']> = {
-  code?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  field?: Resolver<Maybe<Array<ResolversTypes['String']>>, ParentType, ContextType>;
-  message?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-};
+export interface DateTimeScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes['DateTime'], any> {
+  name: 'DateTime';
+}
 
-export type DonePayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['DonePayload'] = ResolversParentTypes['DonePayload']> = {
-  clientKey?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  userErrors?: Resolver<Array<ResolversTypes['UserError']>, ParentType, ContextType>;
-};
-
-export type SessionPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SessionPayload'] = ResolversParentTypes['SessionPayload']> = {
-  clientKey?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  accessToken?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  accessTokenExpiresAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
-  refreshToken?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  refreshTokenExpiresAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
-  cartId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
-  userErrors?: Resolver<Array<ResolversTypes['UserError']>, ParentType, ContextType>;
-};
-
-export type CartPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['CartPayload'] = ResolversParentTypes['CartPayload']> = {
-  clientKey?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  cart?: Resolver<Maybe<ResolversTypes['CartScreen']>, ParentType, ContextType>;
-  userErrors?: Resolver<Array<ResolversTypes['UserError']>, ParentType, ContextType>;
-};
-
-export type AddressPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['AddressPayload'] = ResolversParentTypes['AddressPayload']> = {
-  clientKey?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  savedAddress?: Resolver<Maybe<ResolversTypes['SavedAddress']>, ParentType, ContextType>;
-  userErrors?: Resolver<Array<ResolversTypes['UserError']>, ParentType, ContextType>;
-};
-
-export type CheckoutPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['CheckoutPayload'] = ResolversParentTypes['CheckoutPayload']> = {
-  clientKey?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  order?: Resolver<Maybe<ResolversTypes['OrderSummary']>, ParentType, ContextType>;
-  orderToken?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
-  userErrors?: Resolver<Array<ResolversTypes['UserError']>, ParentType, ContextType>;
-};
-
-export type OrderPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['OrderPayload'] = ResolversParentTypes['OrderPayload']> = {
-  clientKey?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  order?: Resolver<Maybe<ResolversTypes['OrderScreen']>, ParentType, ContextType>;
-  userErrors?: Resolver<Array<ResolversTypes['UserError']>, ParentType, ContextType>;
-};
-
-export type NoticesPayloadResolvers<ContextType = Context, ParentType extends ResolversParentTypes['NoticesPayload'] = ResolversParentTypes['NoticesPayload']> = {
-  clientKey?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
-  unreadCount?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType>;
-  userErrors?: Resolver<Array<ResolversTypes['UserError']>, ParentType, ContextType>;
-};
+export interface DecimalScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes['Decimal'], any> {
+  name: 'Decimal';
+}
 
 export type Resolvers<ContextType = Context> = {
-  Decimal?: GraphQLScalarType;
-  DateTime?: GraphQLScalarType;
-  Query?: QueryResolvers<ContextType>;
-  Mutation?: MutationResolvers<ContextType>;
-  Subscription?: SubscriptionResolvers<ContextType>;
-  HomeScreen?: HomeScreenResolvers<ContextType>;
-  Notice?: NoticeResolvers<ContextType>;
-  FiltersScreen?: FiltersScreenResolvers<ContextType>;
-  FilterChoice?: FilterChoiceResolvers<ContextType>;
-  OptionChoices?: OptionChoicesResolvers<ContextType>;
-  PriceBand?: PriceBandResolvers<ContextType>;
-  FeedScreen?: FeedScreenResolvers<ContextType>;
-  ProductCard?: ProductCardResolvers<ContextType>;
-  ProductScreen?: ProductScreenResolvers<ContextType>;
-  ReviewsScreen?: ReviewsScreenResolvers<ContextType>;
-  Review?: ReviewResolvers<ContextType>;
-  Variant?: VariantResolvers<ContextType>;
+  SessionPayload?: SessionPayloadResolvers<ContextType>;
+  AddressPayload?: AddressPayloadResolvers<ContextType>;
   CartScreen?: CartScreenResolvers<ContextType>;
   CartLine?: CartLineResolvers<ContextType>;
+  CartPayload?: CartPayloadResolvers<ContextType>;
   CheckoutScreen?: CheckoutScreenResolvers<ContextType>;
   ShippingOption?: ShippingOptionResolvers<ContextType>;
-  PaymentProvider?: PaymentProviderResolvers<ContextType>;
+  CheckoutPayload?: CheckoutPayloadResolvers<ContextType>;
+  FeedScreen?: FeedScreenResolvers<ContextType>;
+  ProductCard?: ProductCardResolvers<ContextType>;
+  FiltersScreen?: FiltersScreenResolvers<ContextType>;
+  PriceBand?: PriceBandResolvers<ContextType>;
+  HomeScreen?: HomeScreenResolvers<ContextType>;
+  Notification?: NotificationResolvers<ContextType>;
+  MarkNotificationsReadPayload?: MarkNotificationsReadPayloadResolvers<ContextType>;
   OrderHistoryScreen?: OrderHistoryScreenResolvers<ContextType>;
   OrderSummary?: OrderSummaryResolvers<ContextType>;
   OrderScreen?: OrderScreenResolvers<ContextType>;
   OrderLine?: OrderLineResolvers<ContextType>;
   Payment?: PaymentResolvers<ContextType>;
   Shipment?: ShipmentResolvers<ContextType>;
-  Address?: AddressResolvers<ContextType>;
-  SavedAddress?: SavedAddressResolvers<ContextType>;
-  UserError?: UserErrorResolvers<ContextType>;
-  DonePayload?: DonePayloadResolvers<ContextType>;
-  SessionPayload?: SessionPayloadResolvers<ContextType>;
-  CartPayload?: CartPayloadResolvers<ContextType>;
-  AddressPayload?: AddressPayloadResolvers<ContextType>;
-  CheckoutPayload?: CheckoutPayloadResolvers<ContextType>;
   OrderPayload?: OrderPayloadResolvers<ContextType>;
-  NoticesPayload?: NoticesPayloadResolvers<ContextType>;
+  ProductScreen?: ProductScreenResolvers<ContextType>;
+  Variant?: VariantResolvers<ContextType>;
+  ReviewsScreen?: ReviewsScreenResolvers<ContextType>;
+  Review?: ReviewResolvers<ContextType>;
+  Query?: QueryResolvers<ContextType>;
+  Mutation?: MutationResolvers<ContextType>;
+  Subscription?: SubscriptionResolvers<ContextType>;
+  DonePayload?: DonePayloadResolvers<ContextType>;
+  Address?: AddressResolvers<ContextType>;
+  UserError?: UserErrorResolvers<ContextType>;
+  PageInfo?: PageInfoResolvers<ContextType>;
+  FacetValue?: FacetValueResolvers<ContextType>;
+  OptionFacet?: OptionFacetResolvers<ContextType>;
+  PaymentProvider?: PaymentProviderResolvers<ContextType>;
+  SavedAddress?: SavedAddressResolvers<ContextType>;
+  DateTime?: GraphQLScalarType;
+  Decimal?: GraphQLScalarType;
 };
 

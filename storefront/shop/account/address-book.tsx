@@ -13,7 +13,7 @@ import {
 } from "../operations.generated.js";
 import { AddressText } from "../parts/address.js";
 import { AddressForm } from "../parts/address-form.js";
-import { Problems } from "../parts/form.js";
+import { Problems, SubmitButton } from "../parts/form.js";
 import { Section, Unavailable } from "../parts/section.js";
 
 export function AddressBook({ book }: { book: SavedAddressFragment[] | null }) {
@@ -96,9 +96,7 @@ function AddressDialog({ saved, onClose }: { saved?: SavedAddressFragment; onClo
   return (
     <Dialog title={saved ? "Edit address" : "Add address"} onClose={onClose}>
       <AddressForm action={action} initial={saved?.address} onSubmit={save}>
-        <Button type="submit" variant="primary" isBusy={action.isBusy}>
-          Save address
-        </Button>
+        <SubmitButton>Save address</SubmitButton>
       </AddressForm>
     </Dialog>
   );

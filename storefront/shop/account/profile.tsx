@@ -1,6 +1,4 @@
 import { useState } from "react";
-import { Button } from "../../design/button.js";
-import { Field } from "../../design/field.js";
 import { Notice } from "../../design/states.js";
 import { change } from "../api/use-action.js";
 import {
@@ -8,9 +6,10 @@ import {
   ChangePasswordDocument,
   UpdateProfileDocument,
 } from "../operations.generated.js";
-import type { Values } from "../parts/form.js";
+import { SubmitButton, type Values } from "../parts/form.js";
 import { FormDialog } from "../parts/form-dialog.js";
 import { Section, Unavailable } from "../parts/section.js";
+import { EmailField, NameField, NewPasswordField, PasswordField } from "./fields.js";
 
 export function Profile({ profile }: Pick<AccountFragment, "profile">) {
   const [hasNewPassword, setHasNewPassword] = useState(false);
@@ -48,36 +47,14 @@ function EditProfile({ name, email }: { name: string; email: string }) {
 
   return (
     <FormDialog title="Edit profile" fields={["name", "email", "currentPassword"]} submit={save}>
-      {({ errorFor, isBusy }) => (
-        <>
-          <Field
-            label="Name"
-            name="name"
-            autoComplete="name"
-            defaultValue={name}
-            error={errorFor("name")}
-          />
-          <Field
-            label="Email"
-            name="email"
-            type="email"
-            autoComplete="email"
-            defaultValue={email}
-            error={errorFor("email")}
-          />
-          <Field
-            label="Current password"
-            name="currentPassword"
-            type="password"
-            autoComplete="current-password"
-            hint="Needed only to change the email."
-            error={errorFor("currentPassword")}
-          />
-          <Button type="submit" variant="primary" isBusy={isBusy}>
-            Save profile
-          </Button>
-        </>
-      )}
+      <NameField defaultValue={name} />
+      <EmailField autoComplete="email" defaultValue={email} />
+      <PasswordField
+        label="Current password"
+        name="currentPassword"
+        hint="Needed only to change the email."
+      />
+      <SubmitButton>Save profile</SubmitButton>
     </FormDialog>
   );
 }
@@ -95,28 +72,12 @@ function ChangePassword({ onDone }: { onDone(): void }) {
       submit={save}
       onDone={onDone}
     >
-      {({ errorFor, isBusy }) => (
-        <>
-          <Field
-            label="Current password"
-            name="currentPassword"
-            type="password"
-            autoComplete="current-password"
-            error={errorFor("currentPassword")}
-          />
-          <Field
-            label="New password"
-            name="newPassword"
-            type="password"
-            autoComplete="new-password"
-            hint="At least 8 characters. Your other devices will be signed out."
-            error={errorFor("newPassword")}
-          />
-          <Button type="submit" variant="primary" isBusy={isBusy}>
-            Save password
-          </Button>
-        </>
-      )}
+      <PasswordField label="Current password" name="currentPassword" />
+      <NewPasswordField
+        name="newPassword"
+        hint="At least 8 characters. Your other devices will be signed out."
+      />
+      <SubmitButton>Save password</SubmitButton>
     </FormDialog>
   );
 }

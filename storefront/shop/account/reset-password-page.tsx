@@ -1,13 +1,12 @@
 import { useState } from "react";
 import { Link, useLocation } from "wouter";
-import { Button } from "../../design/button.js";
-import { Field } from "../../design/field.js";
 import { Notice } from "../../design/states.js";
 import { change, useAction } from "../api/use-action.js";
 import { useQueryString } from "../api/use-query-string.js";
 import { Page } from "../layout/page.js";
 import { RequestPasswordResetDocument, ResetPasswordDocument } from "../operations.generated.js";
-import { Form, type Values } from "../parts/form.js";
+import { Form, SubmitButton, type Values } from "../parts/form.js";
+import { EmailField, NewPasswordField } from "./fields.js";
 import { switchVisitor } from "./switch-visitor.js";
 
 /** The mail's link comes back to this page, with a token. */
@@ -29,17 +28,8 @@ function AskForLink() {
   return (
     <Page title="Reset your password" lead="We will mail you a link." isNarrow>
       <Form action={action} fields={["email"]} onSubmit={ask}>
-        <Field
-          label="Email"
-          name="email"
-          type="email"
-          autoComplete="username"
-          required
-          error={action.errorFor("email")}
-        />
-        <Button type="submit" variant="primary" isBusy={action.isBusy}>
-          Send the link
-        </Button>
+        <EmailField required />
+        <SubmitButton>Send the link</SubmitButton>
         {isSent && (
           <Notice tone="good">If that address has an account, the link is on its way.</Notice>
         )}
@@ -62,18 +52,8 @@ function ChoosePassword({ token }: { token: string }) {
   return (
     <Page title="Choose a new password" isNarrow>
       <Form action={action} fields={["password"]} onSubmit={choose}>
-        <Field
-          label="New password"
-          name="password"
-          type="password"
-          autoComplete="new-password"
-          required
-          hint="At least 8 characters."
-          error={action.errorFor("password")}
-        />
-        <Button type="submit" variant="primary" isBusy={action.isBusy}>
-          Save and sign in
-        </Button>
+        <NewPasswordField required />
+        <SubmitButton>Save and sign in</SubmitButton>
         <Link href="/reset-password" className="small">
           Ask for a new link
         </Link>

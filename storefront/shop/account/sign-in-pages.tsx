@@ -1,11 +1,10 @@
 import { Link, useLocation } from "wouter";
-import { Button } from "../../design/button.js";
-import { Field } from "../../design/field.js";
 import { type Problem, useAction } from "../api/use-action.js";
 import { useQueryString } from "../api/use-query-string.js";
 import { Page } from "../layout/page.js";
 import { RegisterDocument, SignInDocument } from "../operations.generated.js";
-import { Form, type Values } from "../parts/form.js";
+import { Form, SubmitButton, type Values } from "../parts/form.js";
+import { EmailField, NameField, NewPasswordField, PasswordField } from "./fields.js";
 import { switchVisitor } from "./switch-visitor.js";
 
 export function SignInPage() {
@@ -25,25 +24,9 @@ export function SignInPage() {
       isNarrow
     >
       <Form action={action} fields={["email", "password"]} onSubmit={submit}>
-        <Field
-          label="Email"
-          name="email"
-          type="email"
-          autoComplete="username"
-          required
-          error={action.errorFor("email")}
-        />
-        <Field
-          label="Password"
-          name="password"
-          type="password"
-          autoComplete="current-password"
-          required
-          error={action.errorFor("password")}
-        />
-        <Button type="submit" variant="primary" isBusy={action.isBusy}>
-          Sign in
-        </Button>
+        <EmailField required />
+        <PasswordField required />
+        <SubmitButton>Sign in</SubmitButton>
         <p className="row spread small">
           <Link href="/reset-password">Forgot your password?</Link>
           <Link href="/orders">Ordered as a guest?</Link>
@@ -70,33 +53,10 @@ export function RegisterPage() {
       isNarrow
     >
       <Form action={action} fields={["name", "email", "password"]} onSubmit={submit}>
-        <Field
-          label="Name"
-          name="name"
-          autoComplete="name"
-          required
-          error={action.errorFor("name")}
-        />
-        <Field
-          label="Email"
-          name="email"
-          type="email"
-          autoComplete="username"
-          required
-          error={action.errorFor("email")}
-        />
-        <Field
-          label="Password"
-          name="password"
-          type="password"
-          autoComplete="new-password"
-          required
-          hint="At least 8 characters."
-          error={action.errorFor("password")}
-        />
-        <Button type="submit" variant="primary" isBusy={action.isBusy}>
-          Create account
-        </Button>
+        <NameField required />
+        <EmailField required />
+        <NewPasswordField label="Password" required />
+        <SubmitButton>Create account</SubmitButton>
       </Form>
     </Page>
   );

@@ -1,10 +1,10 @@
 import { Button } from "../../design/button.js";
-import { Field } from "../../design/field.js";
 import { type Problem, send, useAction } from "../api/use-action.js";
 import { EraseMyAccountDocument, ExportMyDataDocument } from "../operations.generated.js";
-import { Problems } from "../parts/form.js";
+import { Problems, SubmitButton } from "../parts/form.js";
 import { FormDialog } from "../parts/form-dialog.js";
 import { Section } from "../parts/section.js";
+import { PasswordField } from "./fields.js";
 import { switchVisitor } from "./switch-visitor.js";
 
 export function YourData() {
@@ -23,21 +23,9 @@ export function YourData() {
             switchVisitor(EraseMyAccountDocument, { password: values("password") })
           }
         >
-          {({ errorFor, isBusy }) => (
-            <>
-              <p>This cannot be undone. Past orders stay in our books, without your details.</p>
-              <Field
-                label="Password"
-                name="password"
-                type="password"
-                autoComplete="current-password"
-                error={errorFor("password")}
-              />
-              <Button type="submit" variant="danger" isBusy={isBusy}>
-                Erase it for good
-              </Button>
-            </>
-          )}
+          <p>This cannot be undone. Past orders stay in our books, without your details.</p>
+          <PasswordField />
+          <SubmitButton variant="danger">Erase it for good</SubmitButton>
         </FormDialog>
       </div>
     </Section>

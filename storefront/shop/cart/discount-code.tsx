@@ -1,9 +1,7 @@
 import { Badge } from "../../design/badge.js";
-import { Button } from "../../design/button.js";
-import { Field } from "../../design/field.js";
 import { change, useAction } from "../api/use-action.js";
 import { ApplyDiscountCodeDocument, RemoveDiscountCodeDocument } from "../operations.generated.js";
-import { Form, type Values } from "../parts/form.js";
+import { Form, FormField, SubmitButton, type Values } from "../parts/form.js";
 
 export function DiscountCode({
   code,
@@ -31,17 +29,16 @@ export function DiscountCode({
             Code <Badge tone="good">{code}</Badge>
           </p>
         ) : (
-          <Field
+          <FormField
             label="Discount code"
             name="code"
             autoComplete="off"
             autoCapitalize="characters"
-            error={action.errorFor("code")}
           />
         )}
-        <Button type="submit" variant={code ? "quiet" : "secondary"} isBusy={action.isBusy}>
+        <SubmitButton variant={code ? "quiet" : "secondary"}>
           {code ? "Remove code" : "Apply"}
-        </Button>
+        </SubmitButton>
       </div>
       {code && takesNothingOff && (
         <p className="muted small">

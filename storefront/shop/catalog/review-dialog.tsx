@@ -7,7 +7,7 @@ import {
   type ReviewFragment,
   WriteReviewDocument,
 } from "../operations.generated.js";
-import { Form, type Values } from "../parts/form.js";
+import { Form, SubmitButton, type Values } from "../parts/form.js";
 
 export function ReviewDialog(props: {
   productId: string;
@@ -58,9 +58,7 @@ export function ReviewDialog(props: {
           {...field("authorName")}
         />
         <div className="row spread">
-          <Button type="submit" variant="primary" isBusy={action.isBusy}>
-            Publish review
-          </Button>
+          <SubmitButton>Publish review</SubmitButton>
           {review && (
             <Button variant="quiet" onClick={() => remove(review.id)}>
               Delete review

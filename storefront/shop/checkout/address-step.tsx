@@ -12,7 +12,7 @@ import {
 } from "../operations.generated.js";
 import { AddressText, toAddressInput } from "../parts/address.js";
 import { AddressForm } from "../parts/address-form.js";
-import { Problems } from "../parts/form.js";
+import { Problems, SubmitButton } from "../parts/form.js";
 import { Section, Unavailable } from "../parts/section.js";
 import type { StepProps } from "./step.js";
 
@@ -121,9 +121,7 @@ function NewAddress(
         </label>
       )}
       <p>
-        <Button type="submit" variant="primary" isBusy={action.isBusy}>
-          Use this address
-        </Button>
+        <SubmitButton>Use this address</SubmitButton>
       </p>
     </AddressForm>
   );

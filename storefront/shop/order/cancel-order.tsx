@@ -1,11 +1,10 @@
-import { Button } from "../../design/button.js";
-import { Field } from "../../design/field.js";
 import { change } from "../api/use-action.js";
 import {
   CancelOrderDocument,
   type OrderFragment,
   type OrderStatus,
 } from "../operations.generated.js";
+import { FormField, SubmitButton } from "../parts/form.js";
 import { FormDialog } from "../parts/form-dialog.js";
 
 const cancellable: OrderStatus[] = ["PENDING", "AWAITING_PAYMENT", "CONFIRMED"];
@@ -18,15 +17,9 @@ export function CancelOrder({ order: { id, status } }: { order: OrderFragment })
         fields={["reason"]}
         submit={(values) => change(CancelOrderDocument, { id, reason: values("reason") || null })}
       >
-        {(action) => (
-          <>
-            <p>Nothing will ship, and anything that you paid goes back to you.</p>
-            <Field label="Reason (optional)" name="reason" error={action.errorFor("reason")} />
-            <Button type="submit" variant="danger" isBusy={action.isBusy}>
-              Yes, cancel it
-            </Button>
-          </>
-        )}
+        <p>Nothing will ship, and anything that you paid goes back to you.</p>
+        <FormField label="Reason (optional)" name="reason" />
+        <SubmitButton variant="danger">Yes, cancel it</SubmitButton>
       </FormDialog>
     </div>
   ) : null;

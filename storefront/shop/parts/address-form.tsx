@@ -1,12 +1,12 @@
 import { useQuery } from "@apollo/client/react";
 import { type ReactNode, useState } from "react";
-import { Field, SelectField } from "../../design/field.js";
+import { SelectField } from "../../design/field.js";
 import { Failure, Loading } from "../../design/states.js";
 import { refreshPage } from "../api/client.js";
 import { describeFailure } from "../api/failure.js";
 import type { Action } from "../api/use-action.js";
 import { type AddressInput, CountriesDocument } from "../operations.generated.js";
-import { Form, type Values } from "./form.js";
+import { Form, FormField, type Values } from "./form.js";
 
 const fields = ["name", "line1", "line2", "city", "region", "postalCode", "country"] as const;
 
@@ -32,7 +32,6 @@ export function AddressForm({ action, initial, onSubmit, children }: AddressForm
       name,
       autoComplete,
       defaultValue: initial?.[name] ?? "",
-      error: action.errorFor(name),
     };
   }
 
@@ -53,17 +52,17 @@ export function AddressForm({ action, initial, onSubmit, children }: AddressForm
           </option>
         ))}
       </SelectField>
-      <Field label="Full name" required {...field("name", "name")} />
-      <Field label="Street address" required {...field("line1", "address-line1")} />
-      <Field label="Flat or floor (optional)" {...field("line2", "address-line2")} />
+      <FormField label="Full name" required {...field("name", "name")} />
+      <FormField label="Street address" required {...field("line1", "address-line1")} />
+      <FormField label="Flat or floor (optional)" {...field("line2", "address-line2")} />
       <div className="field-row">
-        <Field label="City" required {...field("city", "address-level2")} />
-        <Field
+        <FormField label="City" required {...field("city", "address-level2")} />
+        <FormField
           label={country?.needsRegion ? "State or region" : "Region (optional)"}
           required={country?.needsRegion}
           {...field("region", "address-level1")}
         />
-        <Field
+        <FormField
           label="Postal code"
           hint={example ? `Such as ${example}` : undefined}
           required={country?.needsPostalCode}

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import { Button } from "../../design/button.js";
 import { Dialog } from "../../design/dialog.js";
-import { type Action, type Problem, useAction } from "../api/use-action.js";
+import { type Problem, useAction } from "../api/use-action.js";
 import { Form, type Values } from "./form.js";
 
 interface FormDialogProps {
@@ -10,7 +10,7 @@ interface FormDialogProps {
   fields: readonly string[];
   submit(values: Values): Promise<Problem[]>;
   onDone?(): void;
-  children(action: Action): ReactNode;
+  children: ReactNode;
 }
 
 /** A button that opens a form, which closes once it has been accepted. */
@@ -40,7 +40,7 @@ function OpenForm(props: FormDialogProps & { onClose(): void }) {
   return (
     <Dialog title={title} onClose={onClose}>
       <Form action={action} fields={fields} onSubmit={send}>
-        {children(action)}
+        {children}
       </Form>
     </Dialog>
   );

@@ -1,4 +1,14 @@
-import { type FormEvent, type ReactNode, useEffect, useRef } from "react";
+import {
+  type ComponentProps,
+  createContext,
+  type FormEvent,
+  type ReactNode,
+  useContext,
+  useEffect,
+  useRef,
+} from "react";
+import { Button } from "../../design/button.js";
+import { Field } from "../../design/field.js";
 import { Notice } from "../../design/states.js";
 import type { Action, Problem } from "../api/use-action.js";
 
@@ -13,6 +23,8 @@ interface FormProps {
   onSubmit(values: Values): void;
   children: ReactNode;
 }
+
+const FormAction = createContext<Action | undefined>(undefined);
 
 /** The shop judges the input, so that its rules are in one place. Focus goes to the first fault. */
 export function Form({ id, action, fields = [], onSubmit, children }: FormProps) {
@@ -36,8 +48,21 @@ export function Form({ id, action, fields = [], onSubmit, children }: FormProps)
   return (
     <form id={id} ref={form} className="stack" method="post" noValidate onSubmit={submit}>
       <Problems problems={problems.filter(({ field }) => !fields.includes(field?.at(-1) ?? ""))} />
-      {children}
+      <FormAction.Provider value={action}>{children}</FormAction.Provider>
     </form>
+  );
+}
+
+export type FormFieldProps = ComponentProps<typeof Field> & { name: string };
+
+/** A field that shows the problem that its form has with it. */
+export function FormField(props: FormFieldProps) {
+  return <Field {...props} error={useContext(FormAction)?.errorFor(props.name)} />;
+}
+
+export function SubmitButton(props: ComponentProps<typeof Button>) {
+  return (
+    <Button type="submit" variant="primary" isBusy={useContext(FormAction)?.isBusy} {...props} />
   );
 }
 
