@@ -15,7 +15,12 @@ it("takes from the gateway only the inputs, enums and scalars that a BFF uses an
     "type Query",
     "extend type Query { count(total: MoneyInput, filter: Filter): Int } input Filter { tag: ID }",
   ];
-  const schema = buildSchema(printBffSchema(parts.map((part) => parse(part)), gateway));
+  const schema = buildSchema(
+    printBffSchema(
+      parts.map((part) => parse(part)),
+      gateway,
+    ),
+  );
   expect(String(schema.getType("MoneyInput").getFields().amount.type)).toBe("Decimal");
   expect(Object.keys(schema.getType("Filter").getFields())).toEqual(["tag"]);
   expect(schema.getType("Status")).toBeUndefined();

@@ -1,4 +1,5 @@
 import type { TypedDocumentNode } from "@graphql-typed-document-node/core";
+import { degradedIn } from "#platform/bff/degraded";
 import type { Context } from "../models.js";
 import {
   AddToCartDocument,
@@ -10,7 +11,6 @@ import {
   SetCartVariantQuantityDocument,
 } from "../operations.generated.js";
 import { toCartScreen } from "../screens/cart.js";
-import { degradedIn } from "#platform/bff/degraded";
 import type { MutationResolvers } from "../types.generated.js";
 import { toPayload } from "../user-errors.js";
 

@@ -1,3 +1,4 @@
+import { degradedIn, type Section } from "#platform/bff/degraded";
 import {
   type CardFragment,
   CartDocument,
@@ -6,7 +7,6 @@ import {
 } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
 import { toCard } from "./product-card.js";
-import { degradedIn, type Section } from "#platform/bff/degraded";
 
 export const cart: QueryResolvers["cart"] = async (_root, { id, currency }, { gateway, call }) => {
   const answer = await (typeof id === "string"

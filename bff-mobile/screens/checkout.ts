@@ -1,7 +1,7 @@
+import { degradedIn } from "#platform/bff/degraded";
 import { CheckoutPreviewDocument } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
 import { outsideInput, rethrowWithOwnPaths } from "../user-errors.js";
-import { degradedIn } from "#platform/bff/degraded";
 
 export const checkout: QueryResolvers["checkout"] = async (_root, args, { gateway, call }) => {
   const hasToken = call.token !== undefined;

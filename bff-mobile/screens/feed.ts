@@ -1,8 +1,8 @@
+import { degradedIn } from "#platform/bff/degraded";
+import { pagingOf } from "#platform/bff/paging";
 import { FeedDocument } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
 import { toCard } from "./product-card.js";
-import { pagingOf } from "#platform/bff/paging";
-import { degradedIn } from "#platform/bff/degraded";
 
 export const feed: QueryResolvers["feed"] = async (_root, args, { gateway, call }, info) => {
   const variables = { ...args, ...pagingOf(args, info), currency: args.filter?.currency };

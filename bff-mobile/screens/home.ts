@@ -1,8 +1,8 @@
+import { degradedIn } from "#platform/bff/degraded";
 import { HomeDocument } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
 import { toSummary } from "./order-history.js";
 import { toCard } from "./product-card.js";
-import { degradedIn } from "#platform/bff/degraded";
 
 export const home: QueryResolvers["home"] = async (_root, args, { gateway, call }) => {
   const hasToken = call.token !== undefined;

@@ -1,6 +1,6 @@
+import { pagingOf } from "#platform/bff/paging";
 import { OrderHistoryDocument, type SummaryFragment } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
-import { pagingOf } from "#platform/bff/paging";
 
 export const orders: QueryResolvers["orders"] = async (_root, args, { gateway, call }, info) => {
   const answer = await gateway.query(OrderHistoryDocument, pagingOf(args, info), call);

@@ -1,3 +1,4 @@
+import { degradedIn } from "#platform/bff/degraded";
 import type { Context } from "../models.js";
 import {
   OrderDocument,
@@ -6,7 +7,6 @@ import {
 } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
 import { toSummary } from "./order-history.js";
-import { degradedIn } from "#platform/bff/degraded";
 
 export const order: QueryResolvers["order"] = async (_root, args, { gateway, call }) => {
   const answer = await gateway.query(OrderDocument, args, call);

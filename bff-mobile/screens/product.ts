@@ -1,7 +1,7 @@
+import { degradedIn, type Section } from "#platform/bff/degraded";
 import { ProductDocument, type ProductQuery } from "../operations.generated.js";
 import type { QueryResolvers } from "../types.generated.js";
 import { toCard } from "./product-card.js";
-import { degradedIn, type Section } from "#platform/bff/degraded";
 
 type Product = NonNullable<ProductQuery["product"]>;
 

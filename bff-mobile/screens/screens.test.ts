@@ -61,14 +61,12 @@ async function stopForTest(...names: string[]) {
 const home = () => app("Home", {}, buyer.token);
 
 it("shows five recent orders, points and unread notifications at home", async () => {
-  await expect
-    .poll(home)
-    .toMatchObject({
-      name: "Test Buyer",
-      unreadNotificationCount: 6,
-      points: "114",
-      degraded: ["RECOMMENDATIONS"],
-    });
+  await expect.poll(home).toMatchObject({
+    name: "Test Buyer",
+    unreadNotificationCount: 6,
+    points: "114",
+    degraded: ["RECOMMENDATIONS"],
+  });
   const screen = await home();
   expect(screen.orders.map(({ id }) => id)).toEqual(orders.slice(0, 5).map(({ id }) => id));
   const ids = screen.notifications.map(({ id }) => id);

@@ -1,14 +1,14 @@
 import type { GraphQLResolveInfo } from "graphql";
+import { degradedIn } from "#platform/bff/degraded";
 import { type Paging, pagesFrom, pagingOf, pagingWithin } from "#platform/bff/paging";
 import type { Context } from "../models.js";
-import { degradedIn } from "#platform/bff/degraded";
 import {
   AccountPageDocument,
-  SavedAddressesDocument,
   DeleteAddressDocument,
   MarkNotificationsReadDocument,
   MyDataDocument,
   SaveAddressDocument,
+  SavedAddressesDocument,
   SetDefaultAddressDocument,
   UpdateProfileDocument,
 } from "../operations.generated.js";

@@ -1,5 +1,5 @@
-import type { Answer } from "#platform/graphql/gateway-client";
 import { degradedIn } from "#platform/bff/degraded";
+import type { Answer } from "#platform/graphql/gateway-client";
 import { createCart, noCart, saysCartIsGone, withCart } from "../implicit-cart.js";
 import type { Context } from "../models.js";
 import {

@@ -1,8 +1,8 @@
 import type { GraphQLResolveInfo } from "graphql";
-import { type Paging, pagesFrom, pagingOf, pagingWithin } from "#platform/bff/paging";
-import type { Context } from "../models.js";
-import { isSelected } from "#platform/graphql/selection";
 import { degradedIn } from "#platform/bff/degraded";
+import { type Paging, pagesFrom, pagingOf, pagingWithin } from "#platform/bff/paging";
+import { isSelected } from "#platform/graphql/selection";
+import type { Context } from "../models.js";
 import {
   CollectionsDocument,
   HomePageDocument,

@@ -1,7 +1,7 @@
+import { degradedIn } from "#platform/bff/degraded";
 import type { Answer } from "#platform/graphql/gateway-client";
 import { digitsOf } from "#platform/money/currency";
 import { formatDecimal, parseDecimal } from "#platform/money/decimal";
-import { degradedIn } from "#platform/bff/degraded";
 import {
   CancelOrderDocument,
   CompleteTestChallengeDocument,

@@ -140,7 +140,11 @@ describe.each([
   const pairs = typesOf(schemas[one])
     .map((type) => [type, schemas[other].getType(type.name)])
     .filter(([, twin]) => twin);
-  const outline = (type) => [type.name, type.constructor.name, type.getValues?.().map(({ name }) => name)];
+  const outline = (type) => [
+    type.name,
+    type.constructor.name,
+    type.getValues?.().map(({ name }) => name),
+  ];
 
   it("are of one kind, and enums have the same values", () => {
     expect(pairs.filter(([type]) => isEnumType(type)).length).toBeGreaterThan(3);
@@ -160,7 +164,9 @@ describe.each([
 });
 
 describe("the RPCs", () => {
-  const methods = Object.values(import.meta.glob("../../proto/gen/stoa/*/*/*_pb.ts", { eager: true }))
+  const methods = Object.values(
+    import.meta.glob("../../proto/gen/stoa/*/*/*_pb.ts", { eager: true }),
+  )
     .flatMap(Object.values)
     .filter((value) => value?.kind === "service")
     .flatMap((service) => service.methods);
@@ -171,7 +177,9 @@ describe("the RPCs", () => {
     return named.filter((method) => !holds(method)).map(String);
   }
 
-  const declared = (field) => field && `${field.proto.proto3Optional ? "optional " : ""}${field.message?.name ?? ScalarType[field.scalar]}`;
+  const declared = (field) =>
+    field &&
+    `${field.proto.proto3Optional ? "optional " : ""}${field.message?.name ?? ScalarType[field.scalar]}`;
 
   it("page every list alike", () => {
     const pagesAlike = ({ input, output }) =>
