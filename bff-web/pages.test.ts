@@ -243,6 +243,22 @@ describe("the account", () => {
     expect((await tab.ask("markNotificationsRead")).unreadCount).toBe(0);
   });
 
+  it("pages each list by its own arguments, under any alias", async () => {
+    const { tab, id: older, item } = await withOrder({ signedIn: true });
+    await tab.ask("addToCart", { variantId: item.id });
+    const newer = (await tab.checkout()).order.id;
+    const query = `query ($after: String) {
+      accountPage { ...Next all: orders(first: null) { nodes { id } } }
+    }
+    fragment Next on AccountPage {
+      orders(first: 1, after: $after) { nodes { id } pageInfo { endCursor } }
+    }`;
+    const read = async (after?: string) => (await tab.post({ query, variables: { after } })).data.accountPage;
+    const { orders, all } = await read();
+    expect([orders.nodes, all.nodes]).toEqual([[{ id: newer }], [{ id: newer }, { id: older }]]);
+    expect((await read(orders.pageInfo.endCursor)).orders.nodes).toEqual([{ id: older }]);
+  });
+
   it("keeps an address book", async () => {
     const { tab, customer } = await withCart({ signedIn: true });
     const { id } = (await tab.ask("saveAddress", { input: leeds })).savedAddress;

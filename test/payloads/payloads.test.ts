@@ -3,6 +3,7 @@ import { commerce, password } from "#test/commerce";
 import { sellingDomains } from "#test/mobile";
 import { type Shop, startShop } from "#test/shop";
 import { demoAccounts, seedDemoShop } from "../../cli/demo/seed.js";
+import { failures } from "./failures.js";
 import { createMeter } from "./meter.js";
 import { mobileJourneys } from "./mobile-journeys.js";
 import { webJourneys } from "./web-journeys.js";
@@ -86,3 +87,5 @@ it.each(["browse", "account"])("needs at most half the web's bytes: %s", (journe
 it("needs at most 70% of the web's bytes to buy", () => {
   expect(shareOf("buy")).toBeLessThanOrEqual(0.7);
 });
+
+failures(() => shop, demoAccounts.customer);

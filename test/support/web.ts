@@ -49,11 +49,11 @@ export type Browser = ReturnType<typeof browser>;
 export function browser(url: string, given: { cookie?: string; headers?: object } = {}) {
   const jar = { cookie: given.cookie ?? "", setCookies: [], bodies: [] };
 
-  async function send(name: string, variables?: Record<string, unknown>) {
+  async function post(operation: object) {
     const response = await fetch(url, {
       method: "POST",
       headers: { "content-type": "application/json", cookie: jar.cookie, ...given.headers },
-      body: JSON.stringify(webOperation(name, variables)),
+      body: JSON.stringify(operation),
     });
     for (const header of response.headers.getSetCookie()) {
       const { name, value } = parseSetCookie(header);
@@ -63,6 +63,8 @@ export function browser(url: string, given: { cookie?: string; headers?: object 
     jar.bodies.push(await response.text());
     return JSON.parse(jar.bodies.at(-1));
   }
+
+  const send = (name: string, variables?: Record<string, unknown>) => post(webOperation(name, variables));
 
   /** A root field's value. Any GraphQL error fails the test. */
   async function ask(name: string, variables?: Record<string, unknown>) {
@@ -103,7 +105,7 @@ export function browser(url: string, given: { cookie?: string; headers?: object 
   }
 
   const signIn = ({ email }) => ask("signIn", { input: { email, password } });
-  return Object.assign(jar, { send, ask, overSocket, checkout, signIn });
+  return Object.assign(jar, { post, send, ask, overSocket, checkout, signIn });
 }
 
 /** Another instance of the web BFF, on ports of its own, until the test ends. */
