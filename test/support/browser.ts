@@ -1,10 +1,19 @@
-import axe from "axe-core";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished } from "vitest";
 import { chromiumPath, noChromium } from "./chromium.js";
 
 export const desktop = { width: 1280, height: 800 };
 export const phone = { width: 375, height: 720 };
+
+const axeSource = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
+
+/** Chromium would draw the address bar's menus in two more processes for every test's window. */
+const costlyFeatures = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup", "SpareRendererForSitePerProcess"];
+
+/** A second list replaces Playwright's, so these repeat what it turns off. */
+const unwantedFeatures = ["AimEnabled", "AvoidCorsURLLoaderRestartOnRedirect", "AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose", "HttpsFirstBalancedModeAutoEnable", "HttpsUpgrades", "LensOverlay", "MediaRouter", "NetworkTimeServiceQuerying", "OptimizationHints", "PaintHolding", "PreconnectToSearch", "ThirdPartyStoragePartitioning"];
 
 /** A page with cookies of its own, until the test ends. Give it a `baseURL`. */
 export type OpenPage = (options?: BrowserContextOptions) => Promise<Page>;
@@ -30,6 +39,7 @@ export function launchChromium(): Promise<Browser> {
   return chromium.launch({
     executablePath: chromiumPath,
     args: [
+      `--disable-features=${[...costlyFeatures, ...unwantedFeatures]}`,
       "--disable-gpu",
       "--disable-quic",
       "--no-proxy-server",
@@ -75,8 +85,10 @@ async function openWatchedPage(browser: Browser, options: BrowserContextOptions 
 
 /** What axe finds serious or critical on the page as it is now. */
 export async function seriousFindings(page: Page): Promise<string[]> {
-  // The policy would refuse a script tag, but does not govern the debugger.
-  await page.evaluate(axe.source);
+  if (!(await page.evaluate(() => "axe" in window))) {
+    // The policy would refuse a script tag, but does not govern the debugger.
+    await page.evaluate(`${axeSource}; undefined`);
+  }
   const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
   return violations
     .filter(({ impact }) => impact === "serious" || impact === "critical")
