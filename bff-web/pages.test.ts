@@ -253,7 +253,8 @@ describe("the account", () => {
     fragment Next on AccountPage {
       orders(first: 1, after: $after) { nodes { id } pageInfo { endCursor } }
     }`;
-    const read = async (after?: string) => (await tab.post({ query, variables: { after } })).data.accountPage;
+    const read = async (after?: string) =>
+      (await tab.post({ query, variables: { after } })).data.accountPage;
     const { orders, all } = await read();
     expect([orders.nodes, all.nodes]).toEqual([[{ id: newer }], [{ id: newer }, { id: older }]]);
     expect((await read(orders.pageInfo.endCursor)).orders.nodes).toEqual([{ id: older }]);

@@ -19,7 +19,9 @@ function byArguments(field: string, given: string) {
 }
 
 function listing(given: string) {
-  return ["products", "listingPage", "feed"].map((field) => `{ ${field}(${given}) { nodes { id } } }`);
+  return ["products", "listingPage", "feed"].map(
+    (field) => `{ ${field}(${given}) { nodes { id } } }`,
+  );
 }
 
 /** One mistake has one code at the gateway, the web BFF and the mobile BFF. */
@@ -30,12 +32,28 @@ export function failures(shopOf: () => Shop, takenEmail: string) {
   }
 
   it.each([
-    ["BAD_CREDENTIALS", "a wrong password", byInput("signIn", `email: "${takenEmail}", password: "wrong"`)],
-    ["TAKEN", "an email in use", byInput("register", `email: "${takenEmail}", name: "A", password: "another password"`)],
-    ["INVALID", "a short password", byInput("register", 'email: "a@example.com", name: "A", password: "short"')],
+    [
+      "BAD_CREDENTIALS",
+      "a wrong password",
+      byInput("signIn", `email: "${takenEmail}", password: "wrong"`),
+    ],
+    [
+      "TAKEN",
+      "an email in use",
+      byInput("register", `email: "${takenEmail}", name: "A", password: "another password"`),
+    ],
+    [
+      "INVALID",
+      "a short password",
+      byInput("register", 'email: "a@example.com", name: "A", password: "short"'),
+    ],
     ["UNAUTHENTICATED", "a guest's address book", byArguments("saveAddress", `input: ${address}`)],
     ["UNAUTHENTICATED", "a stranger's cancellation", byArguments("cancelOrder", 'id: "none"')],
-    ["UNAVAILABLE", "a domain that is down", byInput("writeReview", 'productId: "none", rating: 5')],
+    [
+      "UNAVAILABLE",
+      "a domain that is down",
+      byInput("writeReview", 'productId: "none", rating: 5'),
+    ],
     ["BAD_USER_INPUT", "too large a page", listing("first: 251")],
     ["BAD_USER_INPUT", "a stale cursor", listing('after: "stale"')],
     ["BAD_USER_INPUT", "an unknown currency", listing('filter: { currency: "money" }')],

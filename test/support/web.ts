@@ -64,7 +64,8 @@ export function browser(url: string, given: { cookie?: string; headers?: object 
     return JSON.parse(jar.bodies.at(-1));
   }
 
-  const send = (name: string, variables?: Record<string, unknown>) => post(webOperation(name, variables));
+  const send = (name: string, variables?: Record<string, unknown>) =>
+    post(webOperation(name, variables));
 
   /** A root field's value. Any GraphQL error fails the test. */
   async function ask(name: string, variables?: Record<string, unknown>) {
