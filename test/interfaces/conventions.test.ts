@@ -21,6 +21,8 @@ const schemas = Object.fromEntries(
 const nounsAfterIs = ["isStaff", "isDefault"];
 /** They answer whatever is down. */
 const certainRootFields = ["Query.viewer", "Query.countries"];
+/** They do not grow with the shop, and come whole. */
+const shortLists = ["ListPaymentProviders", "ListBestSellers", "ListShippingOptions"];
 
 function typesOf(schema) {
   return Object.values(schema.getTypeMap()).filter(
@@ -186,7 +188,9 @@ describe("the RPCs", () => {
       declared(input.field.first) === "optional INT32" &&
       declared(input.field.after) === "optional STRING" &&
       declared(output.field.pageInfo) === "PageInfo";
-    expect(failing(/^List/, pagesAlike)).toEqual([]);
+    expect(
+      failing(/^List/, (method) => pagesAlike(method) || shortLists.includes(method.name)),
+    ).toEqual([]);
   });
 
   it("have no side effects where they are named Get, List or BatchGet", () => {
