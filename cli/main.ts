@@ -170,7 +170,7 @@ program
 program
   .command("check")
   .description("compose the graph, validate the BFFs' operations, and look for breaking changes")
-  .option("--against <ref>", "the git ref to compare with (default: the latest v* tag)")
+  .option("--against <ref>", "compare with baseline/ as this git ref has it")
   .action(async (options: { against?: string }) => {
     const { check } = await import("./commands/check.js");
     await check(options);

@@ -1,45 +1,71 @@
-import { existsSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { extract } from "tar";
 import { SetupError } from "#platform/config/setup-error";
 import { runTool } from "../processes/run-tool.js";
+import type { Contract } from "./contract.js";
 
-/** The newest `v*` tag. There is none in a shallow clone without tags, or outside git. */
-export async function latestRelease(root: string): Promise<string | undefined> {
-  // Without its own .git, a copy of Stoa would be judged by the tags of a repository around it.
-  if (!existsSync(join(root, ".git"))) {
-    return undefined;
-  }
-  const newestFirst = ["-c", "versionsort.suffix=-", "tag", "--list", "--sort=-v:refname", "v*"];
-  const tags = await git(root, newestFirst).catch((error) => {
-    throw new SetupError(`The releases cannot be listed (${error.message}). Check that git works.`);
-  });
-  return tags.split("\n")[0] || undefined;
+/** What has been released, as the files of a baseline/ folder. */
+export interface Baseline {
+  name: string;
+  /** Gives nothing if there is no such file. */
+  read(file: string): Promise<string | undefined>;
 }
 
-/** Writes those of the paths that the ref has into an empty folder. */
-export async function exportBaseline(options: {
-  root: string;
-  ref: string;
-  paths: string[];
-  folder: string;
-}): Promise<void> {
-  const { root, ref, paths, folder } = options;
-  const commit = await git(root, ["rev-parse", "--verify", "--end-of-options", `${ref}^{commit}`])
-    .then((output) => output.trim())
-    .catch(() => {
+export function baselineIn(root: string): Baseline {
+  return {
+    name: "the baseline",
+    async read(file) {
+      const path = join(root, "baseline", file);
+      return existsSync(path) ? readFileSync(path, "utf8").replaceAll("\r\n", "\n") : undefined;
+    },
+  };
+}
+
+/** The baseline as a git ref has it. */
+export async function baselineAt(root: string, ref: string): Promise<Baseline> {
+  const git = (...args: string[]) => runTool({ file: "git", args, options: { cwd: root } });
+  const commit = await git("rev-parse", "--verify", "--end-of-options", `${ref}^{commit}`).catch(
+    () => {
       const remedy = "Set it to a tag, branch or commit that this clone has fetched.";
       throw new SetupError(`--against names ${JSON.stringify(ref)}, which is not here. ${remedy}`);
-    });
-  const listed = await git(root, ["ls-tree", "--name-only", commit, "--", ...paths]);
-  const present = listed.split("\n").filter(Boolean);
-  if (present.length > 0) {
-    const file = join(folder, "baseline.tar");
-    await git(root, ["archive", "--output", file, commit, "--", ...present]);
-    await extract({ file, cwd: folder });
-  }
+    },
+  );
+  return {
+    name: `the baseline of ${ref}`,
+    read: (file) => git("show", `${commit.trim()}:./baseline/${file}`).catch(() => undefined),
+  };
 }
 
-function git(cwd: string, args: string[]): Promise<string> {
-  return runTool({ file: "git", args, options: { cwd } });
+/** What today's code breaks of one contract. */
+export async function findBreaks(contract: Contract, baseline: Baseline): Promise<string[]> {
+  const released = await baseline.read(contract.file);
+  if (!released) {
+    return [`baseline/${contract.file} is missing or empty. Get it back from git.`];
+  }
+  return contract.breaks(released, await contract.describe());
+}
+
+/** Writes every file, or none if that would drop a promise and is not forced. */
+export async function writeBaseline(options: {
+  root: string;
+  contracts: readonly Contract[];
+  isForced: boolean;
+}): Promise<void> {
+  const { root, contracts, isForced } = options;
+  const texts = new Map<string, string>();
+  const breaks: string[] = [];
+  for (const { file, describe, breaks: compare } of contracts) {
+    const current = await describe();
+    const released = isForced ? undefined : await baselineIn(root).read(file);
+    texts.set(file, current);
+    breaks.push(...(released ? compare(released, current) : []).map((text) => `${file}: ${text}`));
+  }
+  if (breaks.length > 0) {
+    const remedy = "Undo these, or add --force if they were never released.";
+    throw new SetupError([`The baseline was not written. ${remedy}`, ...breaks].join("\n  "));
+  }
+  mkdirSync(join(root, "baseline"), { recursive: true });
+  for (const [file, text] of texts) {
+    writeFileSync(join(root, "baseline", file), text);
+  }
 }
