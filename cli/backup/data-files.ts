@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import { z } from "zod";
-import { checkFormat } from "../data/directory.js";
 import { jsonFile } from "../data/json-file.js";
 import { secretsFile } from "../data/secrets.js";
 import type { Manifest } from "./manifest.js";
@@ -9,7 +8,6 @@ import type { Manifest } from "./manifest.js";
 export type DataFiles = Pick<Manifest, "secrets" | "seed" | "demo">;
 
 export function readDataFiles(dataDir: string): DataFiles {
-  checkFormat(dataDir);
   return {
     secrets: secretsFile(dataDir).read(),
     seed: plainFile(dataDir, "seed").read(),

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { SetupError } from "#platform/config/setup-error";
+import { migrationFolders } from "#platform/db/migrate";
 import { type DomainEntry, domains, type Language } from "../../subgraphs/registry.js";
 import type { DatabaseContents } from "./manifest.js";
 
@@ -25,32 +26,29 @@ const migrators: Record<Language | "typescript", Migrator> = {
   },
 };
 
-const platformFolder = new URL("../../platform/db/migrations/", import.meta.url);
-
 /**
  * The SQL that builds a database as it was at the backup: the migrations that it had had, and no
  * later one. The domain applies those when it starts, as after any upgrade.
  */
 export function schemaOf({ domain, migrations }: DatabaseContents, file: string): string[] {
-  const newer = new SetupError(`${file} was written by a newer Stoa. Upgrade Stoa to restore it.`);
+  const newer = (what: string) =>
+    new SetupError(
+      `${file} was written by a newer Stoa: this release lacks ${what}. Upgrade Stoa to restore it.`,
+    );
   const entry = domains.find(({ name }) => name === domain);
   if (!entry) {
-    throw newer;
+    throw newer(`the domain ${domain}`);
   }
   const { historyColumns } = migrators[entry.backend ?? "typescript"];
-  const folders = { platform_migrations: platformFolder, migrations: folderOf(entry) };
-  return Object.entries(folders).flatMap(([table, folder]) => {
-    const files = migrations[table]?.map(
-      (name) => new URL(`${encodeURIComponent(name.replace(/\.sql$/, ""))}.sql`, folder),
-    );
-    if (!files) {
-      return [];
-    }
-    if (!files.every((path) => existsSync(path))) {
-      throw newer;
-    }
-    const scripts = files.map((path) => readFileSync(path, "utf8"));
-    return [`create table ${table} (${historyColumns})`, ...scripts];
+  return Object.entries(migrationFolders(folderOf(entry))).flatMap(([table, folder]) => {
+    const scripts = migrations[table]?.map((name) => {
+      const path = new URL(`${encodeURIComponent(name.replace(/\.sql$/, ""))}.sql`, folder);
+      if (!existsSync(path)) {
+        throw newer(`the migration ${name} of ${domain}`);
+      }
+      return readFileSync(path, "utf8");
+    });
+    return scripts ? [`create table ${table} (${historyColumns})`, ...scripts] : [];
   });
 }
 

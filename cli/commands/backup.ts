@@ -12,6 +12,7 @@ import * as databases from "../backup/databases.js";
 import type { DatabaseContents } from "../backup/manifest.js";
 import { takeSnapshots } from "../backup/snapshots.js";
 import { runTask, type Task } from "../backup/task.js";
+import { checkPostgresVersion } from "../data/directory.js";
 import { findLauncher } from "../data/lock.js";
 import type { Secrets } from "../data/secrets.js";
 import { readLaunchSettings } from "../supervisor/settings.js";
@@ -71,6 +72,7 @@ async function reachOwnServer(
   if (controlPort) {
     return databases.runningServerUrl(controlPort, secrets);
   }
+  checkPostgresVersion(dataDir);
   const lock = await databases.holdDirectory(dataDir, onDispose);
   return databases.startOwnServer({ dataDir, secrets, lock }, onDispose);
 }

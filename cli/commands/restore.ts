@@ -28,6 +28,11 @@ export async function restore({ file, dataDir }: { file: string; dataDir: string
   for (const contents of manifest.databases) {
     schemaOf(contents, file);
   }
+  if (settings.STOA_MODE === "production" && manifest.demo !== undefined) {
+    throw new SetupError(
+      `Production refuses ${file}, which holds the demo shop and its admin. Restore another backup.`,
+    );
+  }
   refuseUsedDirectory(dataDir);
   await runTask("restore", async (task) => {
     await refuseUsedDatabases(settings, task);

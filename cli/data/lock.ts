@@ -8,6 +8,7 @@ import { codeOf } from "#platform/runtime/error-code";
 import type { Child } from "../processes/child.js";
 import { identify, isRunning } from "../processes/identity.js";
 import { stopLeftover } from "../processes/leftover.js";
+import { checkFormat } from "./directory.js";
 import { type JsonFile, jsonFile, unusablePath } from "./json-file.js";
 
 const identity = z.object({ pid: z.int().positive(), startedAt: z.string() });
@@ -88,6 +89,7 @@ async function compete(dataDir: string, file: JsonFile<Claim>, own: Claim): Prom
 }
 
 function readClaims(dataDir: string): { path: string; claim: Claim; isLive: boolean }[] {
+  checkFormat(dataDir);
   return listClaims(join(dataDir, "lock")).flatMap((path) => {
     const found = jsonFile(path, claim).read();
     if (!found) {

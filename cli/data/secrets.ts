@@ -9,6 +9,7 @@ import {
 import { generateKeys } from "#platform/auth/keys";
 import type { SharedSettings } from "#platform/config/settings";
 import { SetupError } from "#platform/config/setup-error";
+import { checkFormat } from "./directory.js";
 import { jsonFile } from "./json-file.js";
 import { promoteNextKey } from "./key-rotation.js";
 
@@ -31,7 +32,9 @@ export type Secrets = z.output<typeof secretsSchema>;
 
 type Mode = SharedSettings["STOA_MODE"];
 
+/** To rewrite a newer directory's file would drop the fields that this release does not know. */
 export function secretsFile(dataDir: string) {
+  checkFormat(dataDir);
   return jsonFile(join(dataDir, "secrets.json"), secretsSchema);
 }
 

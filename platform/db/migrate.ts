@@ -3,32 +3,64 @@ import { type Kysely, type Migration, Migrator, sql } from "kysely";
 import { SetupError } from "../config/setup-error.js";
 import { liftSqlLimit } from "../resilience/sql-limit.js";
 
-const platformFolder = new URL("migrations/", import.meta.url);
+/** Each table of applied migrations, and the folder that holds their files. */
+export function migrationFolders(domainFolder: URL): Record<string, URL> {
+  return { platform_migrations: new URL("migrations/", import.meta.url), migrations: domainFolder };
+}
 
 /**
  * Applies the .sql files that a database has not had yet, in name order: the platform's, then the
  * domain's. Each set runs in one transaction under a lock, so instances may start together.
  */
 export async function migrate<Tables>(db: Kysely<Tables>, domainFolder: URL): Promise<void> {
-  await applyFolder(db, platformFolder, "platform_migrations");
-  await applyFolder(db, domainFolder, "migrations");
+  await refuseNewerData(db, domainFolder);
+  for (const [table, folder] of Object.entries(migrationFolders(domainFolder))) {
+    const { error } = await createMigrator(db, folder, table).migrateToLatest();
+    if (error) {
+      // A newer instance may have taken the lock first.
+      await refuseNewerData(db, domainFolder);
+      throw error;
+    }
+  }
 }
 
-async function applyFolder<Tables>(db: Kysely<Tables>, folder: URL, table: string): Promise<void> {
-  const migrator = new Migrator({
+/**
+ * Only a start is refused. An instance that is running goes on beside a newer one's migration,
+ * which is what a rolling upgrade needs.
+ */
+async function refuseNewerData<Tables>(db: Kysely<Tables>, domainFolder: URL): Promise<void> {
+  for (const [table, folder] of Object.entries(migrationFolders(domainFolder))) {
+    const known = await readMigrations(folder);
+    const unknown = (await readHistory(db, table)).find(
+      ({ name }) => !Object.hasOwn(known, name.replace(/\.sql$/, "")),
+    );
+    if (unknown) {
+      throw new SetupError(
+        `The database ${unknown.database} was written by a newer Stoa: this release lacks the ` +
+          `migration ${unknown.name}. Upgrade Stoa, or restore a backup from before the upgrade.`,
+      );
+    }
+  }
+}
+
+async function readHistory<Tables>(db: Kysely<Tables>, table: string) {
+  const found = await sql`
+    select 1 as found from pg_tables where schemaname = 'public' and tablename = ${table}
+  `.execute(db);
+  const history = sql<{ name: string; database: string }>`
+    select name, current_database()::text as database from ${sql.id("public", table)} order by name
+  `;
+  return found.rows.length > 0 ? (await history.execute(db)).rows : [];
+}
+
+function createMigrator<Tables>(db: Kysely<Tables>, folder: URL, table: string): Migrator {
+  return new Migrator({
     db,
     provider: { getMigrations: () => readMigrations(folder) },
     migrationTableName: table,
     migrationLockTableName: `${table}_lock`,
     migrationTableSchema: "public",
   });
-  const { error } = await migrator.migrateToLatest();
-  if (error instanceof Error && /previously executed migration .* is missing/.test(error.message)) {
-    throw new SetupError("This data was written by a newer Stoa. Upgrade Stoa to open it.");
-  }
-  if (error) {
-    throw error;
-  }
 }
 
 async function readMigrations(folder: URL): Promise<Record<string, Migration>> {

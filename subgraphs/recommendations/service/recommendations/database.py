@@ -88,8 +88,11 @@ async def _migrate(connection: Connection) -> None:
     await connection.execute("create table if not exists migrations (name text primary key)")
     applied = {row["name"] for row in await connection.fetch("select name from migrations")}
     known = _read_migrations()
-    if not applied <= known.keys():
-        raise SetupError("This data was written by a newer Stoa. Upgrade Stoa to open it.")
+    if unknown := applied - known.keys():
+        raise SetupError(
+            "The database was written by a newer Stoa: this release lacks the migration "
+            f"{min(unknown)}. Upgrade Stoa, or restore a backup from before the upgrade."
+        )
     for name in sorted(known.keys() - applied):
         await connection.execute(known[name])
         await connection.execute("insert into migrations (name) values ($1)", name)

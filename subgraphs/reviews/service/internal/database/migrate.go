@@ -12,7 +12,7 @@ import (
 )
 
 // ErrNewerData means that the database has had a migration that this release does not know.
-var ErrNewerData = errors.New("this data was written by a newer Stoa. Upgrade Stoa to open it")
+var ErrNewerData = errors.New("the database was written by a newer Stoa")
 
 // Migrate applies the .sql files that the database has not had, in name order. It runs in one
 // transaction under a lock, so instances may start together.
@@ -26,10 +26,16 @@ func Migrate(ctx context.Context, pool *pgxpool.Pool, files fs.FS) error {
 		if err != nil {
 			return fmt.Errorf("read migrations: %w", err)
 		}
-		if len(applied) > len(known) || !slices.Equal(applied, known[:len(applied)]) {
-			return ErrNewerData
+		for _, name := range applied {
+			if !slices.Contains(known, name) {
+				const remedy = "Upgrade Stoa, or restore a backup from before the upgrade"
+				return fmt.Errorf("%w: this release lacks the migration %s. %s", ErrNewerData, name, remedy)
+			}
 		}
-		for _, name := range known[len(applied):] {
+		for _, name := range known {
+			if slices.Contains(applied, name) {
+				continue
+			}
 			if err := apply(ctx, tx, files, name); err != nil {
 				return fmt.Errorf("apply %s: %w", name, err)
 			}
