@@ -1,8 +1,11 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { z } from "zod";
+import { checkoutRoot } from "../checkout.js";
 import { listContract } from "./contract.js";
 import { findIn, listCode, ownerOf } from "./sources.js";
 
-const exportedSchema = /^export const (\w+Settings) = z\b/gm;
+const schemaName = /^const (\w+Settings) = z\b/gm;
 const unexportedRule = /\b(STOA_\w+): z\./g;
 const perComponent = /\bcomponentSetting\(\w+, ([^)]+)\)/g;
 const quotedName = /"(STOA_[A-Z0-9_]+)"/g;
@@ -15,13 +18,13 @@ export const settings = listContract({
 });
 
 async function settingsIn(file: string): Promise<string[]> {
-  if (!file.endsWith(".ts")) {
+  if (!file.endsWith(".js")) {
     // The streams have names of the same form.
     const names = file.includes("/events/") ? [] : findIn(file, quotedName);
     return names.map((name) => `${ownerOf(file)} ${name}`);
   }
   const declared = await Promise.all(
-    findIn(file, exportedSchema).map((name) => readSchema(file, name)),
+    findIn(file, schemaName).map((name) => readSchema(file, name)),
   );
   const suffixes = findIn(file, perComponent).flatMap((text) => text.match(/(?<=")[A-Z_]+/g) ?? []);
   return [
@@ -32,7 +35,7 @@ async function settingsIn(file: string): Promise<string[]> {
 }
 
 async function readSchema(file: string, name: string): Promise<string[]> {
-  const schema: unknown = (await import(`../../${file.replace(/ts$/, "js")}`))[name];
+  const schema: unknown = (await import(pathToFileURL(join(checkoutRoot, file)).href))[name];
   const rules: [string, z.ZodType][] =
     schema instanceof z.ZodObject ? Object.entries(schema.shape) : [];
   return rules.flatMap(([setting, rule]) =>

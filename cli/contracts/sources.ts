@@ -2,14 +2,16 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { checkoutRoot } from "../checkout.js";
 
-const productFolders = ["platform", "cli", "gateway", "bff-web", "bff-mobile", "subgraphs"];
-const notProduct = /\.test\.ts$|_test\.go$|\/(tests|gen|\.[^/]+)\/|^cli\/contracts\//;
+const builtFolders = ["platform", "cli", "gateway", "bff-web", "bff-mobile", "subgraphs"];
+const notProduct = /_test\.go$|\/(tests|gen|\.[^/]+)\/|^dist\/cli\/contracts\//;
 
-/** The product's code in every language, without tests. */
+/** The product's code, without tests. TypeScript is read as built: an installed package has no other. */
 export function listCode(): string[] {
-  return productFolders
-    .flatMap(listFolder)
-    .filter((file) => /\.(ts|go|py)$/.test(file) && !notProduct.test(file));
+  const built = builtFolders.flatMap((folder) => listFolder(`dist/${folder}`));
+  return [
+    ...built.filter((file) => /\.(js|sql)$/.test(file)),
+    ...listFolder("subgraphs").filter((file) => /\.(go|py)$/.test(file)),
+  ].filter((file) => !notProduct.test(file));
 }
 
 /** Paths are from the checkout's root. */
@@ -29,6 +31,6 @@ export function findIn(file: string, pattern: RegExp): string[] {
 
 /** A domain's name, or else the top folder. */
 export function ownerOf(file: string): string {
-  const [top = "", domain = ""] = file.split("/");
+  const [top = "", domain = ""] = file.replace(/^dist\//, "").split("/");
   return top === "subgraphs" ? domain : top;
 }

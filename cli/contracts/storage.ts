@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { postgresMajor } from "../data/directory.js";
 import { type Contract, factsIn, listContract } from "./contract.js";
-import { listFolder, ownerOf, readSource } from "./sources.js";
+import { listCode, ownerOf, readSource } from "./sources.js";
 
 const list = listContract({
   file: "storage.txt",
@@ -9,8 +9,7 @@ const list = listContract({
   legend: "Each migration with the start of its SHA-256, and the PostgreSQL of data directories.",
   facts: () => [
     `embedded PostgreSQL ${postgresMajor}`,
-    ...["platform", "subgraphs"]
-      .flatMap(listFolder)
+    ...listCode()
       .filter((file) => /\/migrations\/[^/]+\.sql$/.test(file))
       .map(describeMigration),
   ],
