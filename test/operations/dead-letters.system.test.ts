@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { JetStreamManager, NatsConnection } from "nats";
 import pg from "pg";
-import { afterAll, beforeAll, expect, inject, it } from "vitest";
+import { afterAll, beforeAll, expect, inject, it, onTestFinished } from "vitest";
 import { componentSetting } from "#platform/config/settings";
 import { retentionSeconds } from "#platform/events/envelope";
 import { type EventOperations, openEventOperations } from "#platform/events/nats-operations";
@@ -224,4 +224,49 @@ it("does not count a deadlock against an event", async () => {
   await accept();
   await expect.poll(() => whoHas("unlucky")).toEqual(all(true));
   expect(await each(({ domain }) => shop.sql(domain, "table event_failures"))).toEqual(all([]));
+});
+
+it("leaves a durable's tuning alone", async () => {
+  await each(async ({ domain, name }) => {
+    await shop.stop(domain);
+    await manager.consumers.update("STOA", name, { max_ack_pending: 77 });
+    await shop.start(domain);
+  });
+  await publishOrder("tuned");
+  await expect.poll(() => whoHas("tuned")).toEqual(all(true));
+  const limits = await each(
+    async ({ name }) => (await manager.consumers.info("STOA", name)).config.max_ack_pending,
+  );
+  expect(limits).toEqual(all(77));
+});
+
+it("makes a deleted durable again, even if pulls from it go unanswered", async () => {
+  // While anybody listens to a subject, NATS does not report that it has no responder.
+  const eavesdropper = connection.subscribe("$JS.API.CONSUMER.MSG.NEXT.>");
+  onTestFinished(() => eavesdropper.unsubscribe());
+  await connection.flush();
+  await each(({ name }) => manager.consumers.delete("STOA", name));
+  await publishOrder("orphan");
+  await expect.poll(() => whoHas("orphan")).toEqual(all(true));
+});
+
+it("leaves connections that have become read-only, as after a failover", async () => {
+  const admin = new pg.Client(inject("postgresAdminUrl"));
+  await admin.connect();
+  onTestFinished(() => admin.end());
+  const roles = followers.map(
+    ({ domain }) => new URL(shop.environment[componentSetting(domain, "DATABASE_URL")]).username,
+  );
+  const alterRoles = (how: string) =>
+    admin.query(roles.map((role) => `alter role ${role} ${how};`).join(""));
+  await alterRoles("set default_transaction_read_only = on");
+  await admin.query(
+    "select pg_terminate_backend(pid, 60000) from pg_stat_activity where usename = any($1)",
+    [roles],
+  );
+  const before = await deliveries();
+  await publishOrder("failed-over");
+  await untilEachHasTried(2, before);
+  await alterRoles("reset all");
+  await expect.poll(() => whoHas("failed-over")).toEqual(all(true));
 });

@@ -21,12 +21,14 @@ OUTAGES = (
     asyncpg.PostgresConnectionError,
     asyncpg.OperatorInterventionError,
     asyncpg.InsufficientResourcesError,
+    asyncpg.TransactionRollbackError,
+    asyncpg.IdleInTransactionSessionTimeoutError,
     asyncpg.ObjectNotInPrerequisiteStateError,
 )
 
 # A lost connection, a refused login, read-only, a deadlock, out of resources, a lock or statement
 # timeout, and the server's own faults.
-_TROUBLE_CODES = re.compile(r"25006|25P03|(08|28|3D|40|53|55|57|58|XX)...")
+_TROUBLE_CODES = re.compile(r"25006|25P0[34]|(08|28|3D|40|53|55|57|58|XX)...")
 
 _MIGRATIONS = Path(__file__).with_name("migrations")
 
@@ -41,10 +43,14 @@ def is_trouble(error: Exception) -> bool:
 
 @asynccontextmanager
 async def open_database(
-    url: str, *, longest_idle_seconds: int = 0, note_statement: "NoteStatement | None" = None
+    url: str,
+    *,
+    longest_idle_seconds: int = 0,
+    prepares_statements: bool = True,
+    note_statement: "NoteStatement | None" = None,
 ) -> AsyncIterator[Pool]:
     """Connects, and applies the migrations that the database has not had yet."""
-    pool = await _connect(url, longest_idle_seconds, note_statement)
+    pool = await _connect(url, longest_idle_seconds, prepares_statements, note_statement)
     try:
         async with pool.acquire() as connection, connection.transaction():
             await _migrate(connection)
@@ -54,12 +60,19 @@ async def open_database(
 
 
 async def _connect(
-    url: str, longest_idle_seconds: int, note_statement: "NoteStatement | None"
+    url: str,
+    longest_idle_seconds: int,
+    prepares_statements: bool,
+    note_statement: "NoteStatement | None",
 ) -> Pool:
     async def set_up(con: _Session) -> None:
-        # If this process freezes, its transactions must not keep their locks.
-        limit_ms = longest_idle_seconds * 1000
-        await con.execute(f"set idle_in_transaction_session_timeout = {limit_ms}")
+        # Whatever locks and then reads needs read committed, which a server may not default to.
+        # And if this process freezes, its transactions must not keep their locks.
+        await con.execute(f"""
+            set default_transaction_isolation = 'read committed';
+            set timezone = 'UTC';
+            set idle_in_transaction_session_timeout = {longest_idle_seconds * 1000}
+        """)
         if note_statement:
             con.add_query_logger(note_statement)
 
@@ -70,12 +83,24 @@ async def _connect(
             max_size=5,
             timeout=5,
             command_timeout=60,
+            statement_cache_size=100 if prepares_statements else 0,
             init=set_up,
             reset=_keep_session,
         )
     except (OSError, ValueError, asyncpg.PostgresError) as error:
         message = f"Cannot open the database at STOA_RECOMMENDATIONS_DATABASE_URL: {error}"
         raise SetupError(message) from error
+
+
+@asynccontextmanager
+async def transaction(pool: Pool) -> AsyncIterator[Connection]:
+    try:
+        async with pool.acquire() as connection, connection.transaction():
+            yield connection
+    except asyncpg.ReadOnlySQLTransactionError:
+        # After a failover, only a new connection finds the new primary.
+        await pool.expire_connections()
+        raise
 
 
 async def _keep_session(_connection: object) -> None:

@@ -51,6 +51,7 @@ async def _run(settings: Settings) -> None:
         async with open_database(
             settings.database_url,
             longest_idle_seconds=settings.sql_timeout_seconds,
+            prepares_statements=settings.prepares_statements,
             note_statement=tracing.note_statement,
         ) as pool:
             application = create_application(

@@ -21,7 +21,12 @@ _LOG_LEVELS = {
     "fatal": logging.CRITICAL,
     "silent": logging.CRITICAL + 1,
 }
+_SWITCHES = {
+    **dict.fromkeys(["true", "1", "yes", "y", "on", "enabled"], True),
+    **dict.fromkeys(["false", "0", "no", "n", "off", "disabled"], False),
+}
 _DEFAULTS = {
+    "STOA_DATABASE_PREPARED_STATEMENTS": "true",
     "STOA_HOST": "127.0.0.1",
     "STOA_LOG_LEVEL": "info",
     "STOA_NATS_REPLICAS": "1",
@@ -46,6 +51,7 @@ class Tls:
 @dataclass(frozen=True, repr=False)
 class Settings:
     database_url: str
+    prepares_statements: bool
     nats_urls: list[str]
     nats_replicas: int
     public_keys: list[Ed25519PublicKey]
@@ -75,6 +81,11 @@ def read_settings(environment: Mapping[str, str]) -> Settings:
     return Settings(
         database_url=read(
             "STOA_RECOMMENDATIONS_DATABASE_URL", _url("postgres", "postgresql"), "a postgres:// URL"
+        ),
+        prepares_statements=read(
+            "STOA_DATABASE_PREPARED_STATEMENTS",
+            lambda text: _SWITCHES[text.lower()],
+            "true or false",
         ),
         nats_urls=read("STOA_NATS_URL", _nats_urls, "nats:// or tls:// URLs, with commas between"),
         nats_replicas=read_number("STOA_NATS_REPLICAS", 1, 5),

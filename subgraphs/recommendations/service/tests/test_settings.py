@@ -28,6 +28,7 @@ def test_it_listens_on_loopback_and_sends_no_traces_unless_told():
         ("STOA_RECOMMENDATIONS_RPC_PORT", "70000"),
         ("STOA_NATS_URL", "nats://127.0.0.1:secret"),
         ("STOA_NATS_URL", "nats://127.0.0.1,http://secret"),
+        ("STOA_DATABASE_PREPARED_STATEMENTS", "secret"),
         ("STOA_NATS_REPLICAS", "6"),
         ("STOA_DRAIN_DELAY_SECONDS", "-1"),
         ("STOA_DATABASE_TIMEOUT_SECONDS", "0"),

@@ -17,19 +17,17 @@ from nats.aio.client import Client
 from nats.aio.msg import Msg
 from nats.errors import ConnectionClosedError
 from nats.js import JetStreamContext
-from nats.js.api import AckPolicy, ConsumerConfig
 
 from ..database import Pool
 from ..race import race
 from ..telemetry.log import reason_of
 from ..telemetry.tracing import Operation, Trace, untraced
 from .inbox import Consumer
-from .streams import STREAM, ensure_stream, store_dead_letter
+from .streams import STREAM, ensure_durable, ensure_stream, store_dead_letter
 
 _RETRY_SECONDS = 0.25
 _LONGEST_RETRY_SECONDS = 30
-# How long an event waits when the instance that held it has died.
-_ACK_WAIT_SECONDS = 5
+_CHECK_SECONDS = 5
 _LARGEST_BATCH = 64
 # On a quiet stream the client holds the first event back for this long, to wait for more.
 _GATHER_SECONDS = 1
@@ -71,7 +69,7 @@ class Bus:
                 log.info("NATS is back")
             self._is_away = False
             pulls = map(partial(self._pull, jetstream), subscriptions, consumers)
-            await race(closed.wait(), *pulls)
+            await race(closed.wait(), _until_one_is_gone(subscriptions), *pulls)
             raise ConnectionClosedError
         finally:
             with suppress(Exception):
@@ -161,14 +159,16 @@ async def _connect(client: Client, url: str, closed: asyncio.Event) -> None:
 async def _subscribe(
     jetstream: JetStreamContext, consumer: Consumer
 ) -> JetStreamContext.PullSubscription:
-    config = ConsumerConfig(
-        durable_name=_durable(consumer),
-        filter_subjects=[f"{consumer.event_type}.*", f"stoa.replay.{_durable(consumer)}"],
-        ack_policy=AckPolicy.EXPLICIT,
-        ack_wait=_ACK_WAIT_SECONDS,
-    )
-    await jetstream.add_consumer(STREAM, config)
+    await ensure_durable(jetstream, name=_durable(consumer), event_type=consumer.event_type)
     return await jetstream.pull_subscribe_bind(_durable(consumer), STREAM)
+
+
+async def _until_one_is_gone(subscriptions: Sequence[JetStreamContext.PullSubscription]) -> None:
+    """The client ignores "consumer deleted", and later pulls may only time out."""
+    while True:
+        await asyncio.sleep(_CHECK_SECONDS)
+        for subscription in subscriptions:
+            await subscription.consumer_info()
 
 
 def _headers_of(message: Msg) -> dict[str, str]:

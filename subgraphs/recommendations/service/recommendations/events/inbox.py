@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from protobuf import Message
 
-from ..database import Connection, Pool, is_trouble
+from ..database import Connection, Pool, is_trouble, transaction
 from ..telemetry.log import reason_of
 
 # How long the stream keeps events.
@@ -34,7 +34,7 @@ class Consumer:
 
     async def receive_all(self, pool: Pool, events: Mapping[str, bytes]) -> None:
         """Handles events, by their ids, in one transaction: all of them or none."""
-        async with pool.acquire() as connection, connection.transaction():
+        async with transaction(pool) as connection:
             unseen = await connection.fetchval(
                 """
                 with noted as (

@@ -4,7 +4,7 @@ import re
 
 from nats.aio.msg import Msg
 from nats.js import JetStreamContext
-from nats.js.api import StreamInfo
+from nats.js.api import AckPolicy, ConsumerConfig, StreamInfo
 from nats.js.errors import NotFoundError
 
 from .inbox import RETENTION
@@ -12,6 +12,8 @@ from .inbox import RETENTION
 STREAM = "STOA"
 
 _LONGEST_REASON = 300
+# How long an event waits when the instance that held it has died.
+_ACK_WAIT_SECONDS = 5
 
 
 async def ensure_stream(
@@ -30,6 +32,21 @@ async def ensure_stream(
         )
 
 
+async def ensure_durable(jetstream: JetStreamContext, *, name: str, event_type: str) -> None:
+    """Of an existing durable, only the subjects change. The rest belongs to whoever runs it."""
+    subjects = [f"{event_type}.*", f"stoa.replay.{name}"]
+    try:
+        config = (await jetstream.consumer_info(STREAM, name)).config
+    except NotFoundError:
+        config = ConsumerConfig(
+            durable_name=name, ack_policy=AckPolicy.EXPLICIT, ack_wait=_ACK_WAIT_SECONDS
+        )
+    if config.filter_subjects != subjects:
+        config.filter_subject = None
+        config.filter_subjects = subjects
+        await jetstream.add_consumer(STREAM, config)
+
+
 async def store_dead_letter(
     jetstream: JetStreamContext, message: Msg, *, event_id: str, reason: str
 ) -> None:
@@ -43,5 +60,6 @@ async def store_dead_letter(
     }
     headers["ce-id"] = event_id
     headers["stoa-reason"] = re.sub(r"[^ -~]+", " ", reason)[:_LONGEST_REASON]
-    headers["Nats-Msg-Id"] = f"{durable}-{message.metadata.sequence.stream}"
+    # A stream that is made anew uses the same sequence numbers again.
+    headers["Nats-Msg-Id"] = f"{durable}-{message.metadata.sequence.stream}-{event_id}"
     await jetstream.publish(f"stoa-dead.{durable}", message.data, headers=headers)

@@ -14,9 +14,8 @@ import (
 )
 
 const (
-	longestID      = 255
-	largestBatch   = 5000
-	mostViolations = 100
+	longestID    = 255
+	largestBatch = 5000
 )
 
 // A checker validates a request field by field, and gathers a violation for each one at fault.
@@ -37,9 +36,7 @@ func (c *checker) err() error {
 }
 
 func (c *checker) refuse(message string, path ...string) {
-	if len(c.violations) < mostViolations {
-		c.violations = append(c.violations, violation(commonv1.ViolationCode_VIOLATION_CODE_INVALID, message, path...))
-	}
+	c.violations = append(c.violations, violation(commonv1.ViolationCode_VIOLATION_CODE_INVALID, message, path...))
 }
 
 func (c *checker) storable(value string, longest int, path ...string) bool {

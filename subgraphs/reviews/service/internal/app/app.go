@@ -85,7 +85,12 @@ func Run(ctx context.Context, settings config.Settings, log *slog.Logger) error 
 }
 
 func databaseOptions(settings config.Settings) database.Options {
-	options := database.Options{URL: settings.DatabaseURL, PoolSize: settings.DatabasePoolSize, LongestIdle: settings.SQLTimeout}
+	options := database.Options{
+		URL:                settings.DatabaseURL,
+		PoolSize:           settings.DatabasePoolSize,
+		LongestIdle:        settings.SQLTimeout,
+		PreparesStatements: settings.PreparesStatements,
+	}
 	if settings.Tracing.Endpoint != "" {
 		options.Tracer = telemetry.SQLTracer{}
 	}

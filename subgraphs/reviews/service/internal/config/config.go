@@ -22,19 +22,20 @@ import (
 
 // Settings is all that the service is told.
 type Settings struct {
-	Address          string
-	DatabaseURL      string
-	DatabasePoolSize int32
-	NATSURL          string
-	NATSReplicas     int
-	Catalog          []discovery.Source
-	DNSServers       []string
-	DrainDelay       time.Duration
-	SQLTimeout       time.Duration
-	PublicKeys       []ed25519.PublicKey
-	LogLevel         slog.Level
-	Tracing          telemetry.Tracing
-	ExitOnStdinClose bool
+	Address            string
+	DatabaseURL        string
+	DatabasePoolSize   int32
+	PreparesStatements bool
+	NATSURL            string
+	NATSReplicas       int
+	Catalog            []discovery.Source
+	DNSServers         []string
+	DrainDelay         time.Duration
+	SQLTimeout         time.Duration
+	PublicKeys         []ed25519.PublicKey
+	LogLevel           slog.Level
+	Tracing            telemetry.Tracing
+	ExitOnStdinClose   bool
 	// Both are nil unless TLS is configured.
 	ServerTLS, ClientTLS *tls.Config
 }
@@ -43,19 +44,20 @@ type Settings struct {
 func Load(getenv func(string) string) (Settings, error) {
 	env := &environment{get: getenv}
 	settings := Settings{
-		Address:          net.JoinHostPort(env.host(), strconv.Itoa(env.number("STOA_REVIEWS_RPC_PORT", 4031, 1, 65535))),
-		DatabaseURL:      env.url("STOA_REVIEWS_DATABASE_URL", "", "postgres", "postgresql"),
-		DatabasePoolSize: int32(env.number("STOA_DATABASE_POOL_SIZE", 8, 1, 200)),
-		NATSURL:          env.urls("STOA_NATS_URL", "nats", "tls"),
-		NATSReplicas:     env.number("STOA_NATS_REPLICAS", 1, 1, 5),
-		Catalog:          env.catalog(),
-		DNSServers:       env.dnsServers(),
-		DrainDelay:       env.seconds("STOA_DRAIN_DELAY_SECONDS", 0, 0, 300),
-		SQLTimeout:       env.seconds("STOA_DATABASE_TIMEOUT_SECONDS", 30, 1, 86400),
-		PublicKeys:       env.publicKeys(),
-		LogLevel:         env.logLevel(),
-		Tracing:          env.tracing(),
-		ExitOnStdinClose: getenv("STOA_EXIT_ON_STDIN_CLOSE") == "true",
+		Address:            net.JoinHostPort(env.host(), strconv.Itoa(env.number("STOA_REVIEWS_RPC_PORT", 4031, 1, 65535))),
+		DatabaseURL:        env.url("STOA_REVIEWS_DATABASE_URL", "", "postgres", "postgresql"),
+		DatabasePoolSize:   int32(env.number("STOA_DATABASE_POOL_SIZE", 8, 1, 200)),
+		PreparesStatements: env.isOn("STOA_DATABASE_PREPARED_STATEMENTS"),
+		NATSURL:            env.urls("STOA_NATS_URL", "nats", "tls"),
+		NATSReplicas:       env.number("STOA_NATS_REPLICAS", 1, 1, 5),
+		Catalog:            env.catalog(),
+		DNSServers:         env.dnsServers(),
+		DrainDelay:         env.seconds("STOA_DRAIN_DELAY_SECONDS", 0, 0, 300),
+		SQLTimeout:         env.seconds("STOA_DATABASE_TIMEOUT_SECONDS", 30, 1, 86400),
+		PublicKeys:         env.publicKeys(),
+		LogLevel:           env.logLevel(),
+		Tracing:            env.tracing(),
+		ExitOnStdinClose:   getenv("STOA_EXIT_ON_STDIN_CLOSE") == "true",
 	}
 	settings.ServerTLS, settings.ClientTLS = env.tls()
 	return settings, env.err
@@ -91,6 +93,18 @@ func (e *environment) number(name string, fallback, least, most int) int {
 		e.refuse(name, fmt.Sprintf("a whole number from %d to %d", least, most))
 	}
 	return number
+}
+
+// isOn reads a switch that is on unless it is set, in the words that the other components take.
+func (e *environment) isOn(name string) bool {
+	switch strings.ToLower(e.get(name)) {
+	case "", "true", "1", "yes", "y", "on", "enabled":
+		return true
+	case "false", "0", "no", "n", "off", "disabled":
+	default:
+		e.refuse(name, "true or false")
+	}
+	return false
 }
 
 func (e *environment) seconds(name string, fallback, least, most int) time.Duration {

@@ -3,11 +3,7 @@ package database
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
-	"net"
-	"regexp"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -20,20 +16,15 @@ const (
 	retryDelay = 250 * time.Millisecond
 )
 
-// SQLSTATE class 08 is a broken connection, 57P a server that is stopping or starting, and 53300
-// one that is full. 25P03 ends a transaction that lay idle.
-var outageCodes = regexp.MustCompile(`^(08...|57P0[123]|53300|25P03)$`)
-
-// Read-only, a deadlock, out of resources, a lock or statement timeout, and the server's own faults.
-var troubleCodes = regexp.MustCompile(`^(25006|(28|3D|40|53|55|57|58|XX)...)$`)
-
 // Options say how a pool is opened.
 type Options struct {
 	URL      string
 	PoolSize int32
 	// LongestIdle is how long a transaction keeps its locks if this process freezes.
 	LongestIdle time.Duration
-	Tracer      pgx.QueryTracer
+	// PreparesStatements is false behind a pooler that does not track named statements.
+	PreparesStatements bool
+	Tracer             pgx.QueryTracer
 }
 
 // Open returns a pool once the server answers, which it is given a few seconds to do.
@@ -45,13 +36,24 @@ func Open(ctx context.Context, options Options) (*pgxpool.Pool, error) {
 	config.MaxConns = options.PoolSize
 	config.ConnConfig.Tracer = options.Tracer
 	config.AfterConnect = func(ctx context.Context, connection *pgx.Conn) error {
-		limit := fmt.Sprintf("set idle_in_transaction_session_timeout = %d", options.LongestIdle.Milliseconds())
-		return connection.PgConn().Exec(ctx, limit).Close()
+		return setUpSession(ctx, connection, options.LongestIdle)
+	}
+	if !options.PreparesStatements {
+		config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
+	}
+	var pool *pgxpool.Pool
+	keepsConnection := config.ConnConfig.OnPgError
+	config.ConnConfig.OnPgError = func(connection *pgconn.PgConn, refusal *pgconn.PgError) bool {
+		// After a failover or a migration, the other connections would fail in the same way.
+		if refusal.Code == readOnlyCode || isStaleStatement(refusal) {
+			pool.Reset()
+		}
+		return keepsConnection(connection, refusal)
 	}
 	if config.ConnConfig.ConnectTimeout == 0 {
 		config.ConnConfig.ConnectTimeout = patience
 	}
-	pool, err := pgxpool.NewWithConfig(ctx, config)
+	pool, err = pgxpool.NewWithConfig(ctx, config)
 	if err != nil {
 		return nil, err
 	}
@@ -60,6 +62,15 @@ func Open(ctx context.Context, options Options) (*pgxpool.Pool, error) {
 		return nil, fmt.Errorf("cannot open the database (%w)", err)
 	}
 	return pool, nil
+}
+
+// setUpSession overrides the server's defaults. Whatever locks and then reads needs read committed.
+func setUpSession(ctx context.Context, connection *pgx.Conn, longestIdle time.Duration) error {
+	return connection.PgConn().Exec(ctx, fmt.Sprintf(`
+		set default_transaction_isolation = 'read committed';
+		set timezone = 'UTC';
+		set idle_in_transaction_session_timeout = %d`,
+		longestIdle.Milliseconds())).Close()
 }
 
 func waitFor(ctx context.Context, pool *pgxpool.Pool) error {
@@ -77,20 +88,4 @@ func waitFor(ctx context.Context, pool *pgxpool.Pool) error {
 		case <-time.After(retryDelay):
 		}
 	}
-}
-
-// IsOutage reports whether the server is away, so that the same statement may work later.
-func IsOutage(err error) bool {
-	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok {
-		return outageCodes.MatchString(refusal.Code)
-	}
-	_, isNetwork := errors.AsType[net.Error](err)
-	return isNetwork || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || pgconn.SafeToRetry(err)
-}
-
-// IsTrouble reports whether the database is at fault, and not what was asked of it.
-func IsTrouble(err error) bool {
-	refusal, isRefusal := errors.AsType[*pgconn.PgError](err)
-	isCutShort := errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
-	return IsOutage(err) || isCutShort || isRefusal && troubleCodes.MatchString(refusal.Code)
 }

@@ -3,7 +3,9 @@ package events
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -21,6 +23,7 @@ const (
 	fetchWait = 2 * time.Second
 	// ackWait is how long events wait when the instance that held them has died.
 	ackWait           = 5 * time.Second
+	checkInterval     = 5 * time.Second
 	handleTimeout     = 30 * time.Second
 	longestRetryDelay = 30 * time.Second
 )
@@ -57,24 +60,45 @@ func NewConsumer[Event any, Message interface {
 
 // Consume delivers events until ctx ends or the broker fails, and calls committed after each Change.
 func (b *Bus) Consume(ctx context.Context, pool *pgxpool.Pool, consumer Consumer, committed func()) error {
-	stream, err := b.stream(ctx)
-	if err != nil {
-		return err
-	}
-	durable, err := stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
-		Durable:        b.durableOf(consumer),
-		FilterSubjects: []string{consumer.eventType + ".*", replayPrefix + b.durableOf(consumer)},
-		AckPolicy:      jetstream.AckExplicitPolicy,
-		AckWait:        ackWait,
-	})
-	for err == nil {
+	durable, err := b.ensureDurable(ctx, consumer)
+	// A pull from a durable that is gone may only time out, so it is looked up from time to time.
+	for end := time.Now().Add(checkInterval); err == nil; {
 		err = fetch(ctx, durable, func(message jetstream.Msg) {
 			if b.receive(ctx, pool, consumer, message) {
 				committed()
 			}
 		})
+		if err == nil && time.Now().After(end) {
+			durable, err = b.ensureDurable(ctx, consumer)
+			end = time.Now().Add(checkInterval)
+		}
 	}
 	return err
+}
+
+// ensureDurable changes only the subjects of an existing durable. The rest belongs to whoever runs it.
+func (b *Bus) ensureDurable(ctx context.Context, consumer Consumer) (jetstream.Consumer, error) {
+	stream, err := b.stream(ctx)
+	if err != nil {
+		return nil, err
+	}
+	name := b.durableOf(consumer)
+	subjects := []string{consumer.eventType + ".*", replayPrefix + name}
+	durable, err := stream.Consumer(ctx, name)
+	if errors.Is(err, jetstream.ErrConsumerNotFound) {
+		return stream.CreateConsumer(ctx, jetstream.ConsumerConfig{
+			Durable:        name,
+			FilterSubjects: subjects,
+			AckPolicy:      jetstream.AckExplicitPolicy,
+			AckWait:        ackWait,
+		})
+	}
+	if err != nil || slices.Equal(durable.CachedInfo().Config.FilterSubjects, subjects) {
+		return durable, err
+	}
+	config := durable.CachedInfo().Config
+	config.FilterSubject, config.FilterSubjects = "", subjects
+	return stream.UpdateConsumer(ctx, config)
 }
 
 func (b *Bus) durableOf(consumer Consumer) string {

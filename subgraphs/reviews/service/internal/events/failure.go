@@ -82,7 +82,8 @@ func (b *Bus) storeDeadLetter(ctx context.Context, f failure) error {
 	}
 	durable := b.durableOf(f.consumer)
 	letter := &nats.Msg{Subject: deadPrefix + durable, Data: f.message.Data(), Header: f.headers()}
-	id := fmt.Sprintf("%s-%d", durable, f.metadata.Sequence.Stream)
+	// A stream that is made anew uses the same sequence numbers again.
+	id := fmt.Sprintf("%s-%d-%s", durable, f.metadata.Sequence.Stream, f.eventID)
 	_, err = b.jetStream.PublishMsg(ctx, letter, jetstream.WithMsgID(id))
 	return err
 }

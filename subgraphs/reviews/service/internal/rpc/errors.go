@@ -14,8 +14,11 @@ import (
 	"stoa/reviews/internal/telemetry"
 )
 
-// gRPC sends an error's message in a header, so it stays short. The details hold everything.
-const longestSummary = 1000
+// gRPC sends an error in trailers, and its clients take 8 KiB of those. The summary goes twice.
+const (
+	longestSummary = 900
+	mostViolations = 20
+)
 
 var refusalCodes = map[commonv1.ViolationCode]connect.Code{
 	commonv1.ViolationCode_VIOLATION_CODE_INVALID:   connect.CodeInvalidArgument,
@@ -25,6 +28,7 @@ var refusalCodes = map[commonv1.ViolationCode]connect.Code{
 
 // Refusal is the error for what the caller can put right. The first violation decides its code.
 func Refusal(violations ...*commonv1.Violation) error {
+	violations = violations[:min(len(violations), mostViolations)]
 	sentences := make([]string, len(violations))
 	for i, violation := range violations {
 		sentences[i] = violation.GetMessage()
