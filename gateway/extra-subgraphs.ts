@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import { Supergraph as ApolloSupergraph, errorCauses } from "@apollo/federation-internals";
 import { buildSchema, findBreakingChanges, type GraphQLSchema, parse } from "graphql";
 import { z } from "zod";
 import { componentSetting } from "#platform/config/settings";
@@ -33,6 +34,7 @@ export async function addExtraSubgraphs(
       }
       const subgraph = { name, url, typeDefs: parse(sdl) };
       const supergraph = compose([...accepted, subgraph]);
+      checkRunnable(supergraph);
       checkOnlyAdds(supergraph, ownSchema);
       accepted.push(subgraph);
       extension.supergraph = supergraph;
@@ -41,6 +43,18 @@ export async function addExtraSubgraphs(
     }
   }
   return extension;
+}
+
+/** Directives such as `@authenticated` and `@context` compose, but only Apollo's router runs them. */
+function checkRunnable({ sdl }: Supergraph): void {
+  try {
+    ApolloSupergraph.build(sdl, { validateSupergraph: false });
+  } catch (error) {
+    const problems = errorCauses(toError(error)) ?? [toError(error)];
+    throw new Error(
+      `The gateway cannot run it: ${problems.map(({ message }) => message).join(", ")}.`,
+    );
+  }
 }
 
 /** Checkout must not come to depend on an extra subgraph, nor a BFF lose a field to one. */

@@ -1,5 +1,3 @@
-import { readSettings } from "#platform/config/settings";
-import { busOf } from "#platform/events/bus-of";
 import type { Graph, GraphRequest, GraphResult } from "#platform/graphql/graph";
 import { graphOf } from "#platform/graphql/graph-of";
 import { readLimits } from "#platform/graphql/limits";
@@ -7,11 +5,8 @@ import { guardGraph } from "#platform/resilience/guarded-hops";
 import type { Call } from "#platform/rpc/call";
 import { type Host, perHost } from "#platform/runtime/host";
 import { observeGraphClient } from "#platform/telemetry/observe-graphql";
-import { withCache } from "./catalog-cache.js";
-import { withMergedReads } from "./merged-reads.js";
+import { catalogGraph } from "./catalog/index.js";
 import { outageResult } from "./outage-result.js";
-import { gatewaySettings } from "./settings.js";
-import { withStaleAnswers } from "./stale-catalog.js";
 import { subgraphsIn } from "./supergraph.js";
 import { createSystemGraph } from "./system/index.js";
 
@@ -59,21 +54,11 @@ async function openGraph(host: Host, name: string, url: string): Promise<Graph> 
   return host.knows(name) ? graphOf(host, name) : extraGraph(host, name, url);
 }
 
-/** Merging is outside the cache, which must know when each answer that it keeps was asked for. */
-async function catalogGraph(host: Host): Promise<Graph> {
-  const { STOA_CATALOG_CACHE_BYTES: bytes, STOA_CATALOG_STALE_SECONDS: staleSeconds } =
-    readSettings(gatewaySettings, host.environment);
-  const catalog = await graphOf(host, "catalog");
-  const cached = bytes > 0 ? withCache(catalog, { bytes, bus: busOf(host) }) : undefined;
-  host.onDispose(() => cached?.dispose());
-  const merged = withMergedReads(cached ?? catalog);
-  return staleSeconds > 0 ? withStaleAnswers(merged, staleSeconds) : merged;
-}
-
 /** It gets the caller's token, but not the voucher by which components vouch for an address. */
 async function extraGraph(host: Host, component: string, url: string): Promise<Graph> {
   const { createRemoteGraph } = await import("#platform/graphql/remote-graph");
-  const remote = createRemoteGraph({ component, url, limits: readLimits(host.environment) });
+  const limits = readLimits(host.environment);
+  const remote = createRemoteGraph({ component, url, limits, isForeign: true });
   host.onDispose(remote.dispose);
   const guarded = guardGraph(host, component, remote);
   return observeGraphClient(host, component, {

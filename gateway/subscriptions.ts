@@ -2,6 +2,7 @@ import { type GraphQLSchema, getVariableValues } from "graphql";
 import type { BaseContext, Subscribe } from "#platform/front-door/options";
 import { formatError } from "#platform/graphql/errors";
 import type { Log } from "#platform/telemetry/log";
+import { passedOn } from "./execution/passed-on.js";
 import { withCompiledPlans } from "./execution/plan-runner.js";
 import type { Fetch } from "./execution/steps.js";
 import type { Subgraphs } from "./subgraphs.js";
@@ -36,7 +37,8 @@ export function createSubscriber(options: {
     const { subgraph, query } = planner.planOf(operation);
     for await (const event of subgraphs.graphOf(subgraph).subscribe({ query, variables }, call)) {
       if (event.data === undefined) {
-        yield { errors: event.errors?.map(({ locations: _ofSubgraph, ...error }) => error) };
+        const causes = event.errors?.map((error) => passedOn(error, subgraph, error.path));
+        yield { errors: causes?.map((error) => formatError(error, { call, log })) };
         return;
       }
       const fetch: Fetch = async (name, request) =>

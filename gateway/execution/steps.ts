@@ -1,5 +1,5 @@
 import type { FetchNode, PlanNode, ResponsePath } from "@apollo/query-planner";
-import { GraphQLError, type GraphQLFormattedError } from "graphql";
+import type { GraphQLFormattedError } from "graphql";
 import type { Conditions } from "#platform/graphql/compiled/selections";
 import type { GraphRequest, GraphResult } from "#platform/graphql/graph";
 import {
@@ -11,6 +11,7 @@ import {
   positionsAt,
   type Represent,
 } from "./entities.js";
+import { passedOn } from "./passed-on.js";
 import { Unsupported } from "./unsupported.js";
 
 /** Asks one subgraph, and never rejects. What it gives is the execution's own, to merge into. */
@@ -81,7 +82,7 @@ function compileFetch(node: FetchNode, path: ResponsePath): Step {
       node.serviceName,
       requestOf(node, execution),
     );
-    execution.errors.push(...errors.map((error) => passedOn(error, node, error.path)));
+    execution.errors.push(...errors.map((error) => passedOn(error, node.serviceName, error.path)));
     mergeInto(execution.data, data ?? {});
   };
 }
@@ -93,7 +94,9 @@ function fetchEntities(node: FetchNode, path: ResponsePath, represent: Represent
     if (errors) {
       const positions = positionsAt(execution.data, path);
       for (const error of errors) {
-        execution.errors.push(passedOn(error, node, pathInAnswer(error, { path, positions })));
+        execution.errors.push(
+          passedOn(error, node.serviceName, pathInAnswer(error, { path, positions })),
+        );
       }
     }
     if (!data) {
@@ -149,19 +152,4 @@ function pathInAnswer(
     return [...(positions[index] ?? []), ...rest];
   }
   return given && [...path, ...given];
-}
-
-function passedOn(
-  { message, extensions }: GraphQLFormattedError,
-  { serviceName }: FetchNode,
-  path: GraphQLFormattedError["path"],
-): GraphQLError {
-  const code = extensions?.code || "DOWNSTREAM_SERVICE_ERROR";
-  return new GraphQLError(
-    message || `Error while fetching subquery from service "${serviceName}"`,
-    {
-      path,
-      extensions: { ...extensions, serviceName, code },
-    },
-  );
 }

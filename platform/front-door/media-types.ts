@@ -15,7 +15,7 @@ export function preferredType(request: IncomingMessage, offered: string[]): stri
 
 /** A client that accepts anything, as curl does, gets server-sent events. */
 export function subscriptionFormat(request: IncomingMessage): StreamFormat {
-  if (/multipart\/mixed[^,]*subscriptionSpec/i.test(request.headers.accept ?? "")) {
+  if (request.headers.accept?.split(",").some(isMultipartRange)) {
     return multipart;
   }
   if (preferredType(request, [eventStream.contentType])) {
@@ -26,4 +26,11 @@ export function subscriptionFormat(request: IncomingMessage): StreamFormat {
     "To subscribe, accept text/event-stream or multipart/mixed;subscriptionSpec=1.0, " +
       "or open a WebSocket to this address with graphql-ws.",
   );
+}
+
+/** Not negotiated like the others, because a client's `boundary` does not bind the server. */
+function isMultipartRange(range: string): boolean {
+  const [type, ...parameters] = range.toLowerCase().replace(/[\s"]/g, "").split(";");
+  const isRefused = parameters.some((parameter) => /^q=0(\.0*)?$/.test(parameter));
+  return type === "multipart/mixed" && parameters.includes("subscriptionspec=1.0") && !isRefused;
 }

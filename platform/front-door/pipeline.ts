@@ -1,11 +1,10 @@
 import { NoSchemaIntrospectionCustomRule, specifiedRules } from "graphql";
-import type { ClientRequest } from "../graphql/client-request.js";
+import { type ClientRequest, toGraphRequest } from "../graphql/client-request.js";
 import { formatError } from "../graphql/errors.js";
 import type { GraphRequest, GraphResult } from "../graphql/graph.js";
 import type { Limits } from "../graphql/limits.js";
 import { createOperationReader, type Operation } from "../graphql/operations.js";
 import { createSchemaSource } from "../graphql/schema-source.js";
-import { HttpError } from "../http/messages.js";
 import { markedIfStale } from "../resilience/staleness.js";
 import type { Call } from "../rpc/call.js";
 import type { Log } from "../telemetry/log.js";
@@ -67,7 +66,7 @@ export function createPipeline<Context extends BaseContext>(
     execute,
     failure,
     async admit(request, caller) {
-      return read((await resolveRequest?.(request, caller)) ?? asItCame(request));
+      return read((await resolveRequest?.(request, caller)) ?? toGraphRequest(request));
     },
     async *stream(operation, context) {
       if (operation.kind !== "subscription") {
@@ -83,16 +82,6 @@ export function createPipeline<Context extends BaseContext>(
       }
     },
   };
-}
-
-function asItCame({ query, variables, operationName, extensions }: ClientRequest): GraphRequest {
-  if (query) {
-    return { query, variables, operationName };
-  }
-  // Apollo's clients know these words, and answer them by sending the text.
-  throw extensions?.persistedQuery
-    ? new HttpError(200, "PersistedQueryNotSupported", { code: "PERSISTED_QUERY_NOT_SUPPORTED" })
-    : new HttpError(400, "Send an operation as query.");
 }
 
 /** Validation and the coercion of variables both offer names from the schema. */

@@ -1,24 +1,20 @@
 import { readSettings } from "../config/settings.js";
 import type { GraphRequest, GraphResult } from "../graphql/graph.js";
 import { readLimits } from "../graphql/limits.js";
-import type { RunOperation } from "../graphql/socket-protocol.js";
-import { attachWebSocket } from "../graphql/websocket.js";
+import { attachWebSocket } from "../graphql/socket/attach.js";
 import { type CorsPolicy, hostedSandboxOrigin, isOriginAllowed, withCors } from "../http/cors.js";
 import { withSecurityHeaders } from "../http/security-headers.js";
 import { serveHttp } from "../http/server.js";
-import { requestLimitOf } from "../limits/request-limit.js";
 import { type Dispose, startAll } from "../runtime/dispose.js";
-import { createCaller, withSignal } from "./caller.js";
 import { graphiqlRoutes } from "./graphiql.js";
 import { createHttpRoute } from "./http-route.js";
 import { createHttpStreams } from "./http-streams.js";
 import type { BaseContext, FrontDoorOptions } from "./options.js";
-import { createPipeline, type Pipeline } from "./pipeline.js";
+import { createPipeline } from "./pipeline.js";
 import { createReplaceablePipeline } from "./replaceable-pipeline.js";
-import { createRunOnce } from "./run-once.js";
 import { withSandbox } from "./sandbox.js";
 import { frontDoorSettings } from "./settings.js";
-import { answeredBeforeClosing } from "./socket-draining.js";
+import { createSocketRoute } from "./socket-route.js";
 
 /** `execute` and `subscribe` are for callers in this process. They pass the limits, but no hook. */
 export interface FrontDoor<Context extends BaseContext> {
@@ -63,7 +59,7 @@ export async function serveFrontDoor<Context extends BaseContext>(
         attach: (server) =>
           attachWebSocket(server, {
             paths,
-            run: socketRunner(options, pipeline),
+            run: createSocketRoute(options, pipeline),
             accepts: (upgrade) => isOriginAllowed(cors, upgrade),
             lifecycle: host.lifecycle,
             limits,
@@ -88,36 +84,6 @@ export async function serveFrontDoor<Context extends BaseContext>(
       const operation = pipeline.read(request);
       yield* "errors" in operation ? [operation] : pipeline.stream(operation, context);
     },
-  };
-}
-
-function socketRunner<Context extends BaseContext>(
-  options: FrontDoorOptions<Context>,
-  pipeline: Pipeline<Context>,
-): RunOperation {
-  const { host, cors, createContext } = options;
-  const limitRequest = requestLimitOf(host);
-  const runOnce = createRunOnce(options, pipeline);
-
-  return async function* run(request, { upgrade, header, signal }) {
-    const caller = createCaller({ host, request: upgrade, cors, parameter: header });
-    try {
-      await limitRequest(caller.call);
-      const operation = await pipeline.admit(request, caller);
-      if ("errors" in operation) {
-        yield operation;
-      } else if (operation.kind === "subscription") {
-        yield* pipeline.stream(
-          operation,
-          await createContext(withSignal(caller, signal), operation),
-        );
-      } else {
-        const runIt = async () => (await runOnce(operation, caller, signal)).result;
-        yield* answeredBeforeClosing(host.lifecycle, runIt);
-      }
-    } catch (error) {
-      yield pipeline.failure(error, caller.call);
-    }
   };
 }
 

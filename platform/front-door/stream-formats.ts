@@ -24,7 +24,9 @@ export const eventStream: StreamFormat = {
   interrupted: "",
 };
 
+/** Errors beside a null payload are the transport's. Clients can retry those, and no others. */
 const stopping = {
+  payload: null,
   errors: [graphError("UNAVAILABLE", "The server is stopping. Subscribe again.")],
 };
 
@@ -35,7 +37,7 @@ export const multipart: StreamFormat = {
   heartbeat: part({}),
   result: (payload) => part({ payload }),
   complete: "--\r\n",
-  interrupted: `${part({ payload: stopping })}--\r\n`,
+  interrupted: `${part(stopping)}--\r\n`,
 };
 
 /** The boundary follows at once, because a client holds a part back until it sees one. */

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { z } from "zod";
-import { HttpError, readJson } from "../http/messages.js";
+import { HttpError, readJson, searchOf } from "../http/messages.js";
+import type { GraphRequest } from "./graph.js";
 
 /** A request as a client sent it. One for a persisted operation has no `query`. */
 export interface ClientRequest {
@@ -44,6 +45,22 @@ export function toClientRequest(given: unknown): ClientRequest {
   };
 }
 
+/** Throws unless the request has the text of its operation. */
+export function toGraphRequest({
+  query,
+  variables,
+  operationName,
+  extensions,
+}: ClientRequest): GraphRequest {
+  if (query) {
+    return { query, variables, operationName };
+  }
+  // Apollo's clients and router know these words, and answer them by sending the text.
+  throw extensions?.persistedQuery
+    ? new HttpError(200, "PersistedQueryNotSupported", { code: "PERSISTED_QUERY_NOT_SUPPORTED" })
+    : new HttpError(400, "Send an operation as query.");
+}
+
 async function bodyOf(request: IncomingMessage, maximum: number): Promise<unknown> {
   try {
     return await readJson(request, maximum);
@@ -57,8 +74,8 @@ async function bodyOf(request: IncomingMessage, maximum: number): Promise<unknow
   }
 }
 
-function parametersOf({ url = "" }: IncomingMessage): object {
-  const parameters = new URLSearchParams(/\?.*/.exec(url)?.[0]);
+function parametersOf(request: IncomingMessage): object {
+  const parameters = new URLSearchParams(searchOf(request));
   return {
     ...Object.fromEntries(parameters),
     variables: jsonParameter(parameters, "variables"),

@@ -4,7 +4,7 @@ import { unavailable } from "../rpc/refusal.js";
 import type { Host } from "../runtime/host.js";
 import { observeGraphClient } from "../telemetry/observe-graphql.js";
 import { graphError } from "./errors.js";
-import type { Graph, GraphResult } from "./graph.js";
+import { type Graph, only } from "./graph.js";
 
 /** The way to another component's graph: in memory if it runs in this process. */
 export async function graphOf(host: Host, component: string): Promise<Graph> {
@@ -23,10 +23,7 @@ export async function graphOf(host: Host, component: string): Promise<Graph> {
       return graph.execute(request, withFetchShare(call));
     },
     subscribe: (request, call) =>
-      host.graphs.get(component)?.subscribe(request, call) ?? absent(component),
+      host.graphs.get(component)?.subscribe(request, call) ??
+      only({ errors: [graphError("UNAVAILABLE", `${component} is unavailable.`)] }),
   };
-}
-
-async function* absent(component: string): AsyncIterable<GraphResult> {
-  yield { errors: [graphError("UNAVAILABLE", `${component} is unavailable.`)] };
 }

@@ -16,3 +16,8 @@ export interface Graph {
   /** Runs until `call.signal` aborts. A result without `data` is the last, and says why. */
   subscribe(request: GraphRequest, call: Call): AsyncIterable<GraphResult>;
 }
+
+/** A stream that ends on its first result, as one that is refused does. */
+export async function* only(result: GraphResult): AsyncIterableIterator<GraphResult> {
+  yield result;
+}

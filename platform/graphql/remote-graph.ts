@@ -1,5 +1,4 @@
 import { Pool } from "undici";
-import { z } from "zod";
 import { RefusedError } from "../discovery/unsent.js";
 import { refusedHeader } from "../http/readiness.js";
 import { deadlinePassed, timeoutHeader, timeoutToSend } from "../resilience/deadline.js";
@@ -9,19 +8,13 @@ import { unavailable } from "../rpc/refusal.js";
 import type { Dispose } from "../runtime/dispose.js";
 import type { Graph } from "./graph.js";
 import type { Limits } from "./limits.js";
-import { createRemoteSubscriptions } from "./remote-subscriptions.js";
+import { readResult } from "./remote/result.js";
+import { createSeparateLines } from "./remote/separate-lines.js";
+import { createSharedLines } from "./remote/shared-lines.js";
+import { createRemoteSubscriptions } from "./remote/subscriptions.js";
 
 // Undici's timers are coarse, so they only back up the signal that aborts at the deadline.
 const timerSlackMs = 2000;
-
-const resultShape = z.object({
-  data: z.record(z.string(), z.unknown()).nullish(),
-  errors: z.array(z.looseObject({ message: z.string() })).optional(),
-  extensions: z
-    .object({ stale: z.object({ ageSeconds: z.number() }) })
-    .optional()
-    .catch(undefined),
-});
 
 export interface RemoteGraph extends Graph {
   /** Resolves on any answer from the server, whatever its status. */
@@ -36,15 +29,19 @@ export function createRemoteGraph(options: {
   limits: Limits;
   /** If false, a subscription throws when its socket is lost. */
   reconnects?: boolean;
+  /** The server is not Stoa's, so only the published protocols can be relied on. */
+  isForeign?: boolean;
 }): RemoteGraph {
-  const { component, url, limits } = options;
+  const { component, url, limits, isForeign } = options;
   const { origin, pathname, search } = new URL(url);
   const pool = new Pool(origin);
-  const subscriptions = createRemoteSubscriptions({
-    url: url.replace(/^http/, "ws"),
-    limits,
-    reconnects: options.reconnects,
-  });
+  const socketUrl = url.replace(/^http/, "ws");
+  const lines = isForeign ? createSeparateLines(socketUrl) : createSharedLines(socketUrl, limits);
+  const subscriptions = createRemoteSubscriptions(lines, options);
+  // Stoa's own servers answer JSON unasked, and are spared the negotiation.
+  const accept = isForeign
+    ? "application/graphql-response+json, application/json;q=0.9"
+    : undefined;
 
   return {
     async execute({ query, variables, operationName }, call) {
@@ -55,6 +52,7 @@ export function createRemoteGraph(options: {
           path: pathname + search,
           headers: {
             ...headersOf(call),
+            accept,
             "content-type": "application/json",
             [timeoutHeader]: timeoutToSend(call),
           },
@@ -67,9 +65,9 @@ export function createRemoteGraph(options: {
           await body.dump();
           throw new RefusedError(`The instance is ${headers[refusedHeader]}.`);
         }
-        const { extensions, ...result } = resultShape.parse(await body.json());
-        if (extensions) {
-          noteStale(call, extensions.stale.ageSeconds);
+        const { result, staleSeconds } = readResult(await body.json());
+        if (staleSeconds !== undefined) {
+          noteStale(call, staleSeconds);
         }
         return result;
       } catch (error) {

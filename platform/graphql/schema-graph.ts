@@ -2,7 +2,7 @@ import type { GraphQLSchema } from "graphql";
 import type { BaseContext } from "../front-door/options.js";
 import type { Call } from "../rpc/call.js";
 import type { Log } from "../telemetry/log.js";
-import type { Graph, GraphResult } from "./graph.js";
+import { type Graph, only } from "./graph.js";
 import { createOperationReader } from "./operations.js";
 import { createSchemaSource } from "./schema-source.js";
 
@@ -27,8 +27,4 @@ export function createSchemaGraph(options: {
         : source.subscribe(operation, createContext(call));
     },
   };
-}
-
-async function* only(result: GraphResult): AsyncIterable<GraphResult> {
-  yield result;
 }

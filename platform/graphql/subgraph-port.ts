@@ -9,12 +9,12 @@ import type { Host } from "../runtime/host.js";
 import type { Log } from "../telemetry/log.js";
 import { metricsRoute } from "../telemetry/serve-metrics.js";
 import { vitalsPath, vitalsRoute } from "../telemetry/vitals.js";
-import { type ClientRequest, readClientRequest } from "./client-request.js";
+import { type ClientRequest, readClientRequest, toGraphRequest } from "./client-request.js";
 import { formatError } from "./errors.js";
 import type { Graph } from "./graph.js";
 import { type Limits, readLimits } from "./limits.js";
 import { createOperationReader } from "./operations.js";
-import type { SocketSender } from "./socket-protocol.js";
+import type { SocketSender } from "./socket/protocol.js";
 
 /** GraphQL by POST, and graphql-ws if there are subscriptions: all that a gateway needs. */
 export async function serveSubgraphPort(options: {
@@ -36,11 +36,8 @@ export async function serveSubgraphPort(options: {
       response.setHeader("allow", "POST");
       throw new HttpError(405, "A subgraph takes POST only. Explore the graph at the gateway.");
     }
-    const { query, ...rest } = await readClientRequest(request, limits.STOA_MAX_BODY_BYTES);
-    if (!query) {
-      throw new HttpError(400, "Send an object with query, and optionally variables.");
-    }
-    const operation = read({ ...rest, query });
+    const given = await readClientRequest(request, limits.STOA_MAX_BODY_BYTES);
+    const operation = read(toGraphRequest(given));
     if ("errors" in operation) {
       return sendJson(response, 200, operation);
     }
@@ -52,11 +49,11 @@ export async function serveSubgraphPort(options: {
     sendJson(response, 200, await graph.execute(operation, call));
   };
 
-  async function* run({ query = "", ...rest }: ClientRequest, sender: SocketSender) {
+  async function* run(request: ClientRequest, sender: SocketSender) {
     const { upgrade, header, signal } = sender;
     const call = readCall(upgrade, header);
     try {
-      const operation = read({ ...rest, query });
+      const operation = read(toGraphRequest(request));
       if ("errors" in operation) {
         yield operation;
       } else if (operation.kind === "subscription") {
@@ -70,7 +67,7 @@ export async function serveSubgraphPort(options: {
   }
 
   const { lifecycle } = host;
-  const websocket = schema.getSubscriptionType() && (await import("./websocket.js"));
+  const websocket = schema.getSubscriptionType() && (await import("./socket/attach.js"));
   return serveHttp({
     address: host.addressOf(domain, "graph"),
     routes: {

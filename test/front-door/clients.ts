@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
-import { ApolloClient, gql, HttpLink, InMemoryCache } from "@apollo/client";
+import { ApolloClient, ApolloLink, gql, HttpLink, InMemoryCache } from "@apollo/client";
 import { createClient as createSseClient } from "graphql-sse";
 import { createClient as createWsClient } from "graphql-ws";
 import { onTestFinished } from "vitest";
@@ -11,6 +11,8 @@ export interface Sent {
   variables?: Record<string, unknown>;
   token?: string;
   headers?: Record<string, string>;
+  /** For Apollo Client, before its HttpLink. */
+  links?: ApolloLink[];
 }
 
 const soon = () => new Promise<void>((resolve) => setTimeout(resolve, 50));
@@ -44,8 +46,8 @@ function overSse(url, { headers, ...request }, sink) {
   return createSseClient({ url, headers, retryAttempts, retry: soon }).subscribe(request, sink);
 }
 
-function overMultipart(uri, { headers, query, variables }, sink) {
-  const link = new HttpLink({ uri, headers });
+function overMultipart(uri, { headers, query, variables, links = [] }, sink) {
+  const link = ApolloLink.from([...links, new HttpLink({ uri, headers })]);
   const client = new ApolloClient({ link, cache: new InMemoryCache() });
   const options = { query: gql(query), variables, fetchPolicy: "no-cache", errorPolicy: "all" };
   const subscription = client.subscribe(options).subscribe({

@@ -66,6 +66,44 @@ it.each([
   }
 });
 
+describe("a subgraph, asked as a router would", () => {
+  const catalog = () => graphqlClient(shop.urlOf("catalog"));
+  const query = `query ($representations: [_Any!]!) {
+    _entities(representations: $representations) { ... on Product { id } }
+  }`;
+
+  it("gives entities in order, and fails only the representations that are wrong", async () => {
+    const [{ id }] = (await shop.field("{ products { nodes { id } } }")).nodes;
+    const [known, gone] = [id, "gone"].map((key) => ({ __typename: "Product", id: key }));
+    const wrong = [{ __typename: "Money" }, { id }, "text", { __typename: "Product" }];
+    const representations = [gone, known, ...wrong, known];
+    const { data, errors } = await catalog().graphql(query, { representations });
+    expect(data?._entities).toEqual([null, { id }, null, null, null, null, { id }]);
+    expect(errors).toMatchObject(
+      ["__typename", "__typename", "__typename", "key of Product: id"].map((field, index) => ({
+        message: expect.stringContaining(field),
+        path: ["_entities", index + 2],
+        extensions: { code: "BAD_USER_INPUT" },
+      })),
+    );
+  });
+
+  it("gives no entities for no representations", async () => {
+    expect(await catalog().field(query, { representations: [] })).toEqual([]);
+  });
+
+  it("has the router send the text of a persisted query", async () => {
+    const response = await fetch(shop.urlOf("catalog"), {
+      method: "POST",
+      headers: { "content-type": "application/json" },
+      body: JSON.stringify({ extensions: { persistedQuery: { version: 1, sha256Hash: "0" } } }),
+    });
+    expect((await response.json()).errors).toMatchObject([
+      { message: "PersistedQueryNotSupported" },
+    ]);
+  });
+});
+
 describe("a BFF's client", () => {
   const unavailable = expect.objectContaining({ extensions: { code: "UNAVAILABLE" } });
 

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { parse } from "graphql";
 import { createClient } from "graphql-ws";
-import { expect, it, onTestFinished } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { WebSocket } from "ws";
 import { connectGateway } from "#platform/graphql/gateway-client";
 import { graphOf } from "#platform/graphql/graph-of";
@@ -68,6 +68,70 @@ it("opens a socket for listed origins and its own, and for no other", async () =
   expect(await opens(new URL(door.url).origin)).toBe("open");
   expect(await opens("https://other.example")).toContain("403");
   expect(await opens("null")).toContain("403");
+});
+
+describe("a client that writes its own messages", () => {
+  async function connectBare() {
+    const door = await startSampleDoor();
+    const socket = new WebSocket(door.url.replace("http", "ws"), "graphql-transport-ws");
+    onTestFinished(() => socket.terminate());
+    const heard = [];
+    socket.on("message", (data) => heard.push(JSON.parse(data)));
+    socket.on("close", (code) => heard.push({ code }));
+    await once(socket, "open");
+    const send = (...messages) => messages.map((message) => socket.send(JSON.stringify(message)));
+    send({ type: "connection_init", payload: null });
+    await once(socket, "message");
+    return { door, send, heard: () => heard.slice(1) };
+  }
+
+  const subscribe = (id: string, more = {}) => ({
+    type: "subscribe",
+    id,
+    payload: { query, ...more },
+  });
+  const longId = "é".repeat(100);
+
+  it.each([
+    [4409, "a long id twice", [subscribe(longId), subscribe(longId)]],
+    [4400, "a message that only servers send", [{ type: "next", id: "1", payload: {} }]],
+    [4400, "an unknown message", [{ type: "start" }]],
+    [4429, "a second init", [{ type: "connection_init" }]],
+  ])("is closed with %i for %s, and nothing is logged", async (code, _name, messages) => {
+    const { door, send, heard } = await connectBare();
+    send(...messages);
+    await expect.poll(() => heard().at(-1)).toEqual({ code });
+    expect(door.logs).toEqual([]);
+  });
+
+  it("loses only the operation whose request is malformed", async () => {
+    const { send, heard } = await connectBare();
+    send(subscribe("bad", { documentId: 5 }), subscribe("good"));
+    await expect.poll(heard).toMatchObject([
+      { id: "bad", type: "error", payload: [{ message: "Send documentId as a string." }] },
+      { id: "good", type: "next" },
+    ]);
+  });
+
+  it.each([true, false])(
+    "may use an id again once it completed it (at once: %s)",
+    async (atOnce) => {
+      const { door, send, heard } = await connectBare();
+      const [complete, ping] = [{ type: "complete", id: "1" }, { type: "ping" }];
+      send(subscribe("1"));
+      if (!atOnce) {
+        await expect.poll(heard).toHaveLength(1);
+      }
+      send(complete, subscribe("1", { extensions: { authorization: "Bearer second" } }));
+      await expect
+        .poll(heard)
+        .toContainEqual({ type: "next", id: "1", payload: { data: { who: "second" } } });
+      send(complete, ping);
+      await expect.poll(heard).toContainEqual({ type: "pong" });
+      expect(heard()).not.toContainEqual(complete);
+      await expect.poll(() => door.state.open).toBe(0);
+    },
+  );
 });
 
 it("holds back a remote stream for its slow reader alone, and drops nothing", async () => {

@@ -1,3 +1,4 @@
+import { RetryLink } from "@apollo/client/link/retry";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { HttpError } from "#platform/http/messages";
 import { transports } from "./clients.js";
@@ -117,6 +118,32 @@ describe.each(transports)("over $name", ({ name, open, reconnects }) => {
     expect(stream.codes).toEqual(name === "@apollo/client" ? ["UNAVAILABLE"] : []);
     expect(door.logs).toEqual([]);
   });
+});
+
+it("stops a multipart stream with a transport error, which Apollo's RetryLink retries", async () => {
+  const door = await startSampleDoor();
+  const { open } = transports.find(({ name }) => name === "@apollo/client");
+  const stream = open(door.url, {
+    ...who,
+    links: [new RetryLink({ attempts: () => true, delay: () => 50 })],
+  });
+  await expect.poll(() => stream).toMatchObject({ errors: [], values: ["nobody"] });
+  await door.stop();
+  await door.start();
+  await expect.poll(() => stream).toMatchObject({ errors: [], values: ["nobody", "nobody"] });
+});
+
+it.each([
+  ['multipart/mixed;subscriptionSpec="1.0", application/json', "multipart/mixed"],
+  ['multipart/mixed; boundary="-"; subscriptionspec=1.0; q=0.5', "multipart/mixed"],
+  ["multipart/mixed;deferSpec=20220824, multipart/mixed;subscriptionSpec=1.0", "multipart/mixed"],
+  ["application/json, text/event-stream, multipart/mixed", "text/event-stream"],
+  ["multipart/mixed;subscriptionSpec=1.0;q=0, text/event-stream", "text/event-stream"],
+  ["multipart/mixed;subscriptionSpec=2.0, text/event-stream", "text/event-stream"],
+])("answers a subscription that accepts %s with %s", async (accept, type) => {
+  const { headers, body } = await (await startSampleDoor()).get(who, { accept });
+  await body.cancel();
+  expect(headers.get("content-type").split(";")[0]).toBe(type);
 });
 
 it.each([

@@ -3,7 +3,7 @@ import { newCall } from "#platform/rpc/call";
 import { CatalogService } from "#proto/catalog/v1/catalog_pb";
 import { type Commerce, commerce } from "#test/commerce";
 import { type Shop, startShop } from "#test/shop";
-import { withCache } from "./catalog-cache.js";
+import { withCache } from "./cache.js";
 
 describe("the catalog cache, in a shop", () => {
   let shop: Shop;

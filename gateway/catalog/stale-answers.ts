@@ -1,10 +1,9 @@
 import { decodeJwt } from "jose";
 import { LRUCache } from "lru-cache";
 import type { Graph, GraphRequest, GraphResult } from "#platform/graphql/graph";
-import { safetyOfRequest } from "#platform/resilience/safety";
 import { noteStale } from "#platform/resilience/staleness";
 import type { Call } from "#platform/rpc/call";
-import { keyOf } from "./merged-reads.js";
+import { isRootRead, keyOf } from "./reads.js";
 
 const mostCharacters = 32 * 1024 * 1024;
 
@@ -52,16 +51,14 @@ export function withStaleAnswers(catalog: Graph, mostSeconds: number): Graph {
   }
 
   return {
-    execute: (request, call) =>
-      isBrowsing(request, call) ? browse(request, call) : catalog.execute(request, call),
+    execute(request, call) {
+      const canBeMarked = call.staleness !== undefined;
+      return canBeMarked && isRootRead(request)
+        ? browse(request, call)
+        : catalog.execute(request, call);
+    },
     subscribe: (request, call) => catalog.subscribe(request, call),
   };
-}
-
-/** Catalog's own root fields, in an answer that can be marked. A cart's lines come as entities. */
-function isBrowsing(request: GraphRequest, { staleness }: Call): boolean {
-  const isRoot = request.variables?.representations === undefined;
-  return isRoot && staleness !== undefined && safetyOfRequest(request) === "read";
 }
 
 /** Staff would miss their drafts, and edit old values. The token gains nothing, so is not verified. */

@@ -2,17 +2,18 @@ import type { IncomingMessage, Server } from "node:http";
 import type { Duplex } from "node:stream";
 import { CloseCode, handleProtocols } from "graphql-ws";
 import { WebSocket, WebSocketServer } from "ws";
-import { pathOf } from "../http/messages.js";
-import type { Dispose } from "../runtime/dispose.js";
-import type { Lifecycle } from "../runtime/lifecycle.js";
-import type { Log } from "../telemetry/log.js";
-import type { Limits } from "./limits.js";
-import { createSocketOperations } from "./socket-operations.js";
-import { createSocketProtocol, type RunOperation } from "./socket-protocol.js";
+import { pathOf } from "../../http/messages.js";
+import type { Dispose } from "../../runtime/dispose.js";
+import type { Lifecycle } from "../../runtime/lifecycle.js";
+import type { Log } from "../../telemetry/log.js";
+import type { Limits } from "../limits.js";
+import { createSocketOperations } from "./operations.js";
+import { createSocketProtocol, type RunOperation } from "./protocol.js";
 
 const pingIntervalMs = 15_000;
 const goingAway = 1001;
 const tooBig = 1009;
+const longestReasonBytes = 123;
 
 /** Serves graphql-ws. */
 export function attachWebSocket(
@@ -34,6 +35,11 @@ export function attachWebSocket(
   function serve(socket: WebSocket, upgrade: IncomingMessage): void {
     const operations = createSocketOperations(limits);
     function fail(error: unknown): void {
+      // graphql-ws throws at a message that only a server may send, though the fault is the client's.
+      if (error instanceof Error && error.message.startsWith("Unexpected message of type")) {
+        socket.close(CloseCode.BadRequest, error.message);
+        return;
+      }
       log.error({ err: error }, "websocket failed");
       socket.close(CloseCode.InternalServerError, "Internal error.");
     }
@@ -42,10 +48,12 @@ export function attachWebSocket(
         protocol: socket.protocol,
         // This settles once the kernel has the message, so a slow reader holds its streams back.
         send: (data) => new Promise((resolve) => socket.send(data, () => resolve())),
-        close: (code, reason) => socket.close(code, reason),
+        // A reason may quote the client's id. At one too long, ws throws and never closes.
+        close: (code, reason = "") =>
+          socket.close(code, Buffer.byteLength(reason) > longestReasonBytes ? undefined : reason),
         onMessage: (handle) => socket.on("message", (data) => handle(String(data)).catch(fail)),
       },
-      { upgrade, operations },
+      { upgrade, operations, starting: new Map() },
     );
     // A client's bad frame is not our failure, and ws closes the socket by itself.
     socket.on("error", (error) => log.debug({ reason: error.message }, "websocket refused"));

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { newCall } from "#platform/rpc/call";
-import { gatewaySettings } from "./settings.js";
-import { withStaleAnswers } from "./stale-catalog.js";
+import { gatewaySettings } from "../settings.js";
+import { withStaleAnswers } from "./stale-answers.js";
 
 const answer = { data: { products: [] } };
 const databaseDown = { errors: [{ message: "Down.", extensions: { code: "UNAVAILABLE" } }] };

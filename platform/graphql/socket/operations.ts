@@ -1,6 +1,6 @@
+import type { GraphResult } from "../graph.js";
+import { type Limits, limitError } from "../limits.js";
 import { type Credit, createCredit, grantShape } from "./credit.js";
-import type { GraphResult } from "./graph.js";
-import { type Limits, limitError } from "./limits.js";
 
 type Start = (signal: AbortSignal) => AsyncIterable<GraphResult>;
 

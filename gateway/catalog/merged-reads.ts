@@ -1,21 +1,12 @@
 import type { Graph, GraphRequest, GraphResult } from "#platform/graphql/graph";
 import { safetyOfRequest } from "#platform/resilience/safety";
 import type { Call } from "#platform/rpc/call";
+import { isPublicRead, keyOf } from "./reads.js";
 
 interface Flight {
   deadline: number;
   /** Each is given the answer as text, or nothing if there was none without errors. */
   followers: ((json: string | undefined) => void)[];
-}
-
-/** A read of catalog's own root fields, without a token. Every such caller is told the same. */
-export function isPublicRead(request: GraphRequest, { token }: Call): boolean {
-  const isRoot = request.variables?.representations === undefined;
-  return token === undefined && isRoot && safetyOfRequest(request) === "read";
-}
-
-export function keyOf({ query, variables }: GraphRequest): string {
-  return `${JSON.stringify(variables)} ${query}`;
 }
 
 /**

@@ -7,9 +7,10 @@ import {
   parse,
 } from "graphql";
 import { makeServer, type Server } from "graphql-ws";
-import { type ClientRequest, toClientRequest } from "./client-request.js";
-import type { GraphResult } from "./graph.js";
-import type { SocketOperations } from "./socket-operations.js";
+import { HttpError } from "../../http/messages.js";
+import { type ClientRequest, toClientRequest } from "../client-request.js";
+import { type GraphResult, only } from "../graph.js";
+import type { SocketOperations } from "./operations.js";
 
 /** Where an operation on a WebSocket came from. */
 export interface SocketSender {
@@ -28,6 +29,8 @@ export type RunOperation = (
 interface Connection {
   upgrade: IncomingMessage;
   operations: SocketOperations;
+  /** By id, the last request that has come and has not been opened yet. */
+  starting: Map<string, object>;
 }
 
 // graphql-ws wants a schema and a document, but `run` is what parses, validates and executes.
@@ -35,10 +38,20 @@ const placeholder = { schema: new GraphQLSchema({}), document: parse("{ __typena
 
 export function createSocketProtocol(run: RunOperation): Server<Connection> {
   return makeServer<Record<string, unknown>, Connection>({
-    onSubscribe: () => ({ ...placeholder }),
+    onSubscribe({ extra }, id, payload) {
+      extra.starting.set(id, payload);
+      return { ...placeholder };
+    },
     execute: () => ({}),
-    onOperation({ extra: { upgrade, operations }, connectionParams }, _id, payload) {
-      const request = toClientRequest(payload);
+    onOperation({ extra: { upgrade, operations, starting }, connectionParams }, id, payload) {
+      if (starting.get(id) !== payload) {
+        return abandon();
+      }
+      starting.delete(id);
+      const request = readPayload(payload);
+      if ("errors" in request) {
+        return asExecutionResults(only(request));
+      }
       // An operation's own credentials come first, so that one socket can carry many callers.
       const header = firstOf([request.extensions, connectionParams, upgrade.headers]);
       const start = (signal: AbortSignal) => run(request, { upgrade, header, signal });
@@ -51,6 +64,27 @@ export function createSocketProtocol(run: RunOperation): Server<Connection> {
   });
 }
 
+/**
+ * A client that has completed an operation may give its id to another. If graphql-ws heard more of
+ * the first, even its end, it would send that under the id and forget the second. So it is left to
+ * wait for a promise that never settles, and is collected with it.
+ */
+function abandon(): Promise<never> {
+  return new Promise(() => {});
+}
+
+/** To throw here would close the socket, and end the client's other operations. */
+function readPayload(payload: unknown): ClientRequest | Required<Pick<GraphResult, "errors">> {
+  try {
+    return toClientRequest(payload);
+  } catch (error) {
+    if (error instanceof HttpError) {
+      return { errors: [{ message: error.message, extensions: error.extensions }] };
+    }
+    throw error;
+  }
+}
+
 function firstOf(sources: (object | undefined)[]): (name: string) => unknown {
   return (name) =>
     sources
@@ -61,24 +95,28 @@ function firstOf(sources: (object | undefined)[]): (name: string) => unknown {
 function asExecutionResults(
   results: AsyncIterableIterator<GraphResult>,
 ): AsyncIterableIterator<ExecutionResult> {
-  async function end(): Promise<IteratorReturnResult<undefined>> {
-    await results.return?.();
-    return { done: true, value: undefined };
-  }
+  let isAbandoned = false;
   return {
     async next() {
       const step = await results.next();
+      if (isAbandoned) {
+        return abandon();
+      }
       if (step.done) {
         return step;
       }
       const { errors, ...result } = step.value;
       if (result.data === undefined) {
-        await end();
+        await results.return?.();
         throw new StreamEnded(errors ?? []);
       }
       return { value: { ...result, errors: errors?.map((error) => new ShownError(error)) } };
     },
-    return: end,
+    async return() {
+      isAbandoned = true;
+      await results.return?.();
+      return { done: true, value: undefined };
+    },
     [Symbol.asyncIterator]() {
       return this;
     },

@@ -5,7 +5,7 @@ import { safetyOfRequest } from "#platform/resilience/safety";
 import type { Call } from "#platform/rpc/call";
 import { ProductChangedSchema } from "#proto/catalog/v1/catalog_pb";
 import { CollectionChangedSchema } from "#proto/catalog/v1/collection_pb";
-import { isPublicRead, keyOf } from "./merged-reads.js";
+import { isPublicRead, keyOf } from "./reads.js";
 
 /** Bounds what no event of catalog's tells of: its copies of stock and ratings, and a lost event. */
 const longestKeptMs = 30_000;
