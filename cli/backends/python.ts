@@ -36,7 +36,9 @@ function venvOf(requirements: string): Omit<Toolchain, "command"> {
     isInput: (path) => path === "requirements.txt" || path === requirements,
     async build({ environment, output, run }) {
       const { file } = await findPython(environment);
-      await run({ file, args: [...pythonFlags, "-m", "venv", output] });
+      // pip runs `rustc --version` for its user agent, and rustup would then make ~/.rustup.
+      const options = { env: { ...environment, RUSTUP_HOME: environment.TMPDIR } };
+      await run({ file, args: [...pythonFlags, "-m", "venv", output], options });
       // Wheels only: installing then runs no package's code, and needs no compiler.
       const flags = [
         "--only-binary=:all:",
@@ -47,6 +49,7 @@ function venvOf(requirements: string): Omit<Toolchain, "command"> {
       await run({
         file: pythonIn(output),
         args: [...pythonFlags, "-m", "pip", "install", ...flags, "--requirement", requirements],
+        options,
       });
     },
   };

@@ -22,7 +22,8 @@ export interface Toolchain {
   isInput(path: string): boolean;
   /**
    * Fills the empty folder `output`, which is renamed afterwards. `run` runs one step to its end in
-   * `source`, with `environment` unless the step has its own, and stops it with the shop.
+   * `source`, with `environment` unless the step has its own, and stops it with the shop. The
+   * environment's TMPDIR is the build's own, and is removed afterwards.
    */
   build(
     workplace: Workplace & { output: string; run(step: Command): Promise<void> },
