@@ -10,6 +10,7 @@ const sourceFolders = [
   "bff-web",
   "cli",
   "conformance",
+  "dev",
   "gateway",
   "platform",
   "proto/gen",

@@ -1,7 +1,7 @@
 /** npm passes signals on to its script, but not one that kills it, and the shop would live on. */
 export function stopWithNpm() {
   // Every descendant of npm has this variable, so it must be npm that was asked to run Stoa.
-  if (!/\bstoa(\.js)?\b/.test(process.env.npm_lifecycle_script ?? "")) {
+  if (!/\b(stoa|dev\/main\.js)\b/.test(process.env.npm_lifecycle_script ?? "")) {
     return;
   }
   const parent = process.ppid;
