@@ -9,6 +9,7 @@ import { pruneFailures } from "../events/failures.js";
 import { pruneInbox } from "../events/inbox.js";
 import { pruneOutbox } from "../events/outbox.js";
 import { createRelay } from "../events/relay.js";
+import { pruneCreations } from "../idempotency/create-once.js";
 import { pruneAttempts } from "../limits/attempts.js";
 import { resilienceOf } from "../resilience/settings.js";
 import { hitSqlLimit, withoutSqlLimit } from "../resilience/sql-limit.js";
@@ -20,6 +21,8 @@ import { metricsOf } from "../telemetry/metrics.js";
 import { tracerOf } from "../telemetry/tracing.js";
 import { watchVitals } from "../telemetry/vitals.js";
 import { readOutboxAge, watchOutbox } from "../telemetry/watch-outbox.js";
+
+const prunings = [pruneOutbox, pruneInbox, pruneFailures, pruneAttempts, pruneCreations];
 
 const patienceMs = 10_000;
 
@@ -40,7 +43,7 @@ export function createStorage<Tables>(options: { host: Host; domain: string; log
     name: "prune-events",
     intervalMs: 3_600_000,
     async run() {
-      for (const prune of [pruneOutbox, pruneInbox, pruneFailures, pruneAttempts]) {
+      for (const prune of prunings) {
         await withoutSqlLimit(database.sql, prune);
       }
     },

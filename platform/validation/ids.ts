@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { v7 as timeOrderedUuid } from "uuid";
 import { z } from "zod";
-import { isStorable, rawText } from "./text.js";
+import { isStorable, rawText, unstorableMessage } from "./text.js";
 
 const longestId = 255;
 
@@ -27,8 +27,9 @@ export const idBatchInput = z
   .max(largestBatch)
   .check(({ value: ids, issues }) => {
     const index = ids.findIndex((id) => id.length > longestId || !isStorable(id));
-    if (index >= 0) {
-      const message = `Use at most ${longestId} characters, and no NUL or broken ones.`;
-      issues.push({ code: "custom", input: ids[index], path: [index], message });
+    const id = ids[index];
+    if (id !== undefined) {
+      const message = isStorable(id) ? `Use at most ${longestId} characters.` : unstorableMessage;
+      issues.push({ code: "custom", input: id, path: [index], message });
     }
   });

@@ -5,8 +5,10 @@ export function isStorable(value: string): boolean {
   return !value.includes("\0") && value.isWellFormed();
 }
 
+export const unstorableMessage = "Remove the NUL or broken characters.";
+
 const storable = z.string().refine(isStorable, {
-  error: "Remove the NUL or broken characters.",
+  error: unstorableMessage,
   abort: true,
 });
 

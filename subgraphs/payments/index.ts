@@ -4,7 +4,7 @@ import { PaymentsService } from "#proto/payments/v1/payments_pb";
 import { createLoaders } from "./graph/loaders.js";
 import { resolvers } from "./graph/resolvers.js";
 import { createContext } from "./service/context.js";
-import { forgetErasedCustomers } from "./service/forget-customer.js";
+import { customerErasure } from "./service/erase-customer.js";
 import { createHandlers } from "./service/handlers.js";
 import { createWebhookRoutes } from "./service/receive-webhook.js";
 import { createReconciler } from "./service/reconcile-payments.js";
@@ -18,7 +18,7 @@ export default defineDomain({
     const context = createContext(runtime);
     return {
       handlers: createHandlers(context),
-      consumers: [forgetErasedCustomers],
+      consumers: [customerErasure],
       workers: [createReconciler(context)],
       routes: createWebhookRoutes(context),
     };

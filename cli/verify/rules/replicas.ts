@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { toJsonText } from "#platform/db/json-text";
 import type { CustomerState } from "#proto/customers/v1/customers_pb";
 import { compare, type Mismatch } from "../check.js";
 
@@ -23,10 +24,6 @@ function digestOf(customer: CustomerState, field: (typeof contents)[number]): st
   if (typeof value === "boolean") {
     return String(value);
   }
-  const digest = createHash("sha256").update(JSON.stringify([customer.id, value], asText));
+  const digest = createHash("sha256").update(toJsonText([customer.id, value]));
   return `digest ${digest.digest("hex").slice(0, 12)}`;
-}
-
-function asText(_key: string, value: unknown): unknown {
-  return typeof value === "bigint" ? String(value) : value;
 }

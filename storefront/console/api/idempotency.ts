@@ -1,3 +1,6 @@
+import type { TypedDocumentNode } from "@apollo/client";
+import { mutate, type Outcome } from "./client.js";
+
 const unanswered = new Map<string, string>();
 
 /**
@@ -14,6 +17,16 @@ export async function withIdempotencyKey<Result>(
   const result = await send(key);
   unanswered.delete(intent);
   return result;
+}
+
+/** Sends a create mutation. Sent again unchanged after a lost reply, it makes nothing more. */
+export function createOnce<Result extends Outcome, Input>(
+  mutation: TypedDocumentNode<{ result: Result | null }, { input: Input; idempotencyKey: string }>,
+  input: Input,
+): Promise<Result> {
+  return withIdempotencyKey(`create ${JSON.stringify(input)}`, (idempotencyKey) =>
+    mutate(mutation, { input, idempotencyKey }),
+  );
 }
 
 /** `crypto.randomUUID` is missing from pages served over plain HTTP. */

@@ -1,5 +1,6 @@
 import { useLocation } from "wouter";
-import { mutate, withPaths } from "../api/client.js";
+import { withPaths } from "../api/client.js";
+import { createOnce } from "../api/idempotency.js";
 import type { Entries } from "../form/entries.js";
 import { Form } from "../form/form.js";
 import { Checkbox } from "../form/inputs.js";
@@ -12,7 +13,7 @@ export function NewProductPage() {
   const [, navigate] = useLocation();
 
   async function send(input: ProductInput) {
-    const outcome = await mutate(CreateProductDocument, { input });
+    const outcome = await createOnce(CreateProductDocument, input);
     if (outcome.product) {
       navigate(`/products/${outcome.product.id}`, { replace: true });
     }

@@ -1,5 +1,6 @@
 import { useState } from "react";
 import { mutate } from "../api/client.js";
+import { createOnce } from "../api/idempotency.js";
 import type { Entries } from "../form/entries.js";
 import { Form } from "../form/form.js";
 import { Across, Checkbox, Input, Select } from "../form/inputs.js";
@@ -22,7 +23,7 @@ export function MethodForm({ method, zones }: MethodProps) {
   const send = (input: ShippingMethodInput) =>
     method
       ? mutate(UpdateMethodDocument, { id: method.id, input })
-      : mutate(CreateMethodDocument, { input });
+      : createOnce(CreateMethodDocument, input);
   return (
     <Form read={readMethod} send={send} submitLabel="Save method" done="Method saved">
       <Input name="name" label="Name" initial={method?.name} />

@@ -1,4 +1,5 @@
 import { mutate } from "../api/client.js";
+import { createOnce } from "../api/idempotency.js";
 import { useMay } from "../api/permissions.js";
 import type { Reading } from "../api/use-read.js";
 import { Confirm } from "../form/confirm.js";
@@ -89,7 +90,7 @@ function ZoneForm({ zone }: { zone?: ZoneFragment }) {
   const send = (input: ShippingZoneInput) =>
     zone
       ? mutate(UpdateZoneDocument, { id: zone.id, input })
-      : mutate(CreateZoneDocument, { input });
+      : createOnce(CreateZoneDocument, input);
   return (
     <Form read={readZone} send={send} submitLabel="Save zone" done="Zone saved">
       <Input name="name" label="Name" initial={zone?.name} />

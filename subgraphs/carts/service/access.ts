@@ -2,7 +2,7 @@ import { Code, ConnectError } from "@connectrpc/connect";
 import type { Kysely } from "kysely";
 import type { Principal } from "#platform/auth/principal";
 import { isErased } from "#platform/db/erasures";
-import { refuse } from "#platform/rpc/refusal";
+import { notFound } from "#platform/rpc/not-found";
 import type { Cart } from "./store.js";
 import type { Tables } from "./tables.js";
 
@@ -19,7 +19,7 @@ export function mayUse(principal: Principal, { customerId }: Cart): boolean {
 /** Someone else's cart is refused in the same words as one that does not exist. */
 export function usableCart(principal: Principal, cart: Cart | undefined, field = "cartId"): Cart {
   if (!cart || !mayUse(principal, cart)) {
-    throw refuse("NOT_FOUND", [field], "There is no such cart. It may have expired.");
+    throw notFound("cart", [field]);
   }
   return cart;
 }

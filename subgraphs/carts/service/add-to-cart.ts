@@ -1,5 +1,7 @@
 import type { Kysely } from "kysely";
+import { reusedKey } from "#platform/idempotency/keyed-request";
 import type { VerifiedCall } from "#platform/rpc/method";
+import { notFound } from "#platform/rpc/not-found";
 import { refuse } from "#platform/rpc/refusal";
 import { newId } from "#platform/validation/ids";
 import type { Variant } from "#proto/catalog/v1/catalog_pb";
@@ -60,14 +62,14 @@ async function isReplay(db: Kysely<Tables>, addition: Addition): Promise<boolean
   const { cartId, variantId, quantity, idempotencyKey } = addition;
   const earlier = idempotencyKey ? await findAddition(db, cartId, idempotencyKey) : undefined;
   if (earlier && (earlier.variantId !== variantId || earlier.quantity !== quantity)) {
-    throw refuse("CONFLICT", ["idempotencyKey"], "This key was used to add something else.");
+    throw reusedKey();
   }
   return earlier !== undefined;
 }
 
 function checkOnSale(variant: Variant | undefined, currency: string): void {
   if (!variant?.published) {
-    throw refuse("NOT_FOUND", ["variantId"], "There is no such variant.");
+    throw notFound("variant", ["variantId"]);
   }
   if (!variant.prices.some((price) => price.currency === currency)) {
     throw refuse("INVALID", ["variantId"], `This item is not sold in ${currency}.`);

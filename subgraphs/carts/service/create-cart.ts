@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import type { Kysely } from "kysely";
 import { z } from "zod";
 import type { Principal } from "#platform/auth/principal";
+import { reusedKey } from "#platform/idempotency/keyed-request";
 import { refuse } from "#platform/rpc/refusal";
 import { customerIdOf, lockLivingCustomer, mayUse } from "./access.js";
 import type { Context } from "./context.js";
@@ -35,20 +36,17 @@ export function createCart(
     const cart = made ?? (creationKey ? await findCreatedCart(sql, creationKey) : undefined);
     // The insert has waited for any merge of this key's cart, and the refusal undoes it.
     if (!cart || !mayUse(principal, cart) || (creationKey && (await wasMerged(sql, creationKey)))) {
-      throw keyConflict("The cart that this key made has expired, or belongs to an account.");
+      const message = "The cart that this key made has expired, or belongs to an account.";
+      throw refuse("CONFLICT", ["idempotencyKey"], message);
     }
     if (cart.currency !== currency) {
-      throw keyConflict("This key was used for another currency.");
+      throw reusedKey();
     }
     return cart;
   }
 
   const isOneStatement = customerId === undefined && creationKey === undefined;
   return isOneStatement ? create(database.sql) : database.transaction(({ sql }) => create(sql));
-}
-
-function keyConflict(message: string) {
-  return refuse("CONFLICT", ["idempotencyKey"], message);
 }
 
 function digitsIn(uuid: string): number {

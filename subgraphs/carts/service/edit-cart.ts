@@ -1,6 +1,6 @@
 import type { Kysely } from "kysely";
 import type { Principal } from "#platform/auth/principal";
-import { refuse } from "#platform/rpc/refusal";
+import { reusedKey } from "#platform/idempotency/keyed-request";
 import { usableCart } from "./access.js";
 import type { Context } from "./context.js";
 import {
@@ -45,7 +45,7 @@ export async function isRepeatedEdit(db: Kysely<Tables>, edit: Edit): Promise<bo
   const { cartId, idempotencyKey, request = "" } = edit;
   const earlier = idempotencyKey ? await findEdit(db, cartId, idempotencyKey) : undefined;
   if (earlier && earlier.request !== request) {
-    throw refuse("CONFLICT", ["idempotencyKey"], "This key was used for another change.");
+    throw reusedKey();
   }
   return earlier !== undefined;
 }

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { anyone } from "#platform/auth/principal";
-import { staffRoles } from "#platform/auth/staff-roles";
 import { readSettings } from "#platform/config/settings";
+import { exportMethod } from "#platform/domain/personal-data";
 import type { Runtime } from "#platform/domain/runtime";
 import { currencyInput } from "#platform/money/input";
-import { denial, type Handlers, method } from "#platform/rpc/method";
+import { type Handlers, method } from "#platform/rpc/method";
 import { idBatchInput, idInput } from "#platform/validation/ids";
 import {
   largestQuantity,
@@ -56,17 +56,9 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof CartsS
         return { cart: cart && toCart(cart) };
       },
     }),
-    exportCarts: method({
-      allow: ["customer", "staff"],
-      staff: staffRoles,
-      input: z.object({ customerId: idInput }),
-      async handle({ customerId }, { principal }) {
-        if (customerId !== principal.id) {
-          throw denial(principal);
-        }
-        return { carts: (await listKeptCarts(database.sql, customerId)).map(toCart) };
-      },
-    }),
+    exportCarts: exportMethod(async (customerId) => ({
+      carts: (await listKeptCarts(database.sql, customerId)).map(toCart),
+    })),
     createCart: method({
       allow: anyone,
       input: z.object({

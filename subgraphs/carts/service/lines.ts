@@ -28,7 +28,7 @@ export function addLine(lines: Line[], added: Line): Line[] {
 
 export function setQuantity(lines: Line[], lineId: string, quantity: number): Line[] {
   if (!lines.some(({ id }) => id === lineId)) {
-    throw refuse("NOT_FOUND", ["lineId"], "The cart has no such line.");
+    throw refuse("NOT_FOUND", ["lineId"], "This cart has no such line.");
   }
   return lines.map((line) => (line.id === lineId ? { ...line, quantity } : line));
 }

@@ -22,16 +22,16 @@ export const resolvers: Resolvers = {
     },
   },
   Mutation: {
-    createProduct: (_root, { input }, { client, call }) =>
-      client.createProduct({ product: toProductInput(input) }, call),
+    createProduct: (_root, { input, idempotencyKey }, { client, call }) =>
+      client.createProduct({ product: toProductInput(input), idempotencyKey }, call),
     updateProduct: (_root, { id, input }, { client, call }) =>
       client.updateProduct({ id, product: toProductInput(input) }, call),
     setProductPublished: (_root, args, { client, call }) => client.setProductPublished(args, call),
     setVariantPrices: (_root, args, { client, call }) =>
       client.setVariantPrices(withCompareAtFlag(args), call),
     deleteProduct: (_root, args, { client, call }) => client.deleteProduct(args, call),
-    createCollection: (_root, { input }, { client, call }) =>
-      client.createCollection({ collection: toCollectionInput(input) }, call),
+    createCollection: (_root, { input, idempotencyKey }, { client, call }) =>
+      client.createCollection({ collection: toCollectionInput(input), idempotencyKey }, call),
     updateCollection: (_root, { id, input }, { client, call }) =>
       client.updateCollection({ id, collection: toCollectionInput(input) }, call),
     deleteCollection: (_root, args, { client, call }) => client.deleteCollection(args, call),

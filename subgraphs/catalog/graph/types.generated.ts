@@ -124,6 +124,7 @@ export type Mutation = {
 
 export type MutationCreateProductArgs = {
   input: ProductInput;
+  idempotencyKey?: InputMaybe<Scalars['String']['input']>;
 };
 
 
@@ -153,6 +154,7 @@ export type MutationDeleteProductArgs = {
 
 export type MutationCreateCollectionArgs = {
   input: CollectionInput;
+  idempotencyKey?: InputMaybe<Scalars['String']['input']>;
 };
 
 

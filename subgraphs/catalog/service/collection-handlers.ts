@@ -4,6 +4,7 @@ import { cursorInput, pageByIdInput, pageSizeInput, toPage } from "#platform/db/
 import type { Runtime } from "#platform/domain/runtime";
 import { method } from "#platform/rpc/method";
 import { idBatchInput, idInput } from "#platform/validation/ids";
+import { idempotencyKeyInput } from "#platform/validation/text";
 import { findCollection, findMemberships, listCollections } from "./collection-store.js";
 import { createCollection, deleteCollection, updateCollection } from "./edit-collection.js";
 import { collectionInput, idOrHandleInput, onlyKeyOf } from "./inputs.js";
@@ -56,9 +57,12 @@ export function createCollectionHandlers({ database, settings }: Runtime<Tables>
     createCollection: method({
       allow: ["staff"],
       staff: ["CATALOG"],
-      input: z.object({ collection: collectionInput }),
-      handle: async ({ collection }) => ({
-        collection: await createCollection(database, collection),
+      input: z.object({
+        collection: collectionInput,
+        idempotencyKey: idempotencyKeyInput.optional(),
+      }),
+      handle: async ({ collection, idempotencyKey }) => ({
+        collection: await createCollection(database, collection, idempotencyKey),
       }),
     }),
     updateCollection: method({

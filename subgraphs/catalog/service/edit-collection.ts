@@ -1,5 +1,7 @@
 import type { Database, Transaction } from "#platform/db/database";
-import { refusal, refuse, type Violation } from "#platform/rpc/refusal";
+import { createOnce } from "#platform/idempotency/create-once";
+import { existing } from "#platform/rpc/not-found";
+import { refusal, type Violation } from "#platform/rpc/refusal";
 import { newId } from "#platform/validation/ids";
 import { chooseHandle } from "./choose-handle.js";
 import { announceCollection } from "./collection-event.js";
@@ -14,8 +16,20 @@ import type { CollectionChanges } from "./inputs.js";
 import { type Db, withCatalogLock } from "./store.js";
 import type { Collection, Tables } from "./tables.js";
 
-export function createCollection(database: Database<Tables>, changes: CollectionChanges) {
-  return withCatalogLock(database, (transaction) => saveCollection(transaction, changes));
+export function createCollection(
+  database: Database<Tables>,
+  input: CollectionChanges,
+  idempotencyKey?: string,
+): Promise<Collection> {
+  return withCatalogLock(database, (transaction) =>
+    createOnce(transaction, {
+      kind: "collection",
+      idempotencyKey,
+      input,
+      create: () => saveCollection(transaction, input),
+      find: (id) => findCollection(transaction.sql, { column: "id", value: id }),
+    }),
+  );
 }
 
 export function updateCollection(
@@ -72,9 +86,5 @@ async function checkProducts(db: Db, productIds: string[]): Promise<void> {
 }
 
 async function requireCollection(db: Db, id: string): Promise<Collection> {
-  const collection = await findCollection(db, { column: "id", value: id });
-  if (!collection) {
-    throw refuse("NOT_FOUND", ["id"], "There is no such collection.");
-  }
-  return collection;
+  return existing(await findCollection(db, { column: "id", value: id }), "collection");
 }

@@ -1,6 +1,8 @@
-import type { Database } from "#platform/db/database";
+import type { Database, Transaction } from "#platform/db/database";
+import { createOnce } from "#platform/idempotency/create-once";
 import type { Money } from "#platform/money/money";
-import { refusal, refuse } from "#platform/rpc/refusal";
+import { existing, notFound } from "#platform/rpc/not-found";
+import { refusal } from "#platform/rpc/refusal";
 import { newId } from "#platform/validation/ids";
 import { ProductChangedSchema } from "#proto/catalog/v1/catalog_pb";
 import { chooseHandle } from "./choose-handle.js";
@@ -31,18 +33,31 @@ export interface Catalog {
   shopCurrency: string;
 }
 
-export async function createProduct(catalog: Catalog, input: ProductChanges): Promise<Product> {
+export async function createProduct(
+  catalog: Catalog,
+  input: ProductChanges,
+  idempotencyKey?: string,
+): Promise<Product> {
   const changes = await sanitized(input);
-  return saveProduct(catalog, (db) => revise(db, changes));
+  return withCatalogLock(catalog.database, (transaction) =>
+    createOnce(transaction, {
+      kind: "product",
+      idempotencyKey,
+      input,
+      create: async () =>
+        saveProduct(transaction, await revise(transaction.sql, changes), catalog.shopCurrency),
+      find: (id) => findProduct(transaction.sql, id),
+    }),
+  );
 }
 
 export async function updateProduct(catalog: Catalog, id: string, input: ProductChanges) {
   const changes = await sanitized(input);
-  return saveProduct(catalog, async (db) => revise(db, changes, await requireProduct(db, id)));
+  return changeProduct(catalog, async (db) => revise(db, changes, await requireProduct(db, id)));
 }
 
 export function setProductPublished(catalog: Catalog, id: string, published: boolean) {
-  return saveProduct(catalog, async (db) => ({ ...(await requireProduct(db, id)), published }));
+  return changeProduct(catalog, async (db) => ({ ...(await requireProduct(db, id)), published }));
 }
 
 export function setVariantPrices(
@@ -50,10 +65,10 @@ export function setVariantPrices(
   change: { variantId: string; prices: Money[]; compareAtPrices?: Money[] },
 ): Promise<Product> {
   const { variantId, prices } = change;
-  return saveProduct(catalog, async (db) => {
+  return changeProduct(catalog, async (db) => {
     const [found] = await findVariants(db, [variantId], staffViewer);
     if (!found) {
-      throw refuse("NOT_FOUND", ["variantId"], "There is no such variant.");
+      throw notFound("variant", ["variantId"]);
     }
     const product = await requireProduct(db, found.product.id);
     const { compareAtPrices = found.variant.compareAtPrices } = change;
@@ -77,20 +92,23 @@ export function deleteProduct({ database, shopCurrency }: Catalog, id: string): 
   });
 }
 
+function changeProduct(catalog: Catalog, decide: (db: Db) => Promise<Product>): Promise<Product> {
+  return withCatalogLock(catalog.database, async (transaction) =>
+    saveProduct(transaction, await decide(transaction.sql), catalog.shopCurrency),
+  );
+}
+
 /** A product's rows, its version and its event move together. */
-function saveProduct(catalog: Catalog, decide: (db: Db) => Promise<Product>): Promise<Product> {
-  return withCatalogLock(catalog.database, async (transaction) => {
-    const decided = await decide(transaction.sql);
-    const product = { ...decided, version: decided.version + 1, updatedAt: new Date() };
-    checkEventSize(product, catalog.shopCurrency);
-    transaction.emit(
-      ProductChangedSchema,
-      product.id,
-      toProductEvent(product, catalog.shopCurrency),
-    );
-    await writeProducts(transaction.sql, [product]);
-    return product;
-  });
+async function saveProduct(
+  { sql: db, emit }: Transaction<Tables>,
+  decided: Product,
+  shopCurrency: string,
+): Promise<Product> {
+  const product = { ...decided, version: decided.version + 1, updatedAt: new Date() };
+  checkEventSize(product, shopCurrency);
+  emit(ProductChangedSchema, product.id, toProductEvent(product, shopCurrency));
+  await writeProducts(db, [product]);
+  return product;
 }
 
 async function revise(db: Db, changes: ProductChanges, stored?: Product): Promise<Product> {
@@ -123,12 +141,12 @@ async function sanitized(changes: ProductChanges): Promise<ProductChanges> {
   return { ...changes, descriptionHtml: html && (await sanitizeDescription(html)) };
 }
 
+async function findProduct(db: Db, id: string): Promise<Product | undefined> {
+  return (await findProductsBy.id(db, [id], staffViewer)).at(0);
+}
+
 async function requireProduct(db: Db, id: string): Promise<Product> {
-  const [product] = await findProductsBy.id(db, [id], staffViewer);
-  if (!product) {
-    throw refuse("NOT_FOUND", ["id"], "There is no such product.");
-  }
-  return product;
+  return existing(await findProduct(db, id), "product");
 }
 
 export function newProduct(): Product {

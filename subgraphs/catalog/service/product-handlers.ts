@@ -4,6 +4,7 @@ import type { Runtime } from "#platform/domain/runtime";
 import { priceListInput } from "#platform/money/input";
 import { method, type VerifiedCall } from "#platform/rpc/method";
 import { idBatchInput, idInput } from "#platform/validation/ids";
+import { idempotencyKeyInput } from "#platform/validation/text";
 import {
   createProduct,
   deleteProduct,
@@ -62,9 +63,9 @@ export function createProductHandlers(
     createProduct: method({
       allow: ["staff"],
       staff: ["CATALOG"],
-      input: z.object({ product: productInput }),
-      handle: async ({ product }) => ({
-        product: toMessage(await createProduct(catalog, product)),
+      input: z.object({ product: productInput, idempotencyKey: idempotencyKeyInput.optional() }),
+      handle: async ({ product, idempotencyKey }) => ({
+        product: toMessage(await createProduct(catalog, product, idempotencyKey)),
       }),
     }),
     updateProduct: method({

@@ -1,4 +1,4 @@
-import { type SqlBool, sql } from "kysely";
+import { sql } from "kysely";
 import { compileOnce, type Given } from "#platform/db/compile-once";
 import { isAnyOf, json } from "#platform/db/expressions";
 import type { PageRequest } from "#platform/db/page";
@@ -65,7 +65,7 @@ function finderBy(column: Key["column"]) {
   const select = compileOnce((db: Db, given: Given<Viewer & { values: string[] }>) =>
     selectProducts(db)
       .where(isAnyOf(column, given("values")))
-      .where(sql<SqlBool>`(published or ${given("seesUnpublished")})`),
+      .where(isVisibleTo({ seesUnpublished: given("seesUnpublished") })),
   );
   return async (db: Db, values: string[], { seesUnpublished }: Viewer): Promise<Product[]> =>
     (await select(db, { values, seesUnpublished })).map(toProduct);
@@ -90,7 +90,7 @@ const selectVariants = compileOnce((db: Db, given: Given<Viewer & { ids: string[
     .select(["products.id", "title", "published", variantObject.as("variant")])
     .select(sql<string | null>`images -> 0 ->> 'url'`.as("imageUrl"))
     .where(isAnyOf("variants.id", given("ids")))
-    .where(sql<SqlBool>`(published or ${given("seesUnpublished")})`),
+    .where(isVisibleTo({ seesUnpublished: given("seesUnpublished") })),
 );
 
 export async function findVariants(db: Db, ids: string[], { seesUnpublished }: Viewer) {

@@ -14,6 +14,12 @@ export function viewerOf({ principal }: { principal: Principal }): Viewer {
   return { seesUnpublished: seesBackOffice(principal) };
 }
 
-export function isVisibleTo({ seesUnpublished }: Viewer): Expression<SqlBool> {
-  return seesUnpublished ? sql`true` : sql`products.published`;
+/** A statement that is compiled once for every viewer passes the flag as a parameter. */
+export function isVisibleTo({
+  seesUnpublished,
+}: {
+  seesUnpublished: boolean | Expression<boolean>;
+}): Expression<SqlBool> {
+  const flag = typeof seesUnpublished === "boolean" ? sql.lit(seesUnpublished) : seesUnpublished;
+  return sql`(products.published or ${flag})`;
 }

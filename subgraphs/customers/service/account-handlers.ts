@@ -1,6 +1,7 @@
 import { z } from "zod";
-import { accountIdOf, anyone, seesEverything } from "#platform/auth/principal";
+import { accountIdOf, anyone } from "#platform/auth/principal";
 import { staffRoles } from "#platform/auth/staff-roles";
+import { visibleAccounts } from "#platform/auth/visible-accounts";
 import type { Database } from "#platform/db/database";
 import { scanInput } from "#platform/db/scan";
 import { method } from "#platform/rpc/method";
@@ -32,8 +33,7 @@ export function createAccountHandlers(database: Database<Tables>) {
       allow: anyone,
       input: z.object({ ids: idBatchInput }),
       async handle({ ids }, { principal }) {
-        const ownId = accountIdOf(principal);
-        const visible = seesEverything(principal) ? ids : ids.filter((id) => id === ownId);
+        const visible = visibleAccounts(principal, ids);
         return { customers: (await findAccounts(database.sql, visible)).map(toCustomer) };
       },
     }),

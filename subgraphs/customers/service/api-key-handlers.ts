@@ -5,7 +5,7 @@ import { pageByIdInput, toPage } from "#platform/db/page";
 import type { Runtime } from "#platform/domain/runtime";
 import { clientAddressOf } from "#platform/limits/attempts";
 import { method } from "#platform/rpc/method";
-import { refuse } from "#platform/rpc/refusal";
+import { notFound } from "#platform/rpc/not-found";
 import { idInput } from "#platform/validation/ids";
 import { text } from "#platform/validation/text";
 import { timestampInput } from "#platform/validation/time";
@@ -54,7 +54,7 @@ export function createApiKeyHandlers({ database: { sql }, environment, signer }:
         await currentStaff(sql, principal, ["ADMIN"]);
         const key = await revokeApiKey(sql, id);
         if (!key) {
-          throw refuse("NOT_FOUND", ["id"], "There is no such API key.");
+          throw notFound("API key");
         }
         return { apiKey: toApiKey(key) };
       },

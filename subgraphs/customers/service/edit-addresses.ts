@@ -1,5 +1,7 @@
 import { type Address, plainAddress } from "#platform/address/address";
 import type { Database, Transaction } from "#platform/db/database";
+import { reusedKey } from "#platform/idempotency/keyed-request";
+import { notFound } from "#platform/rpc/not-found";
 import { refuse } from "#platform/rpc/refusal";
 import { newId } from "#platform/validation/ids";
 import {
@@ -33,7 +35,7 @@ export function saveAddress(
     const requestHash = hashOfSave(save);
     const earlier = await findAddressSave(sql, accountId, idempotencyKey);
     if (earlier && earlier.requestHash !== requestHash) {
-      throw refuse("CONFLICT", ["idempotencyKey"], "This key was used for another address.");
+      throw reusedKey();
     }
     if (earlier) {
       return entryOf(locked, earlier.addressId, "idempotencyKey");
@@ -72,7 +74,7 @@ async function applySave(transaction: Transaction<Tables>, locked: Account, save
 function entryOf(account: Account, id: string, field = "id"): SavedAddress {
   const entry = account.addresses.find((saved) => saved.id === id);
   if (!entry) {
-    throw refuse("NOT_FOUND", [field], "This address is not in your address book.");
+    throw notFound("address", [field]);
   }
   return entry;
 }

@@ -1,5 +1,5 @@
 import type { Database } from "#platform/db/database";
-import { refuse } from "#platform/rpc/refusal";
+import { notFound } from "#platform/rpc/not-found";
 import { withConfirmedAccount } from "./own-account.js";
 import { checkMayManage, isOperator, keepAnAdmin, type Staff } from "./staff-authority.js";
 import { deleteAccount, findErasedAccount, lockAccount } from "./store.js";
@@ -40,7 +40,7 @@ export function eraseCustomer(
       }
       await deleteAccount(transaction, locked);
     } else if (!(await findErasedAccount(transaction.sql, id))) {
-      throw refuse("NOT_FOUND", ["id"], "There is no such account.");
+      throw notFound("customer");
     }
   });
 }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { type StaffRole, staffRolesOf } from "#platform/auth/staff-roles";
 import type { Database } from "#platform/db/database";
 import { enumInput } from "#platform/rpc/enums";
-import { refuse } from "#platform/rpc/refusal";
+import { notFound } from "#platform/rpc/not-found";
 import * as proto from "#proto/customers/v1/accounts_pb";
 import { isOperator, keepAnAdmin, type Staff } from "./staff-authority.js";
 import { lockAccount, saveStaffRoles } from "./store.js";
@@ -21,7 +21,7 @@ export function setStaffRoles(
   return database.transaction(async ({ sql }) => {
     const locked = await lockAccount(sql, { id });
     if (locked?.role !== "staff") {
-      throw refuse("NOT_FOUND", ["id"], "There is no such staff account.");
+      throw notFound("staff account");
     }
     if (!roles.includes("ADMIN") && !isOperator(caller)) {
       await keepAnAdmin(sql, locked, ["roles"]);

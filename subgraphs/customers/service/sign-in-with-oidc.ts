@@ -33,7 +33,7 @@ async function link(transaction: Transaction<Tables>, identity: Identity): Promi
   }
   const existing = await lockAccount(transaction.sql, { email });
   if (existing && (!isEmailVerified || existing.role === "staff")) {
-    throw refuse("TAKEN", ["idToken"], "This email already has an account. Use its password.");
+    throw refuse("TAKEN", ["idToken"], "Another account has this email. Use its password.");
   }
   if (existing && !existing.isEmailProven) {
     await reclaim(transaction, existing);

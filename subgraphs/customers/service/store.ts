@@ -150,6 +150,6 @@ function selectAccount(db: Db, key: AccountKey) {
 
 function refuseTakenEmail(error: unknown): never {
   throw brokenUniqueConstraint(error) === "accounts_email"
-    ? refuse("TAKEN", ["email"], "This email already has an account.")
+    ? refuse("TAKEN", ["email"], "Another account has this email.")
     : error;
 }

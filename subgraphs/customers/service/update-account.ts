@@ -1,4 +1,5 @@
 import type { Database, Transaction } from "#platform/db/database";
+import { notFound } from "#platform/rpc/not-found";
 import { refuse } from "#platform/rpc/refusal";
 import { replacePassword } from "./change-password.js";
 import { withConfirmedAccount, withOwnAccount } from "./own-account.js";
@@ -41,7 +42,7 @@ export async function updateCustomer(
   return database.transaction(async (transaction) => {
     const locked = await lockAccount(transaction.sql, { id });
     if (!locked) {
-      throw refuse("NOT_FOUND", ["id"], "There is no such account.");
+      throw notFound("customer");
     }
     checkMayManage(caller, locked);
     if (passwordHash) {

@@ -1,4 +1,5 @@
 import type { Database } from "#platform/db/database";
+import { reusedKey } from "#platform/idempotency/keyed-request";
 import { refuse } from "#platform/rpc/refusal";
 import { largestStock, type Movement, type StockLevel, untrackedLevel } from "./stock-level.js";
 import { findAdjustment, lockLevels, lockOrCreateLevel, saveLevels } from "./store.js";
@@ -30,11 +31,15 @@ export function adjustStock(
   return database.transaction(async (transaction) => {
     const [level] = await lockLevels(transaction.sql, [details.variantId]);
     if (!level?.tracked) {
-      throw refuse("NOT_FOUND", ["variantId"], "This variant has no stock. Set one first.");
+      throw refuse(
+        "NOT_FOUND",
+        ["variantId"],
+        "There is no such tracked variant. Set its stock first.",
+      );
     }
     const earlier = await findAdjustment(transaction.sql, details);
     if (earlier && earlier.onHandChange !== change) {
-      throw refuse("CONFLICT", ["idempotencyKey"], "This key was used for another change.");
+      throw reusedKey();
     }
     if (earlier) {
       return level;

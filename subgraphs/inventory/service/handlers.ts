@@ -7,7 +7,7 @@ import { shareReads } from "#platform/db/shared-reads";
 import type { Runtime } from "#platform/domain/runtime";
 import type { Call } from "#platform/rpc/call";
 import { type Handlers, method } from "#platform/rpc/method";
-import { refuse } from "#platform/rpc/refusal";
+import { notFound } from "#platform/rpc/not-found";
 import { idBatchInput, idInput, largestBatch } from "#platform/validation/ids";
 import { distinct } from "#platform/validation/lists";
 import { mostLines, quantityInput, wholeNumber } from "#platform/validation/numbers";
@@ -52,7 +52,7 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof Invent
   async function checkVariant(variantId: string, call: Call): Promise<void> {
     const { variants } = await catalog.batchGetVariants({ ids: [variantId] }, call);
     if (variants.length === 0) {
-      throw refuse("NOT_FOUND", ["variantId"], "There is no such variant.");
+      throw notFound("variant", ["variantId"]);
     }
   }
 
@@ -61,7 +61,7 @@ export function createHandlers(runtime: Runtime<Tables>): Handlers<typeof Invent
     const known = new Set(variants.map(({ id }) => id));
     const index = ids.findIndex((id) => !known.has(id));
     if (index >= 0) {
-      throw refuse("NOT_FOUND", ["counts", index, "variantId"], "There is no such variant.");
+      throw notFound("variant", ["counts", index, "variantId"]);
     }
   }
 

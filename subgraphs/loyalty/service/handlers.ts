@@ -1,16 +1,11 @@
 import { z } from "zod";
-import {
-  accountIdOf,
-  anyone,
-  maySeeOrder,
-  type Principal,
-  seesEverything,
-} from "#platform/auth/principal";
-import { staffRoles } from "#platform/auth/staff-roles";
+import { anyone, maySeeOrder } from "#platform/auth/principal";
+import { visibleAccounts } from "#platform/auth/visible-accounts";
 import { pageByIdInput } from "#platform/db/page";
+import { exportMethod } from "#platform/domain/personal-data";
 import type { Runtime } from "#platform/domain/runtime";
-import { denial, type Handlers, method } from "#platform/rpc/method";
-import { idBatchInput, idInput } from "#platform/validation/ids";
+import { type Handlers, method } from "#platform/rpc/method";
+import { idBatchInput } from "#platform/validation/ids";
 import type { LoyaltyService } from "#proto/loyalty/v1/loyalty_pb";
 import { createAuditHandlers } from "./audit.js";
 import { toEntry, toEntryPages } from "./messages.js";
@@ -24,7 +19,7 @@ export function createHandlers({ database }: Runtime<Tables>): Handlers<typeof L
       allow: anyone,
       input: z.object({ customerIds: idBatchInput }),
       async handle({ customerIds }, { principal }) {
-        const ids = visibleTo(principal, customerIds);
+        const ids = visibleAccounts(principal, customerIds);
         const found = await findAccounts(database.sql, ids);
         const balances = new Map(found.map(({ customerId, points }) => [customerId, points]));
         return { accounts: ids.map((id) => ({ customerId: id, points: balances.get(id) ?? 0n })) };
@@ -34,7 +29,7 @@ export function createHandlers({ database }: Runtime<Tables>): Handlers<typeof L
       allow: anyone,
       input: z.object({ ...pageByIdInput, customerIds: idBatchInput }),
       async handle({ customerIds, ...page }, { principal }) {
-        const ids = visibleTo(principal, customerIds);
+        const ids = visibleAccounts(principal, customerIds);
         return { pages: toEntryPages(ids, await listEntries(database.sql, ids, page), page.first) };
       },
     }),
@@ -50,20 +45,8 @@ export function createHandlers({ database }: Runtime<Tables>): Handlers<typeof L
         return { orders };
       },
     }),
-    exportEntries: method({
-      allow: ["customer", "staff"],
-      staff: staffRoles,
-      input: z.object({ customerId: idInput }),
-      async handle({ customerId }, { principal }) {
-        if (principal.id !== customerId) {
-          throw denial(principal);
-        }
-        return { entries: (await listAllEntries(database.sql, customerId)).map(toEntry) };
-      },
-    }),
+    exportEntries: exportMethod(async (customerId) => ({
+      entries: (await listAllEntries(database.sql, customerId)).map(toEntry),
+    })),
   };
-}
-
-function visibleTo(principal: Principal, customerIds: string[]): string[] {
-  return customerIds.filter((id) => seesEverything(principal) || id === accountIdOf(principal));
 }

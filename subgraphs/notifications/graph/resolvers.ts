@@ -29,8 +29,8 @@ export const resolvers: Resolvers = {
     markNotificationsRead: (_root, { ids }, { client, call }) =>
       client.markNotificationsRead({ ids, all: ids === undefined }, call),
     retryMailMessage: (_root, args, { client, call }) => client.retryMailMessage(args, call),
-    createWebhookEndpoint: (_root, { input }, { client, call }) =>
-      client.createWebhookEndpoint({ webhookEndpoint: input }, call),
+    createWebhookEndpoint: (_root, { input, idempotencyKey }, { client, call }) =>
+      client.createWebhookEndpoint({ webhookEndpoint: input, idempotencyKey }, call),
     updateWebhookEndpoint: (_root, { id, input }, { client, call }) =>
       client.updateWebhookEndpoint({ id, webhookEndpoint: input }, call),
     deleteWebhookEndpoint: (_root, args, { client, call }) =>

@@ -126,6 +126,7 @@ export type MutationRetryMailMessageArgs = {
 
 export type MutationCreateWebhookEndpointArgs = {
   input: WebhookEndpointInput;
+  idempotencyKey?: InputMaybe<Scalars['String']['input']>;
 };
 
 

@@ -1,8 +1,6 @@
-import { z } from "zod";
-import { staffRoles } from "#platform/auth/staff-roles";
 import type { Database } from "#platform/db/database";
-import { denial, type Handlers, method } from "#platform/rpc/method";
-import { idInput } from "#platform/validation/ids";
+import { exportMethod } from "#platform/domain/personal-data";
+import type { Handlers } from "#platform/rpc/method";
 import type { NotificationsService } from "#proto/notifications/v1/notifications_pb";
 import { createInboxHandlers } from "./inbox/handlers.js";
 import { createMailHandlers } from "./mail/handlers.js";
@@ -22,16 +20,8 @@ export function createHandlers(
     ...createMailHandlers(database.sql, outlets),
     ...createEndpointHandlers(database, settings),
     ...createDeliveryHandlers(database.sql, outlets),
-    exportNotifications: method({
-      allow: ["customer", "staff"],
-      staff: staffRoles,
-      input: z.object({ customerId: idInput }),
-      async handle({ customerId }, { principal }) {
-        if (principal.id !== customerId) {
-          throw denial(principal);
-        }
-        return { data: await readPersonalData(database.sql, customerId) };
-      },
-    }),
+    exportNotifications: exportMethod(async (customerId) => ({
+      data: await readPersonalData(database.sql, customerId),
+    })),
   };
 }

@@ -1,13 +1,14 @@
 import type { z } from "zod";
 import type { Database } from "#platform/db/database";
 import { lockKey } from "#platform/db/locks";
+import { checkSameInput, keyedRequest } from "#platform/idempotency/keyed-request";
 import { formatMoney, money } from "#platform/money/money";
 import type { VerifiedCall } from "#platform/rpc/method";
+import { notFound } from "#platform/rpc/not-found";
 import { refusal, refuse } from "#platform/rpc/refusal";
 import type { IdentifyBuyer } from "./buyer.js";
 import { applyCustomerNews } from "./customer-news.js";
 import { draftOrder } from "./draft-order.js";
-import { checkSameInput, keyedRequest } from "./idempotency.js";
 import type { checkoutInput } from "./inputs.js";
 import type { Order } from "./order.js";
 import { type CheckoutKey, findCheckout, getOrder, insertOrder, saveOrder } from "./order-store.js";
@@ -97,7 +98,7 @@ async function price(tools: CheckoutTools, input: Input, call: VerifiedCall): Pr
     identifyBuyer(input, call),
   ]);
   if (!cart) {
-    throw refuse("NOT_FOUND", ["cartId"], "There is no such cart.");
+    throw notFound("cart", ["cartId"]);
   }
   const priced = await pricer.price(cart, { buyer, methodId: input.shippingMethodId }, call);
   if (!buyer.customerId && !buyer.email) {

@@ -1,5 +1,6 @@
 import { maySeeOrder, type Principal } from "#platform/auth/principal";
 import type { Database } from "#platform/db/database";
+import { notFound } from "#platform/rpc/not-found";
 import { refuse } from "#platform/rpc/refusal";
 import type { Order } from "./order.js";
 import { getOrder, lockOrder, saveOrder } from "./order-store.js";
@@ -40,7 +41,7 @@ export async function runCommand(
     const { sql } = transaction;
     const found = await lockOrder(sql, orderId);
     if (!found || !maySeeOrder(principal, { orderId, customerId: found.customerId })) {
-      throw refuse("NOT_FOUND", [field], "There is no such order.");
+      throw notFound("order", [field]);
     }
     const { change, sagaId, steps } = decide(found, await lockSaga(sql, orderId));
     return {

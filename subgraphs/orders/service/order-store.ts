@@ -2,11 +2,13 @@ import { type Kysely, sql } from "kysely";
 import { compileOnce, deferredWrite, type Given } from "#platform/db/compile-once";
 import type { Transaction } from "#platform/db/database";
 import { isAnyOf } from "#platform/db/expressions";
+import { toJsonText } from "#platform/db/json-text";
 import { forgetEvents } from "#platform/events/outbox";
+import type { KeyedRequest } from "#platform/idempotency/keyed-request";
 import { OrderChangedSchema } from "#proto/orders/v1/order_pb";
 import { withoutErasedData } from "./erasure.js";
 import { toOrderMessage } from "./messages.js";
-import { type KeyedRequest, type Order, type OrderState, orderState } from "./order.js";
+import { type Order, type OrderState, orderState } from "./order.js";
 import type { Tables } from "./tables.js";
 import type { Change, Entry } from "./timeline.js";
 
@@ -134,7 +136,5 @@ async function announce({ sql: db, emit }: Transaction<Tables>, order: Order, en
 
 function toJson({ id: _id, number: _number, ...state }: Order): string {
   const stored: OrderState = state;
-  return JSON.stringify(stored, (_key, value) =>
-    typeof value === "bigint" ? String(value) : value,
-  );
+  return toJsonText(stored);
 }

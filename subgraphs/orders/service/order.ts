@@ -121,7 +121,6 @@ export type Line = z.output<typeof line>;
 export type LineQuantity = z.output<typeof lineQuantity>;
 export type Parcel = z.output<typeof parcel>;
 export type Refund = z.output<typeof refund>;
-export type KeyedRequest = z.output<typeof request>;
 
 export function isClosed({ status }: OrderState): boolean {
   return status === "CANCELLED" || status === "FAILED";

@@ -1,10 +1,12 @@
 import { z } from "zod";
-import { accountIdOf, anyone, maySeeOrder, seesEverything } from "#platform/auth/principal";
+import { anyone, maySeeOrder, seesEverything } from "#platform/auth/principal";
 import { customerReaders, staffRoles } from "#platform/auth/staff-roles";
+import { visibleAccounts } from "#platform/auth/visible-accounts";
 import { pageByIdInput, toPage } from "#platform/db/page";
+import { exportMethod } from "#platform/domain/personal-data";
 import type { Runtime } from "#platform/domain/runtime";
 import { money } from "#platform/money/money";
-import { denial, method } from "#platform/rpc/method";
+import { method } from "#platform/rpc/method";
 import { idBatchInput, idInput } from "#platform/validation/ids";
 import { wholeNumber } from "#platform/validation/numbers";
 import { filterInput } from "./inputs.js";
@@ -52,9 +54,7 @@ export function createReadHandlers(runtime: Runtime<Tables>, settings: OrdersSet
       allow: anyone,
       input: z.object({ ...pageByIdInput, customerIds: idBatchInput }),
       async handle({ customerIds, ...page }, { principal }) {
-        const visible = [...new Set(customerIds)].filter(
-          (id) => seesEverything(principal) || id === accountIdOf(principal),
-        );
+        const visible = visibleAccounts(principal, [...new Set(customerIds)]);
         const rows = await listOrdersOfEach(sql, visible, page);
         const pages = visible.map((customerId) => {
           const theirs = rows.filter((order) => order.customerId === customerId);
@@ -63,17 +63,9 @@ export function createReadHandlers(runtime: Runtime<Tables>, settings: OrdersSet
         return { pages };
       },
     }),
-    exportOrders: method({
-      allow: ["customer", "staff"],
-      staff: staffRoles,
-      input: z.object({ customerId: idInput }),
-      async handle({ customerId }, { principal }) {
-        if (principal.id !== customerId) {
-          throw denial(principal);
-        }
-        return { orders: (await listAllOrdersOf(sql, customerId)).map(toOrderMessage) };
-      },
-    }),
+    exportOrders: exportMethod(async (customerId) => ({
+      orders: (await listAllOrdersOf(sql, customerId)).map(toOrderMessage),
+    })),
     getSpending: method({
       allow: ["customer", "staff"],
       staff: staffRoles,

@@ -1,10 +1,11 @@
 import type { z } from "zod";
+import { keyedRequest } from "#platform/idempotency/keyed-request";
 import { formatMoney, money } from "#platform/money/money";
 import { refuse } from "#platform/rpc/refusal";
 import { cancelled, giveBackDiscount } from "./cancel-order.js";
 import { conflict, type Decision } from "./command.js";
 import { withShippingStatus } from "./fulfilment.js";
-import { findRepeat, keyedRequest } from "./idempotency.js";
+import { findRepeat } from "./idempotency.js";
 import type { refundInput } from "./inputs.js";
 import type { Order } from "./order.js";
 import { isFullyRefunded, planRefund, refundSteps } from "./refund-plan.js";

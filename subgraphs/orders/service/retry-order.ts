@@ -1,5 +1,5 @@
 import type { Database } from "#platform/db/database";
-import { refuse } from "#platform/rpc/refusal";
+import { notFound } from "#platform/rpc/not-found";
 import type { Order } from "./order.js";
 import { findOrders, getOrder } from "./order-store.js";
 import type { SagaRunner } from "./saga/runner.js";
@@ -13,7 +13,7 @@ export async function retryOrder(
   const failing = await leaseFailingSagas(database.sql, id);
   const [order] = await findOrders(database.sql, [id]);
   if (!order) {
-    throw refuse("NOT_FOUND", ["id"], "There is no such order.");
+    throw notFound("order");
   }
   await Promise.all(failing.map((saga) => sagas.settle(saga.id, sagas.run(saga, order))));
   return getOrder(database.sql, id);

@@ -1,9 +1,10 @@
 import type { z } from "zod";
+import { keyedRequest } from "#platform/idempotency/keyed-request";
 import { refuse } from "#platform/rpc/refusal";
 import { newId } from "#platform/validation/ids";
 import { conflict, type Decision } from "./command.js";
 import { progressOf, selectUnits } from "./fulfilment.js";
-import { findRepeat, keyedRequest } from "./idempotency.js";
+import { findRepeat } from "./idempotency.js";
 import type { shipInput } from "./inputs.js";
 import { isClosed, type Line, type Order } from "./order.js";
 import { toUnits } from "./refund-plan.js";

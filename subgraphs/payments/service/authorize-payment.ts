@@ -4,7 +4,7 @@ import { refuse } from "#platform/rpc/refusal";
 import { advancePayment } from "./advance-payment.js";
 import { savePayment } from "./change-payment.js";
 import type { Context } from "./context.js";
-import { unlessErased } from "./forget-customer.js";
+import { unlessErased } from "./erase-customer.js";
 import { newPayment, type Payment, type PaymentRequest, withReversalWanted } from "./payment.js";
 import { hasEarlyReversal, lockPayment } from "./store.js";
 import type { Tables } from "./tables.js";

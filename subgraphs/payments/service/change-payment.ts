@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Transaction } from "#platform/db/database";
-import { refuse } from "#platform/rpc/refusal";
+import { notFound } from "#platform/rpc/not-found";
 import { newId } from "#platform/validation/ids";
 import { PaymentChangedSchema } from "#proto/payments/v1/payments_pb";
 import type { Context } from "./context.js";
@@ -25,7 +25,7 @@ export function changePayment(
   return context.database.transaction(async (transaction) => {
     const before = await lockPayment(transaction.sql, orderId);
     if (!before) {
-      throw noPayment();
+      throw notFound("payment", ["orderId"]);
     }
     return savePayment(context, transaction, { before, after: apply(before), note });
   });
@@ -57,8 +57,4 @@ export async function savePayment(
     emit(PaymentChangedSchema, orderId, { payment, staffId: note?.staffId });
   }
   return saved;
-}
-
-export function noPayment() {
-  return refuse("NOT_FOUND", ["orderId"], "There is no payment for this order.");
 }

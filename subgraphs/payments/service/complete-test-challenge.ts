@@ -1,7 +1,8 @@
 import { maySeeOrder, type Principal } from "#platform/auth/principal";
+import { notFound } from "#platform/rpc/not-found";
 import { refuse } from "#platform/rpc/refusal";
 import { advancePayment } from "./advance-payment.js";
-import { noPayment, readPayment } from "./change-payment.js";
+import { readPayment } from "./change-payment.js";
 import type { Context } from "./context.js";
 import { answerChallenge } from "./providers/test.js";
 
@@ -13,7 +14,7 @@ export async function completeTestChallenge(
 ) {
   const payment = await readPayment(context, orderId);
   if (!maySeeOrder(principal, payment)) {
-    throw noPayment();
+    throw notFound("payment", ["orderId"]);
   }
   if (payment.provider !== "test" || !context.providers.has("test")) {
     throw refuse("CONFLICT", ["orderId"], "This order has no test challenge.");

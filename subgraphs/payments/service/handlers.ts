@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { anyone, maySeeOrder, seesEverything, tokenRoles } from "#platform/auth/principal";
-import { customerReaders, staffRoles } from "#platform/auth/staff-roles";
+import { customerReaders } from "#platform/auth/staff-roles";
 import { pageByIdInput, toPage } from "#platform/db/page";
+import { exportMethod } from "#platform/domain/personal-data";
 import { exactMoneyInput } from "#platform/money/input";
 import { optionalEnumInput } from "#platform/rpc/enums";
-import { denial, type Handlers, method } from "#platform/rpc/method";
+import { type Handlers, method } from "#platform/rpc/method";
 import { idBatchInput, idInput } from "#platform/validation/ids";
 import { idempotencyKeyInput, optionalText, text } from "#platform/validation/text";
 import { PaymentStatus, type PaymentsService } from "#proto/payments/v1/payments_pb";
@@ -93,17 +94,9 @@ export function createHandlers(context: Context): Handlers<typeof PaymentsServic
         payment: toPayment(await completeTestChallenge(context, input, principal)),
       }),
     }),
-    exportPayments: method({
-      allow: ["customer", "staff"],
-      staff: staffRoles,
-      input: z.object({ customerId: idInput }),
-      async handle({ customerId }, { principal }) {
-        if (principal.id !== customerId) {
-          throw denial(principal);
-        }
-        return { payments: (await findCustomerPayments(sql, customerId)).map(toPayment) };
-      },
-    }),
+    exportPayments: exportMethod(async (customerId) => ({
+      payments: (await findCustomerPayments(sql, customerId)).map(toPayment),
+    })),
     listPayments: method({
       allow: ["staff"],
       staff: customerReaders,

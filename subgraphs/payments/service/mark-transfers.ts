@@ -1,3 +1,4 @@
+import { notFound } from "#platform/rpc/not-found";
 import { refuse } from "#platform/rpc/refusal";
 import { changePayment, type StaffNote } from "./change-payment.js";
 import type { Context } from "./context.js";
@@ -28,7 +29,7 @@ function withTransferReceived(payment: Payment): Payment {
 export async function markRefundSent(context: Context, refundId: string, note: StaffNote) {
   const found = await findOrderOfRefund(context.database.sql, refundId);
   if (!found) {
-    throw refuse("NOT_FOUND", ["refundId"], "There is no such refund.");
+    throw notFound("refund", ["refundId"]);
   }
   const apply = (payment: Payment) => withRefundSent(payment, refundId);
   return changePayment(context, { orderId: found.orderId, note, apply });

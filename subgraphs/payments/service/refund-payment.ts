@@ -1,3 +1,4 @@
+import { reusedKey } from "#platform/idempotency/keyed-request";
 import { formatMoney, type Money, money } from "#platform/money/money";
 import { refuse } from "#platform/rpc/refusal";
 import { advancePayment } from "./advance-payment.js";
@@ -32,7 +33,7 @@ function withRequest(payment: Payment, request: RefundRequest): Payment {
   }
   const earlier = payment.refunds.find((refund) => refund.idempotencyKey === idempotencyKey);
   if (earlier && earlier.amount !== amount.minorUnits) {
-    throw refuse("CONFLICT", ["idempotencyKey"], "This key was used for another amount.");
+    throw reusedKey();
   }
   if (earlier) {
     return payment;

@@ -1,5 +1,6 @@
 import type { Kysely } from "kysely";
 import { brokenUniqueConstraint } from "#platform/db/errors";
+import { existing } from "#platform/rpc/not-found";
 import { refuse } from "#platform/rpc/refusal";
 import type { Discount, DiscountTerms } from "./discount.js";
 import { insertDiscount, removeDiscount, replaceTerms } from "./discount-store.js";
@@ -12,11 +13,11 @@ export function createDiscount(db: Db, terms: DiscountTerms): Promise<Discount> 
 }
 
 export async function updateDiscount(db: Db, id: string, terms: DiscountTerms): Promise<Discount> {
-  return existing(await replaceTerms(db, id, terms).catch(refuseTakenCode));
+  return existing(await replaceTerms(db, id, terms).catch(refuseTakenCode), "discount");
 }
 
 export async function deleteDiscount(db: Db, id: string): Promise<Discount> {
-  return existing(await removeDiscount(db, id));
+  return existing(await removeDiscount(db, id), "discount");
 }
 
 function refuseTakenCode(error: unknown): never {
@@ -24,11 +25,4 @@ function refuseTakenCode(error: unknown): never {
     throw refuse("TAKEN", ["discount", "code"], "Another discount has this code.");
   }
   throw error;
-}
-
-function existing(discount: Discount | undefined): Discount {
-  if (!discount) {
-    throw refuse("NOT_FOUND", ["id"], "There is no such discount.");
-  }
-  return discount;
 }

@@ -1,5 +1,6 @@
 import type { Kysely } from "kysely";
 import { findCountry, findRegionCode, regionKey } from "#platform/address/countries";
+import { notFound } from "#platform/rpc/not-found";
 import { refuse } from "#platform/rpc/refusal";
 import type { Tables } from "./tables.js";
 import { type TaxRate, type TaxRule, wholeCountry } from "./tax-rate.js";
@@ -21,7 +22,7 @@ export async function deleteTaxRate(db: Kysely<Tables>, place: Place): Promise<T
   const removed = await removeTaxRate(db, identify(place));
   if (!removed) {
     const field = place.region === undefined ? "country" : "region";
-    throw refuse("NOT_FOUND", [field], `This ${field} has no tax rate of its own.`);
+    throw notFound("tax rate", [field]);
   }
   return removed;
 }

@@ -1,16 +1,6 @@
-import type { Transaction } from "#platform/db/database";
-import { consumer } from "#platform/events/consumer";
+import { erasureConsumer } from "#platform/domain/personal-data";
 import { CustomerChangedSchema } from "#proto/customers/v1/customers_pb";
 import { forgetCustomer } from "./redemption-store.js";
-import type { Tables } from "./tables.js";
 
-/** Erasure is final, so versions need no comparing. The uses still count towards total limits. */
-export const customerErasure = consumer({
-  name: "erase-customer",
-  event: CustomerChangedSchema,
-  async handle({ sql }: Transaction<Tables>, { customer }) {
-    if (customer?.erased) {
-      await forgetCustomer(sql, customer.id);
-    }
-  },
-});
+/** The uses still count towards total limits. */
+export const customerErasure = erasureConsumer(CustomerChangedSchema, forgetCustomer);

@@ -3,9 +3,10 @@ import { countryInput, destinationInput } from "#platform/address/input";
 import { staffRoles } from "#platform/auth/staff-roles";
 import type { Database } from "#platform/db/database";
 import { cursorInput, pageByIdInput, pageSizeInput, toPage } from "#platform/db/page";
+import { exportMethod } from "#platform/domain/personal-data";
 import type { Runtime } from "#platform/domain/runtime";
 import { currencyInput, exactMoneyInput } from "#platform/money/input";
-import { denial, type Handlers, method } from "#platform/rpc/method";
+import { type Handlers, method } from "#platform/rpc/method";
 import { idInput } from "#platform/validation/ids";
 import { mostLines, quantityInput } from "#platform/validation/numbers";
 import { emailInput, optionalText, rawText, text } from "#platform/validation/text";
@@ -126,17 +127,9 @@ function discountHandlers({ sql }: Database<Tables>) {
         return { discounts: nodes.map(toDiscount), pageInfo };
       },
     }),
-    exportDiscountUses: method({
-      allow: ["customer", "staff"],
-      staff: staffRoles,
-      input: z.object({ customerId: idInput }),
-      async handle({ customerId }, { principal }) {
-        if (principal.id !== customerId) {
-          throw denial(principal);
-        }
-        return { uses: (await listUses(sql, customerId)).map(toDiscountUse) };
-      },
-    }),
+    exportDiscountUses: exportMethod(async (customerId) => ({
+      uses: (await listUses(sql, customerId)).map(toDiscountUse),
+    })),
   };
 }
 

@@ -1,5 +1,4 @@
 import type { Insertable, Kysely, NotNull, Updateable } from "kysely";
-import { recordErasure } from "#platform/db/erasures";
 import { type Buyer, emailHashOf } from "./discount.js";
 import type { Tables } from "./tables.js";
 
@@ -58,6 +57,5 @@ export function listUses(db: Db, customerId: string) {
 }
 
 export async function forgetCustomer(db: Db, id: string): Promise<void> {
-  await recordErasure(db, id);
   await db.updateTable("redemptions").set(noBuyer).where("customerId", "=", id).execute();
 }

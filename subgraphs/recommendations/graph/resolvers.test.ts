@@ -97,7 +97,10 @@ describe.skipIf(skipsPython)("recommendations through the gateway", () => {
     const { data, errors } = await shop.graphql(`{ bestSellers(first: ${first}) { id } }`);
     expect(data).toEqual({ bestSellers: null });
     expect(errors).toMatchObject([
-      { message: "first: Give a number from 0 to 50.", extensions: { code: "BAD_USER_INPUT" } },
+      {
+        message: "first: Use a whole number from 0 to 50.",
+        extensions: { code: "BAD_USER_INPUT" },
+      },
     ]);
   });
 

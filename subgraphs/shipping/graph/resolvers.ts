@@ -26,14 +26,14 @@ export const resolvers: Resolvers = {
       (await client.getShipment(args, call)).shipment,
   },
   Mutation: {
-    createShippingMethod: (_root, { input }, { client, call }) =>
-      client.createShippingMethod({ shippingMethod: input }, call),
+    createShippingMethod: (_root, { input, idempotencyKey }, { client, call }) =>
+      client.createShippingMethod({ shippingMethod: input, idempotencyKey }, call),
     updateShippingMethod: (_root, { id, input }, { client, call }) =>
       client.updateShippingMethod({ id, shippingMethod: input }, call),
     deleteShippingMethod: (_root, args, { client, call }) =>
       client.deleteShippingMethod(args, call),
-    createShippingZone: (_root, { input }, { client, call }) =>
-      client.createShippingZone({ shippingZone: input }, call),
+    createShippingZone: (_root, { input, idempotencyKey }, { client, call }) =>
+      client.createShippingZone({ shippingZone: input, idempotencyKey }, call),
     updateShippingZone: (_root, { id, input }, { client, call }) =>
       client.updateShippingZone({ id, shippingZone: input }, call),
     deleteShippingZone: (_root, args, { client, call }) => client.deleteShippingZone(args, call),

@@ -128,6 +128,7 @@ export type Mutation = {
 
 export type MutationCreateShippingMethodArgs = {
   input: ShippingMethodInput;
+  idempotencyKey?: InputMaybe<Scalars['String']['input']>;
 };
 
 
@@ -144,6 +145,7 @@ export type MutationDeleteShippingMethodArgs = {
 
 export type MutationCreateShippingZoneArgs = {
   input: ShippingZoneInput;
+  idempotencyKey?: InputMaybe<Scalars['String']['input']>;
 };
 
 

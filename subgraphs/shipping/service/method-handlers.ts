@@ -7,6 +7,7 @@ import { pageByIdInput, toPage } from "#platform/db/page";
 import { exactMoneyInput } from "#platform/money/input";
 import { type Handlers, method } from "#platform/rpc/method";
 import { idBatchInput, idInput } from "#platform/validation/ids";
+import { idempotencyKeyInput } from "#platform/validation/text";
 import type { ShippingService } from "#proto/shipping/v1/shipping_pb";
 import { createMethod, deleteMethod, updateMethod } from "./edit-methods.js";
 import { methodInput } from "./inputs.js";
@@ -51,9 +52,12 @@ export function createMethodHandlers(database: Database<Tables>) {
     createShippingMethod: method({
       allow: ["staff"],
       staff: ["ADMIN"],
-      input: z.object({ shippingMethod: methodInput }),
-      async handle({ shippingMethod }) {
-        return { shippingMethod: await createMethod(database, shippingMethod) };
+      input: z.object({
+        shippingMethod: methodInput,
+        idempotencyKey: idempotencyKeyInput.optional(),
+      }),
+      async handle({ shippingMethod, idempotencyKey }) {
+        return { shippingMethod: await createMethod(database, shippingMethod, idempotencyKey) };
       },
     }),
     updateShippingMethod: method({

@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { anyone, maySeeOrder } from "#platform/auth/principal";
-import { customerReaders, staffRoles } from "#platform/auth/staff-roles";
+import { customerReaders } from "#platform/auth/staff-roles";
 import type { Database } from "#platform/db/database";
 import { cursorInput, pageSizeInput, toPage } from "#platform/db/page";
+import { exportMethod } from "#platform/domain/personal-data";
 import { optionalEnumInput } from "#platform/rpc/enums";
-import { denial, type Handlers, method } from "#platform/rpc/method";
+import { type Handlers, method } from "#platform/rpc/method";
 import { idBatchInput, idInput } from "#platform/validation/ids";
 import { distinct } from "#platform/validation/lists";
 import { mostLines, quantityInput } from "#platform/validation/numbers";
@@ -102,17 +103,9 @@ export function createShipmentHandlers(database: Database<Tables>) {
         return { shipment: toShipment(shipment) };
       },
     }),
-    exportShipments: method({
-      allow: ["customer", "staff"],
-      staff: staffRoles,
-      input: z.object({ customerId: idInput }),
-      async handle({ customerId }, { principal }) {
-        if (customerId !== principal.id) {
-          throw denial(principal);
-        }
-        const shipments = await findCustomerShipments(database.sql, customerId);
-        return { shipments: shipments.map(toShipment) };
-      },
+    exportShipments: exportMethod(async (customerId) => {
+      const shipments = await findCustomerShipments(database.sql, customerId);
+      return { shipments: shipments.map(toShipment) };
     }),
   } satisfies Partial<Handlers<typeof ShippingService>>;
 }

@@ -1,6 +1,6 @@
 import type { Database } from "#platform/db/database";
 import { now } from "#platform/db/expressions";
-import { refuse } from "#platform/rpc/refusal";
+import { notFound } from "#platform/rpc/not-found";
 import { ShipmentChangedSchema } from "#proto/shipping/v1/shipping_pb";
 import { toShipment } from "./messages.js";
 import {
@@ -46,7 +46,7 @@ function changeShipment(
   return database.transaction(async ({ sql, emit }) => {
     const shipment = await lockShipment(sql, id);
     if (!shipment) {
-      throw refuse("NOT_FOUND", ["id"], "There is no such shipment.");
+      throw notFound("shipment");
     }
     const change = changeOf(shipment);
     if (!change) {

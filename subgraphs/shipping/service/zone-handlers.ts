@@ -4,11 +4,12 @@ import type { Database } from "#platform/db/database";
 import { pageByIdInput, toPage } from "#platform/db/page";
 import { type Handlers, method } from "#platform/rpc/method";
 import { idInput } from "#platform/validation/ids";
+import { idempotencyKeyInput } from "#platform/validation/text";
 import type { ShippingService } from "#proto/shipping/v1/shipping_pb";
-import { deleteZone, updateZone } from "./edit-zones.js";
+import { createZone, deleteZone, updateZone } from "./edit-zones.js";
 import { zoneInput } from "./inputs.js";
 import type { Tables } from "./tables.js";
-import { findZone, insertZone, listZones } from "./zone-store.js";
+import { findZone, listZones } from "./zone-store.js";
 
 export function createZoneHandlers(database: Database<Tables>) {
   return {
@@ -31,9 +32,9 @@ export function createZoneHandlers(database: Database<Tables>) {
     createShippingZone: method({
       allow: ["staff"],
       staff: ["ADMIN"],
-      input: z.object({ shippingZone: zoneInput }),
-      async handle({ shippingZone }) {
-        return { shippingZone: await insertZone(database.sql, shippingZone) };
+      input: z.object({ shippingZone: zoneInput, idempotencyKey: idempotencyKeyInput.optional() }),
+      async handle({ shippingZone, idempotencyKey }) {
+        return { shippingZone: await createZone(database, shippingZone, idempotencyKey) };
       },
     }),
     updateShippingZone: method({

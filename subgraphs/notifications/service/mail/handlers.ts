@@ -2,6 +2,7 @@ import { z } from "zod";
 import { pageByIdInput, toPage } from "#platform/db/page";
 import { optionalEnumInput } from "#platform/rpc/enums";
 import { method } from "#platform/rpc/method";
+import { notFound } from "#platform/rpc/not-found";
 import { refuse } from "#platform/rpc/refusal";
 import { idInput } from "#platform/validation/ids";
 import { MailStatus } from "#proto/notifications/v1/mail_pb";
@@ -39,7 +40,7 @@ export function createMailHandlers(db: Db, { mailSender }: Outlets) {
         if (!mail) {
           throw (await findMail(db, id))
             ? refuse("CONFLICT", ["id"], "Only mail that has failed or is waiting can be retried.")
-            : refuse("NOT_FOUND", ["id"], "There is no such mail.");
+            : notFound("mail message");
         }
         mailSender.wake();
         return { mailMessage: toMailMessage(mail) };

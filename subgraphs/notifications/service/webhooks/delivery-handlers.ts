@@ -2,6 +2,7 @@ import { z } from "zod";
 import { pageByIdInput, toPage } from "#platform/db/page";
 import { optionalEnumInput } from "#platform/rpc/enums";
 import { method } from "#platform/rpc/method";
+import { notFound } from "#platform/rpc/not-found";
 import { refuse } from "#platform/rpc/refusal";
 import { idInput } from "#platform/validation/ids";
 import { WebhookDeliveryStatus } from "#proto/notifications/v1/webhooks_pb";
@@ -39,7 +40,7 @@ export function createDeliveryHandlers(db: Db, { webhookSender }: Outlets) {
         if (!delivery) {
           throw (await findDelivery(db, id))
             ? refuse("CONFLICT", ["id"], "Its endpoint is not active. Make it active first.")
-            : refuse("NOT_FOUND", ["id"], "There is no such delivery.");
+            : notFound("webhook delivery");
         }
         webhookSender.wake();
         return { webhookDelivery: toWebhookDelivery(delivery) };

@@ -37,9 +37,9 @@ export function createEndpointHandlers(database: Database<Tables>, settings: Set
     createWebhookEndpoint: method({
       allow: ["staff"],
       staff: ["ADMIN"],
-      input: z.object({ webhookEndpoint: details }),
-      handle: async ({ webhookEndpoint }) =>
-        toEndpointWithSecret(await createEndpoint(db, webhookEndpoint)),
+      input: z.object({ webhookEndpoint: details, idempotencyKey: idempotencyKeyInput.optional() }),
+      handle: async ({ webhookEndpoint, idempotencyKey }) =>
+        toEndpointWithSecret(await createEndpoint(database, webhookEndpoint, idempotencyKey)),
     }),
     updateWebhookEndpoint: method({
       allow: ["staff"],

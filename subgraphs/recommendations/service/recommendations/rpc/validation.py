@@ -21,7 +21,7 @@ def refuse_any(*checks: Iterable[Violation]) -> None:
 
 def check_range(field: list[str], value: int, *, lowest: int, highest: int) -> Iterator[Violation]:
     if not lowest <= value <= highest:
-        yield _invalid(field, f"Give a number from {lowest} to {highest}.")
+        yield _invalid(field, f"Use a whole number from {lowest} to {highest}.")
 
 
 def check_length(field: list[str], items: Sized, *, most: int) -> Iterator[Violation]:
