@@ -3,7 +3,7 @@ import { availableParallelism, loadavg } from "node:os";
 import { resolve } from "node:path";
 import { Command, InvalidArgumentError } from "commander";
 import { startAll } from "#platform/runtime/dispose";
-import type { Db } from "../subgraphs/catalog/service/store.js";
+import type { Db } from "../subgraphs/catalog/service/tables.js";
 import { type Client, createClient } from "./search/client.js";
 import { measureFacets, measurePages, measureSearches } from "./search/measure.js";
 import { type ShopOptions, startLoadedShop } from "./search/shop.js";

@@ -4,7 +4,7 @@ import { money } from "#platform/money/money";
 import { newId } from "#platform/validation/ids";
 import type { Product } from "../../subgraphs/catalog/service/product.js";
 import { writeProducts } from "../../subgraphs/catalog/service/product-store.js";
-import type { Db } from "../../subgraphs/catalog/service/store.js";
+import type { Db } from "../../subgraphs/catalog/service/tables.js";
 import { type GeneratedProduct, generateCatalogue } from "../catalogue.js";
 import { createRandom, type Random } from "../random.js";
 

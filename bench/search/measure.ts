@@ -1,7 +1,7 @@
 import { filterInput } from "../../subgraphs/catalog/service/browse/filter.js";
 import { listProductIds } from "../../subgraphs/catalog/service/browse/list-products.js";
 import type { Sort } from "../../subgraphs/catalog/service/browse/position.js";
-import type { Db } from "../../subgraphs/catalog/service/store.js";
+import type { Db } from "../../subgraphs/catalog/service/tables.js";
 import { wordInEveryProduct } from "../catalogue.js";
 import { type Client, cards, type Listing } from "./client.js";
 import { drawSearches } from "./searches.js";

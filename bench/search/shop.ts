@@ -11,8 +11,7 @@ import { findNats } from "../../cli/nats/binary.js";
 import { prepareNats } from "../../cli/nats/server.js";
 import { provisionDatabases } from "../../cli/postgres/provision.js";
 import { preparePostgres } from "../../cli/postgres/server.js";
-import type { Db } from "../../subgraphs/catalog/service/store.js";
-import type { Tables } from "../../subgraphs/catalog/service/tables.js";
+import type { Db, Tables } from "../../subgraphs/catalog/service/tables.js";
 import { loadCatalogue } from "./load.js";
 
 export interface ShopOptions {

@@ -5,10 +5,9 @@ import { useRead } from "../api/use-read.js";
 import { Confirm } from "../form/confirm.js";
 import { Action } from "../layout/action.js";
 import { Filters, SearchFilter, useFilter } from "../layout/filters.js";
-import { Loaded } from "../layout/loaded.js";
 import { Page } from "../layout/page.js";
-import { Pager, usePaging } from "../layout/pager.js";
-import { Table } from "../layout/table.js";
+import { PagedTable } from "../layout/paged-table.js";
+import { usePaging } from "../layout/pager.js";
 import {
   DeleteDiscountDocument,
   type DiscountFragment,
@@ -38,30 +37,24 @@ export function DiscountsPage() {
       <Filters>
         <SearchFilter label="Find a code" />
       </Filters>
-      <Loaded reading={reading} subject="Discounts">
-        {({ nodes, pageInfo }) => (
-          <>
-            <Table
-              label="Discounts"
-              empty={search ? "No codes match" : "No discounts yet"}
-              rows={nodes}
-              keyOf={({ id }) => id}
-              columns={[
-                { heading: "Code", cell: ({ code }) => code },
-                { heading: "Gives", cell: termsOf },
-                { heading: "Status", cell: statusOf },
-                { heading: "Used", kind: "number", cell: usesOf },
-                mayEdit && {
-                  heading: "Actions",
-                  kind: "actions",
-                  cell: (discount) => <DiscountActions discount={discount} />,
-                },
-              ]}
-            />
-            <Pager paging={paging} pageInfo={pageInfo} />
-          </>
-        )}
-      </Loaded>
+      <PagedTable
+        reading={reading}
+        paging={paging}
+        label="Discounts"
+        empty={search ? "No codes match" : "No discounts yet"}
+        keyOf={({ id }) => id}
+        columns={[
+          { heading: "Code", cell: ({ code }) => code },
+          { heading: "Gives", cell: termsOf },
+          { heading: "Status", cell: statusOf },
+          { heading: "Used", kind: "number", cell: usesOf },
+          mayEdit && {
+            heading: "Actions",
+            kind: "actions",
+            cell: (discount) => <DiscountActions discount={discount} />,
+          },
+        ]}
+      />
     </Page>
   );
 }

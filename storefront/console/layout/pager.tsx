@@ -19,10 +19,12 @@ export function usePaging(parameter = "after"): Paging & { after: string | undef
   return { trail, setTrail, after: trail.at(-1) };
 }
 
-export function Pager(props: {
-  paging: Paging;
-  pageInfo: { hasNextPage: boolean; endCursor: string | null };
-}) {
+export interface PageInfo {
+  hasNextPage: boolean;
+  endCursor: string | null;
+}
+
+export function Pager(props: { paging: Paging; pageInfo: PageInfo }) {
   const { trail, setTrail } = props.paging;
   const { hasNextPage, endCursor } = props.pageInfo;
   if (trail.length === 0 && !hasNextPage) {

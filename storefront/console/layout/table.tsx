@@ -7,7 +7,7 @@ export interface Column<Row> {
   kind?: "number" | "actions";
 }
 
-interface TableProps<Row> {
+export interface TableProps<Row> {
   label: string;
   rows: Row[];
   keyOf(row: Row): string;

@@ -4,10 +4,10 @@ import { hasCode } from "../api/failures.js";
 import { useLive } from "../api/use-live.js";
 import { useRead } from "../api/use-read.js";
 import { ChoiceFilter, Filters, SearchFilter, useFilter } from "../layout/filters.js";
-import { Loaded } from "../layout/loaded.js";
 import { Page } from "../layout/page.js";
-import { Pager, usePaging } from "../layout/pager.js";
-import { type Column, Table } from "../layout/table.js";
+import { PagedTable } from "../layout/paged-table.js";
+import { usePaging } from "../layout/pager.js";
+import type { Column } from "../layout/table.js";
 import {
   type OrderFilter,
   type OrderRowFragment,
@@ -70,20 +70,14 @@ export function OrdersPage() {
         <ChoiceFilter name="show" label="Show" choices={choices} />
       </Filters>
       {!isBadSearch && (
-        <Loaded reading={reading} subject="Orders">
-          {({ nodes, pageInfo }) => (
-            <>
-              <Table
-                label="Orders"
-                empty={search || show ? "No orders match" : "Orders appear here as they arrive"}
-                rows={nodes}
-                keyOf={({ id }) => id}
-                columns={columns}
-              />
-              <Pager paging={paging} pageInfo={pageInfo} />
-            </>
-          )}
-        </Loaded>
+        <PagedTable
+          reading={reading}
+          paging={paging}
+          label="Orders"
+          empty={search || show ? "No orders match" : "Orders appear here as they arrive"}
+          keyOf={({ id }) => id}
+          columns={columns}
+        />
       )}
     </Page>
   );

@@ -4,10 +4,9 @@ import { useMay } from "../api/permissions.js";
 import { useRead } from "../api/use-read.js";
 import { Confirm } from "../form/confirm.js";
 import { Action } from "../layout/action.js";
-import { Loaded } from "../layout/loaded.js";
 import { Panel } from "../layout/page.js";
-import { Pager, usePaging } from "../layout/pager.js";
-import { Table } from "../layout/table.js";
+import { PagedTable } from "../layout/paged-table.js";
+import { usePaging } from "../layout/pager.js";
 import {
   DeleteMethodDocument,
   type MethodFragment,
@@ -32,38 +31,31 @@ export function MethodsPanel({ zones }: { zones: ZoneFragment[] }) {
         )
       }
     >
-      <Loaded reading={reading} subject="Shipping methods">
-        {({ nodes, pageInfo }) => (
-          <>
-            <Table
-              label="Shipping methods"
-              empty="Nothing can ship until there is a method"
-              rows={nodes}
-              keyOf={({ id }) => id}
-              columns={[
-                { heading: "Name", cell: ({ name }) => name },
-                {
-                  heading: "Goes to",
-                  cell: ({ zone, countries }) =>
-                    zone?.name ?? (countries?.join(", ") || "Everywhere"),
-                },
-                { heading: "Costs", cell: costOf },
-                {
-                  heading: "Status",
-                  cell: ({ active }) =>
-                    active ? <Badge tone="good">Offered</Badge> : <Badge>Off</Badge>,
-                },
-                mayEdit && {
-                  heading: "Actions",
-                  kind: "actions",
-                  cell: (method) => <MethodActions method={method} zones={zones} />,
-                },
-              ]}
-            />
-            <Pager paging={paging} pageInfo={pageInfo} />
-          </>
-        )}
-      </Loaded>
+      <PagedTable
+        reading={reading}
+        paging={paging}
+        label="Shipping methods"
+        empty="Nothing can ship until there is a method"
+        keyOf={({ id }) => id}
+        columns={[
+          { heading: "Name", cell: ({ name }) => name },
+          {
+            heading: "Goes to",
+            cell: ({ zone, countries }) => zone?.name ?? (countries?.join(", ") || "Everywhere"),
+          },
+          { heading: "Costs", cell: costOf },
+          {
+            heading: "Status",
+            cell: ({ active }) =>
+              active ? <Badge tone="good">Offered</Badge> : <Badge>Off</Badge>,
+          },
+          mayEdit && {
+            heading: "Actions",
+            kind: "actions",
+            cell: (method) => <MethodActions method={method} zones={zones} />,
+          },
+        ]}
+      />
     </Panel>
   );
 }

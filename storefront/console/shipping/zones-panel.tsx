@@ -8,10 +8,9 @@ import { Form } from "../form/form.js";
 import { Across, Input } from "../form/inputs.js";
 import { Rows } from "../form/rows.js";
 import { Action } from "../layout/action.js";
-import { Loaded } from "../layout/loaded.js";
 import { Panel } from "../layout/page.js";
-import { Pager, type Paging } from "../layout/pager.js";
-import { Table } from "../layout/table.js";
+import { PagedTable } from "../layout/paged-table.js";
+import type { Paging } from "../layout/pager.js";
 import {
   CreateZoneDocument,
   DeleteZoneDocument,
@@ -38,28 +37,22 @@ export function ZonesPanel(props: {
         )
       }
     >
-      <Loaded reading={props.reading} subject="Zones">
-        {({ nodes, pageInfo }) => (
-          <>
-            <Table
-              label="Zones"
-              empty="No zones yet"
-              rows={nodes}
-              keyOf={({ id }) => id}
-              columns={[
-                { heading: "Name", cell: ({ name }) => name },
-                { heading: "Covers", cell: placesOf },
-                mayEdit && {
-                  heading: "Actions",
-                  kind: "actions",
-                  cell: (zone) => <ZoneActions zone={zone} />,
-                },
-              ]}
-            />
-            <Pager paging={props.paging} pageInfo={pageInfo} />
-          </>
-        )}
-      </Loaded>
+      <PagedTable
+        reading={props.reading}
+        paging={props.paging}
+        label="Zones"
+        empty="No zones yet"
+        keyOf={({ id }) => id}
+        columns={[
+          { heading: "Name", cell: ({ name }) => name },
+          { heading: "Covers", cell: placesOf },
+          mayEdit && {
+            heading: "Actions",
+            kind: "actions",
+            cell: (zone) => <ZoneActions zone={zone} />,
+          },
+        ]}
+      />
     </Panel>
   );
 }

@@ -3,10 +3,9 @@ import { useMay } from "../api/permissions.js";
 import { useRead } from "../api/use-read.js";
 import { Confirm } from "../form/confirm.js";
 import { Action } from "../layout/action.js";
-import { Loaded } from "../layout/loaded.js";
 import { Page } from "../layout/page.js";
-import { Pager, usePaging } from "../layout/pager.js";
-import { Table } from "../layout/table.js";
+import { PagedTable } from "../layout/paged-table.js";
+import { usePaging } from "../layout/pager.js";
 import {
   DeleteTaxRateDocument,
   type TaxRateFragment,
@@ -31,37 +30,31 @@ export function TaxPage() {
         )
       }
     >
-      <Loaded reading={reading} subject="Tax rates">
-        {({ nodes, pageInfo }) => (
-          <>
-            <Table
-              label="Tax rates"
-              empty="No tax is charged yet"
-              rows={nodes}
-              keyOf={placeOf}
-              columns={[
-                { heading: "Place", cell: placeOf },
-                { heading: "Name", cell: ({ name }) => name },
-                {
-                  heading: "Charged",
-                  cell: (rate) => (rate.includedInPrice ? "Within prices" : "On top of prices"),
-                },
-                {
-                  heading: "Shipping",
-                  cell: (rate) => (rate.appliesToShipping ? "Taxed" : "Not taxed"),
-                },
-                { heading: "Rate", kind: "number", cell: ({ percent }) => `${percent}%` },
-                mayEdit && {
-                  heading: "Actions",
-                  kind: "actions",
-                  cell: (rate) => <RateActions rate={rate} />,
-                },
-              ]}
-            />
-            <Pager paging={paging} pageInfo={pageInfo} />
-          </>
-        )}
-      </Loaded>
+      <PagedTable
+        reading={reading}
+        paging={paging}
+        label="Tax rates"
+        empty="No tax is charged yet"
+        keyOf={placeOf}
+        columns={[
+          { heading: "Place", cell: placeOf },
+          { heading: "Name", cell: ({ name }) => name },
+          {
+            heading: "Charged",
+            cell: (rate) => (rate.includedInPrice ? "Within prices" : "On top of prices"),
+          },
+          {
+            heading: "Shipping",
+            cell: (rate) => (rate.appliesToShipping ? "Taxed" : "Not taxed"),
+          },
+          { heading: "Rate", kind: "number", cell: ({ percent }) => `${percent}%` },
+          mayEdit && {
+            heading: "Actions",
+            kind: "actions",
+            cell: (rate) => <RateActions rate={rate} />,
+          },
+        ]}
+      />
     </Page>
   );
 }

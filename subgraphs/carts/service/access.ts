@@ -1,10 +1,9 @@
 import { Code, ConnectError } from "@connectrpc/connect";
-import type { Kysely } from "kysely";
 import type { Principal } from "#platform/auth/principal";
 import { isErased } from "#platform/db/erasures";
 import { notFound } from "#platform/rpc/not-found";
 import type { Cart } from "./store.js";
-import type { Tables } from "./tables.js";
+import type { Db } from "./tables.js";
 
 /** Staff and order tokens count as guests. */
 export function customerIdOf(principal: Principal): string | undefined {
@@ -25,7 +24,7 @@ export function usableCart(principal: Principal, cart: Cart | undefined, field =
 }
 
 /** Taken before any cart's lock, so that a customer's merges, new carts and erasure take turns. */
-export async function lockLivingCustomer(db: Kysely<Tables>, customerId: string): Promise<void> {
+export async function lockLivingCustomer(db: Db, customerId: string): Promise<void> {
   if (await isErased(db, customerId)) {
     throw new ConnectError("This account has been erased.", Code.Unauthenticated);
   }

@@ -1,4 +1,3 @@
-import type { Kysely } from "kysely";
 import { reusedKey } from "#platform/idempotency/keyed-request";
 import type { VerifiedCall } from "#platform/rpc/method";
 import { notFound } from "#platform/rpc/not-found";
@@ -8,16 +7,9 @@ import type { Variant } from "#proto/catalog/v1/catalog_pb";
 import { usableCart } from "./access.js";
 import type { Context } from "./context.js";
 import { addLine, type Units } from "./lines.js";
-import {
-  type Cart,
-  findAddition,
-  findCart,
-  insertAddition,
-  lockCart,
-  replaceLines,
-  saveCart,
-} from "./store.js";
-import type { Tables } from "./tables.js";
+import { findAddition, insertAddition } from "./replay-store.js";
+import { type Cart, findCart, lockCart, replaceLines, saveCart } from "./store.js";
+import type { Db } from "./tables.js";
 
 interface Addition extends Units {
   cartId: string;
@@ -58,7 +50,7 @@ export async function addToCart(
   });
 }
 
-async function isReplay(db: Kysely<Tables>, addition: Addition): Promise<boolean> {
+async function isReplay(db: Db, addition: Addition): Promise<boolean> {
   const { cartId, variantId, quantity, idempotencyKey } = addition;
   const earlier = idempotencyKey ? await findAddition(db, cartId, idempotencyKey) : undefined;
   if (earlier && (earlier.variantId !== variantId || earlier.quantity !== quantity)) {

@@ -1,8 +1,8 @@
-import type { Kysely } from "kysely";
 import type { Context } from "./context.js";
 import { subtractUnits, type Units } from "./lines.js";
-import { type Cart, endMergedRound, findMerge, lockCart, saveCart } from "./store.js";
-import type { Tables } from "./tables.js";
+import { endMergedRound, findMerge } from "./merge-store.js";
+import { type Cart, lockCart, saveCart } from "./store.js";
+import type { Db } from "./tables.js";
 
 interface Purchase {
   cartId: string;
@@ -29,10 +29,7 @@ function endRound(cart: Cart, { round }: Purchase): Cart | undefined {
  * A guest who signs in while paying must not find the goods in their saved cart afterwards. That
  * cart keeps its round, which may have a checkout of its own.
  */
-async function endRoundInSuccessor(
-  db: Kysely<Tables>,
-  { cartId, round }: Purchase,
-): Promise<Cart | undefined> {
+async function endRoundInSuccessor(db: Db, { cartId, round }: Purchase): Promise<Cart | undefined> {
   const merge = await findMerge(db, cartId);
   const cart = merge && (await lockCart(db, merge.cartId));
   if (!cart || !(await endMergedRound(db, cartId, round))) {

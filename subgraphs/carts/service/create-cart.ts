@@ -1,13 +1,13 @@
 import { createHash } from "node:crypto";
-import type { Kysely } from "kysely";
 import { z } from "zod";
 import type { Principal } from "#platform/auth/principal";
 import { reusedKey } from "#platform/idempotency/keyed-request";
 import { refuse } from "#platform/rpc/refusal";
 import { customerIdOf, lockLivingCustomer, mayUse } from "./access.js";
 import type { Context } from "./context.js";
-import { type Cart, findCreatedCart, insertCart, wasMerged } from "./store.js";
-import type { Tables } from "./tables.js";
+import { wasMerged } from "./merge-store.js";
+import { type Cart, findCreatedCart, insertCart } from "./store.js";
+import type { Db } from "./tables.js";
 
 const error = "Use a random UUID (version 4): whoever has this key can open the cart.";
 
@@ -28,7 +28,7 @@ export function createCart(
   const customerId = customerIdOf(principal);
   const creationKey = idempotencyKey && createHash("sha256").update(idempotencyKey).digest("hex");
 
-  async function create(sql: Kysely<Tables>): Promise<Cart> {
+  async function create(sql: Db): Promise<Cart> {
     if (customerId !== undefined) {
       await lockLivingCustomer(sql, customerId);
     }

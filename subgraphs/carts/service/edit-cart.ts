@@ -1,18 +1,10 @@
-import type { Kysely } from "kysely";
 import type { Principal } from "#platform/auth/principal";
 import { reusedKey } from "#platform/idempotency/keyed-request";
 import { usableCart } from "./access.js";
 import type { Context } from "./context.js";
-import {
-  type Cart,
-  type CartChange,
-  deleteCartRow,
-  findEdit,
-  insertEdit,
-  lockCart,
-  saveCart,
-} from "./store.js";
-import type { Tables } from "./tables.js";
+import { findEdit, insertEdit } from "./replay-store.js";
+import { type Cart, type CartChange, deleteCartRow, lockCart, saveCart } from "./store.js";
+import type { Db } from "./tables.js";
 
 export interface Edit {
   cartId: string;
@@ -41,7 +33,7 @@ export function editCart(
   });
 }
 
-export async function isRepeatedEdit(db: Kysely<Tables>, edit: Edit): Promise<boolean> {
+export async function isRepeatedEdit(db: Db, edit: Edit): Promise<boolean> {
   const { cartId, idempotencyKey, request = "" } = edit;
   const earlier = idempotencyKey ? await findEdit(db, cartId, idempotencyKey) : undefined;
   if (earlier && earlier.request !== request) {

@@ -1,19 +1,10 @@
-import type { Kysely } from "kysely";
 import type { Principal } from "#platform/auth/principal";
 import { lockLivingCustomer, usableCart } from "./access.js";
 import type { Context } from "./context.js";
 import { mergeLines } from "./lines.js";
-import {
-  type Cart,
-  deleteCartRow,
-  findCart,
-  findMerge,
-  insertMerge,
-  lockCart,
-  lockSavedCart,
-  saveCart,
-} from "./store.js";
-import type { Tables } from "./tables.js";
+import { findMerge, insertMerge } from "./merge-store.js";
+import { type Cart, deleteCartRow, findCart, lockCart, lockSavedCart, saveCart } from "./store.js";
+import type { Db } from "./tables.js";
 
 export function mergeCart(
   { database, lifeSeconds }: Context,
@@ -39,7 +30,7 @@ export function mergeCart(
   });
 }
 
-async function findSuccessor(db: Kysely<Tables>, guestCartId: string): Promise<Cart | undefined> {
+async function findSuccessor(db: Db, guestCartId: string): Promise<Cart | undefined> {
   const merge = await findMerge(db, guestCartId);
   return merge && findCart(db, merge.cartId);
 }

@@ -1,11 +1,9 @@
-import { type Kysely, type Selectable, sql } from "kysely";
+import { type Selectable, sql } from "kysely";
 import { compileOnce, type Given } from "#platform/db/compile-once";
 import { isAnyOf, jsonFrom, now, secondsFromNow } from "#platform/db/expressions";
 import { newSecretId } from "#platform/validation/ids";
 import type { Line } from "./lines.js";
-import type { Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import type { Db, Tables } from "./tables.js";
 
 export type Cart = Selectable<Tables["carts"]>;
 export type CartChange = Partial<Pick<Cart, "customerId" | "lines" | "discountCode" | "round">>;
@@ -90,11 +88,6 @@ export function findCreatedCart(db: Db, creationKey: string): Promise<Cart | und
   return liveCarts(db).where("creationKey", "=", creationKey).executeTakeFirst();
 }
 
-export async function wasMerged(db: Db, creationKey: string): Promise<boolean> {
-  const merges = db.selectFrom("merges").select("cartId");
-  return (await merges.where("guestCreationKey", "=", creationKey).execute()).length > 0;
-}
-
 type Saving = Omit<Cart, "lines"> & { lines: string; seenLines?: string; lifeSeconds: number };
 
 function updateRow(db: Db, given: Given<Saving>) {
@@ -162,61 +155,4 @@ export async function deleteExpiredCarts(db: Db, most: number): Promise<number> 
     .skipLocked();
   const result = await db.deleteFrom("carts").where("id", "in", expired).executeTakeFirstOrThrow();
   return Number(result.numDeletedRows);
-}
-
-export function findAddition(db: Db, cartId: string, idempotencyKey: string) {
-  return db
-    .selectFrom("additions")
-    .select(["variantId", "quantity"])
-    .where("cartId", "=", cartId)
-    .where("idempotencyKey", "=", idempotencyKey)
-    .executeTakeFirst();
-}
-
-export async function insertAddition(db: Db, addition: Tables["additions"]): Promise<void> {
-  await db.insertInto("additions").values(addition).execute();
-}
-
-export function findEdit(db: Db, cartId: string, idempotencyKey: string) {
-  return db
-    .selectFrom("edits")
-    .select("request")
-    .where("cartId", "=", cartId)
-    .where("idempotencyKey", "=", idempotencyKey)
-    .executeTakeFirst();
-}
-
-export async function insertEdit(db: Db, edit: Tables["edits"]): Promise<void> {
-  await db.insertInto("edits").values(edit).execute();
-}
-
-export function findMerge(db: Db, guestCartId: string) {
-  return db
-    .selectFrom("merges")
-    .selectAll()
-    .where("guestCartId", "=", guestCartId)
-    .executeTakeFirst();
-}
-
-export async function insertMerge(db: Db, guest: Cart, cartId: string): Promise<void> {
-  const { id: guestCartId, round: guestRound, discountCode: guestDiscountCode } = guest;
-  const merge = {
-    guestCartId,
-    cartId,
-    guestRound,
-    guestDiscountCode,
-    guestCreationKey: guest.creationKey,
-  };
-  await db.insertInto("merges").values(merge).execute();
-}
-
-/** False if the merged cart is in another round. */
-export async function endMergedRound(db: Db, guestCartId: string, round: number) {
-  const { numUpdatedRows } = await db
-    .updateTable("merges")
-    .set((merge) => ({ guestRound: merge("guestRound", "+", 1) }))
-    .where("guestCartId", "=", guestCartId)
-    .where("guestRound", "=", round)
-    .executeTakeFirstOrThrow();
-  return numUpdatedRows === 1n;
 }

@@ -1,5 +1,7 @@
-import type { Generated } from "kysely";
+import type { Generated, Kysely } from "kysely";
 import type { Line } from "./lines.js";
+
+export type Db = Kysely<Tables>;
 
 export interface Tables {
   carts: {

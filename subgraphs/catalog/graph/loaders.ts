@@ -1,6 +1,6 @@
 import type { MessageInitShape } from "@bufbuild/protobuf";
 import DataLoader from "dataloader";
-import { type Loader, manyLoader, oneLoader } from "#platform/graphql/loaders";
+import { manyLoader, oneLoader, perArguments } from "#platform/graphql/loaders";
 import type { Call } from "#platform/rpc/call";
 import type { Client } from "#platform/rpc/client";
 import type { EnumName } from "#platform/rpc/enums";
@@ -9,7 +9,7 @@ import {
   ProductCount,
   type ProductFilterSchema,
 } from "#proto/catalog/v1/browse_pb";
-import type { CatalogService, CollectionProductsPage } from "#proto/catalog/v1/catalog_pb";
+import type { CatalogService } from "#proto/catalog/v1/catalog_pb";
 
 export type Loaders = ReturnType<typeof createLoaders>;
 export type Filter = MessageInitShape<typeof ProductFilterSchema>;
@@ -37,34 +37,23 @@ export function createLoaders(client: Client<typeof CatalogService>, call: Call)
 
 /** The counts that a query selects under one filter share an RPC, which works out no others. */
 function createCountLoaders(client: Client<typeof CatalogService>, call: Call) {
-  const loaders = new Map<string, CountLoader>();
-  return (filter: Filter): CountLoader => {
-    const key = JSON.stringify(filter);
-    const loader: CountLoader =
-      loaders.get(key) ??
+  return perArguments(
+    (filter: Filter): CountLoader =>
       new DataLoader(async (names) => {
         const counts = names.map((name) => ProductCount[name]);
         const response = await client.countProducts({ filter, counts }, call);
         return names.map(() => response);
-      });
-    loaders.set(key, loader);
-    return loader;
-  };
+      }),
+  );
 }
 
 /** Collections that ask for the same page share a loader, and so an RPC. */
 function createPageLoaders(client: Client<typeof CatalogService>, call: Call) {
-  const loaders = new Map<string, Loader<CollectionProductsPage | undefined>>();
-  return (page: { first?: number; after?: string }) => {
-    const key = JSON.stringify(page);
-    const loader =
-      loaders.get(key) ??
-      oneLoader({
-        fetch: async (collectionIds) =>
-          (await client.batchListCollectionProducts({ ...page, collectionIds }, call)).pages,
-        keyOf: ({ collectionId }) => collectionId,
-      });
-    loaders.set(key, loader);
-    return loader;
-  };
+  return perArguments((page: { first?: number; after?: string }) =>
+    oneLoader({
+      fetch: async (collectionIds) =>
+        (await client.batchListCollectionProducts({ ...page, collectionIds }, call)).pages,
+      keyOf: ({ collectionId }) => collectionId,
+    }),
+  );
 }

@@ -1,6 +1,7 @@
 import { refuse } from "#platform/rpc/refusal";
 import { firstFreeHandle, handleFrom } from "./handle.js";
-import { type Db, findHandlesFrom } from "./store.js";
+import { findHandlesFrom } from "./handle-store.js";
+import type { Db } from "./tables.js";
 
 /** The handle that was given, else the current one, else a new one. It needs the catalog's lock. */
 export async function chooseHandle(

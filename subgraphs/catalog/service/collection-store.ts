@@ -1,8 +1,7 @@
 import { isAnyOf } from "#platform/db/expressions";
 import type { PageRequest } from "#platform/db/page";
 import type { Key } from "./inputs.js";
-import type { Db } from "./store.js";
-import type { Collection } from "./tables.js";
+import type { Collection, Db } from "./tables.js";
 import { isVisibleTo, type Viewer } from "./viewer.js";
 
 export const collectionColumns = [

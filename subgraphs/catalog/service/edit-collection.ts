@@ -3,6 +3,7 @@ import { createOnce } from "#platform/idempotency/create-once";
 import { existing } from "#platform/rpc/not-found";
 import { refusal, type Violation } from "#platform/rpc/refusal";
 import { newId } from "#platform/validation/ids";
+import { withCatalogLock } from "./catalog-lock.js";
 import { chooseHandle } from "./choose-handle.js";
 import { announceCollection } from "./collection-event.js";
 import {
@@ -13,8 +14,7 @@ import {
   writeCollection,
 } from "./collection-store.js";
 import type { CollectionChanges } from "./inputs.js";
-import { type Db, withCatalogLock } from "./store.js";
-import type { Collection, Tables } from "./tables.js";
+import type { Collection, Db, Tables } from "./tables.js";
 
 export function createCollection(
   database: Database<Tables>,

@@ -5,6 +5,7 @@ import { existing, notFound } from "#platform/rpc/not-found";
 import { refusal } from "#platform/rpc/refusal";
 import { newId } from "#platform/validation/ids";
 import { ProductChangedSchema } from "#proto/catalog/v1/catalog_pb";
+import { withCatalogLock } from "./catalog-lock.js";
 import { chooseHandle } from "./choose-handle.js";
 import { sanitizeDescription } from "./description.js";
 import type { ProductChanges } from "./inputs.js";
@@ -24,8 +25,7 @@ import {
   skuViolations,
   unknownIdViolations,
 } from "./revise-variants.js";
-import { type Db, withCatalogLock } from "./store.js";
-import type { Tables } from "./tables.js";
+import type { Db, Tables } from "./tables.js";
 import { staffViewer } from "./viewer.js";
 
 export interface Catalog {

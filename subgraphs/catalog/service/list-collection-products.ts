@@ -1,8 +1,7 @@
 import { type PageRequest, toPage } from "#platform/db/page";
 import { listMembers } from "./collection-store.js";
 import { findProductsBy } from "./product-store.js";
-import type { Db } from "./store.js";
-import type { Tables } from "./tables.js";
+import type { Db, Tables } from "./tables.js";
 import type { Viewer } from "./viewer.js";
 
 /** One page for each collection, in two statements however many there are. */

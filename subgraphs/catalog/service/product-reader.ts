@@ -3,7 +3,7 @@ import type { Product } from "#proto/catalog/v1/catalog_pb";
 import type { Key } from "./inputs.js";
 import { toProductMessage } from "./messages.js";
 import { findProductsBy } from "./product-store.js";
-import type { Db } from "./store.js";
+import type { Db } from "./tables.js";
 import { publicViewer, staffViewer, type Viewer } from "./viewer.js";
 
 /** Gives those products that the viewer may see, in the order of `values`. */

@@ -6,8 +6,7 @@ import { type Money, money } from "#platform/money/money";
 import { writeListings } from "./browse/listing-store.js";
 import type { Key } from "./inputs.js";
 import type { Product, Variant } from "./product.js";
-import type { Db } from "./store.js";
-import type { StoredMoney, StoredVariant, Tables } from "./tables.js";
+import type { Db, StoredMoney, StoredVariant, Tables } from "./tables.js";
 import { packVariant, unpackVariant } from "./variant-list.js";
 import { isVisibleTo, type Viewer } from "./viewer.js";
 

@@ -1,3 +1,4 @@
+import type { Kysely } from "kysely";
 import type { Product, Variant } from "./product.js";
 import type { PackedVariant } from "./variant-list.js";
 
@@ -18,6 +19,8 @@ export interface Collection {
   title: string;
   description: string;
 }
+
+export type Db = Kysely<Tables>;
 
 export interface Tables {
   products: Omit<Product, "variants"> & { variantList: PackedVariant[] };

@@ -1,16 +1,16 @@
-import { type Kysely, sql } from "kysely";
+import { sql } from "kysely";
 import { isInScan, type Scan, toRecords } from "#platform/db/scan";
 import { type Replicated, toCustomerState, toErasedState } from "./messages.js";
-import type { Tables } from "./tables.js";
+import type { Db } from "./tables.js";
 
 type Row = Replicated & { erased: boolean };
 
-export async function listCustomerStates(db: Kysely<Tables>, scan: Scan) {
+export async function listCustomerStates(db: Db, scan: Scan) {
   return toRecords(await scanCustomerStates(db, scan), scan, ({ id }) => id);
 }
 
 /** One statement, so an account that is being erased is listed once. */
-export async function scanCustomerStates(db: Kysely<Tables>, scan: Scan) {
+export async function scanCustomerStates(db: Db, scan: Scan) {
   const { rows } = await sql<Row>`
     select *
     from (

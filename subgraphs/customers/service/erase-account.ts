@@ -1,7 +1,7 @@
 import type { Database } from "#platform/db/database";
 import { notFound } from "#platform/rpc/not-found";
 import { withConfirmedAccount } from "./own-account.js";
-import { checkMayManage, isOperator, keepAnAdmin, type Staff } from "./staff-authority.js";
+import { checkMayManage, isOperator, keepAnAdmin, type Staff } from "./staff/staff-authority.js";
 import { deleteAccount, findErasedAccount, lockAccount } from "./store.js";
 import type { Tables } from "./tables.js";
 

@@ -1,7 +1,7 @@
 import type { Database } from "#platform/db/database";
-import { rememberClient } from "./known-client-store.js";
 import { hashPassword } from "./passwords.js";
-import { type Session, type Sessions, startSession } from "./sign-in.js";
+import { rememberClient } from "./sessions/known-client-store.js";
+import { type Session, type Sessions, startSession } from "./sessions/sign-in.js";
 import { insertAccount } from "./store.js";
 import type { Account, Tables } from "./tables.js";
 

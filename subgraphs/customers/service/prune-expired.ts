@@ -1,9 +1,9 @@
-import { type Kysely, sql } from "kysely";
+import { sql } from "kysely";
 import type { Database } from "#platform/db/database";
 import { secondsFromNow } from "#platform/db/expressions";
 import { createWorker, type Worker } from "#platform/runtime/worker";
-import { repeatWindowSeconds } from "./refresh-session.js";
-import type { Tables } from "./tables.js";
+import { repeatWindowSeconds } from "./sessions/refresh-session.js";
+import type { Db, Tables } from "./tables.js";
 
 const expiringTables = [
   "sessions",
@@ -29,7 +29,7 @@ export function createPruner(database: Database<Tables>): Worker {
 }
 
 /** It lags by the repeat window, since a token spent in its last second may still be repeated. */
-async function deleteExpired(db: Kysely<Tables>, table: (typeof expiringTables)[number]) {
+async function deleteExpired(db: Db, table: (typeof expiringTables)[number]) {
   const { numAffectedRows = 0n } = await sql`
     delete from ${sql.table(table)}
     where ctid = any(array(

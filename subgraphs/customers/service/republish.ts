@@ -1,10 +1,9 @@
-import type { Kysely } from "kysely";
 import { republishMethod } from "#platform/events/republish";
 import { CustomerChangedSchema } from "#proto/customers/v1/customers_pb";
 import { scanCustomerStates } from "./customer-states.js";
-import type { Tables } from "./tables.js";
+import type { Db } from "./tables.js";
 
-export function createRepublisher(db: Kysely<Tables>) {
+export function createRepublisher(db: Db) {
   return republishMethod(db, {
     event: CustomerChangedSchema,
     list: (page) => scanCustomerStates(db, page),

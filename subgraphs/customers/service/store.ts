@@ -1,4 +1,4 @@
-import { type Kysely, sql } from "kysely";
+import { sql } from "kysely";
 import type { Transaction } from "#platform/db/database";
 import { brokenUniqueConstraint } from "#platform/db/errors";
 import { isAnyOf, json } from "#platform/db/expressions";
@@ -8,12 +8,11 @@ import { forgetEvents } from "#platform/events/outbox";
 import { refuse } from "#platform/rpc/refusal";
 import { newId } from "#platform/validation/ids";
 import { CustomerChangedSchema } from "#proto/customers/v1/customers_pb";
-import { hasSameDefault, isSameBook } from "./address-book.js";
+import { hasSameDefault, isSameBook } from "./addresses/address-book.js";
 import { toCustomerState, toErasedState } from "./messages.js";
 import { searchTextOf, searchWordsOf } from "./search-text.js";
-import type { Account, Tables } from "./tables.js";
+import type { Account, Db, Tables } from "./tables.js";
 
-type Db = Kysely<Tables>;
 type AccountKey = { id: string } | { email: string };
 
 export function findAccount(db: Db, key: AccountKey): Promise<Account | undefined> {

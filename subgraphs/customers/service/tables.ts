@@ -1,9 +1,11 @@
-import type { Generated, Selectable } from "kysely";
+import type { Generated, Kysely, Selectable } from "kysely";
 import type { StaffRole } from "#platform/auth/staff-roles";
-import type { SavedAddress } from "./address-book.js";
+import type { SavedAddress } from "./addresses/address-book.js";
 
 export type Account = Selectable<Tables["accounts"]>;
 export type ApiKey = Selectable<Tables["apiKeys"]>;
+
+export type Db = Kysely<Tables>;
 
 export interface Tables {
   accounts: {

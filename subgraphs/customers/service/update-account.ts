@@ -1,11 +1,11 @@
 import type { Database, Transaction } from "#platform/db/database";
 import { notFound } from "#platform/rpc/not-found";
 import { refuse } from "#platform/rpc/refusal";
-import { replacePassword } from "./change-password.js";
 import { withConfirmedAccount, withOwnAccount } from "./own-account.js";
 import { hashPassword } from "./passwords.js";
-import { deleteResets } from "./reset-store.js";
-import { checkMayManage, type Staff } from "./staff-authority.js";
+import { replacePassword } from "./sessions/change-password.js";
+import { deleteResets } from "./sessions/reset-store.js";
+import { checkMayManage, type Staff } from "./staff/staff-authority.js";
 import { lockAccount, saveAccount } from "./store.js";
 import type { Account, Tables } from "./tables.js";
 

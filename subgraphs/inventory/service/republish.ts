@@ -1,11 +1,10 @@
-import type { Kysely } from "kysely";
 import { isInScan } from "#platform/db/scan";
 import { republishMethod } from "#platform/events/republish";
 import { StockChangedSchema } from "#proto/inventory/v1/inventory_pb";
 import { toFullStock } from "./messages.js";
-import type { Tables } from "./tables.js";
+import type { Db } from "./tables.js";
 
-export function createRepublisher(db: Kysely<Tables>) {
+export function createRepublisher(db: Db) {
   return republishMethod(db, {
     event: StockChangedSchema,
     list: (page) =>

@@ -1,10 +1,8 @@
-import { type Kysely, sql } from "kysely";
+import { sql } from "kysely";
 import { compileOnce, type Given } from "#platform/db/compile-once";
 import { jsonFrom, now, secondsFromNow } from "#platform/db/expressions";
 import type { Units } from "./stock-level.js";
-import type { ReservationState, Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import type { Db, ReservationState, Tables } from "./tables.js";
 
 interface NewReservation {
   orderId: string;

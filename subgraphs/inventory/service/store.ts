@@ -1,4 +1,4 @@
-import { type Kysely, sql } from "kysely";
+import { sql } from "kysely";
 import { compileOnce, deferredWrite, type Given } from "#platform/db/compile-once";
 import type { Transaction } from "#platform/db/database";
 import { isAnyOf, jsonFrom } from "#platform/db/expressions";
@@ -7,9 +7,7 @@ import { newId } from "#platform/validation/ids";
 import { StockChangedSchema } from "#proto/inventory/v1/inventory_pb";
 import { toFullStock } from "./messages.js";
 import { afterMovements, type Movement, type StockLevel, untrackedLevel } from "./stock-level.js";
-import type { Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import type { Db, Tables } from "./tables.js";
 
 // One row of JSON: the driver takes several times as long over a listing's worth of rows.
 const selectLevels = compileOnce(

@@ -1,7 +1,9 @@
-import type { Generated } from "kysely";
+import type { Generated, Kysely } from "kysely";
 import type { Movement, StockLevel, Units } from "./stock-level.js";
 
 export type ReservationState = "HELD" | "EXPIRED" | "COMMITTED" | "RELEASED";
+
+export type Db = Kysely<Tables>;
 
 export interface Tables {
   stockLevels: StockLevel;

@@ -1,4 +1,3 @@
-import type { Kysely } from "kysely";
 import { readSettings } from "#platform/config/settings";
 import type { Runtime } from "#platform/domain/runtime";
 import { type Consumer, consumer, type Origin, replacesUpTo } from "#platform/events/consumer";
@@ -6,7 +5,7 @@ import { type Order, OrderChangedSchema } from "#proto/orders/v1/order_pb";
 import { currencyOf, onePointPerUnit, pointsOf, type Rate } from "./points.js";
 import { loyaltySettings } from "./settings.js";
 import { appendEntry, findOrders, lockOrCreateAccount, saveOrder, sumEntries } from "./store.js";
-import type { Tables } from "./tables.js";
+import type { Db, Tables } from "./tables.js";
 
 export function createPointsAwarding({ environment, settings }: Runtime<Tables>): Consumer<Tables> {
   const rates =
@@ -29,7 +28,7 @@ export function createPointsAwarding({ environment, settings }: Runtime<Tables>)
  * An order keeps its first rate: otherwise a refund could take back more than was given.
  */
 async function awardPoints(
-  db: Kysely<Tables>,
+  db: Db,
   order: Order,
   { currentRate, origin }: { currentRate: Rate; origin: Origin },
 ): Promise<void> {

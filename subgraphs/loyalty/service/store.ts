@@ -1,10 +1,8 @@
-import { type Insertable, type Kysely, type Selectable, sql } from "kysely";
+import { type Insertable, type Selectable, sql } from "kysely";
 import { isAnyOf } from "#platform/db/expressions";
 import type { PageRequest } from "#platform/db/page";
 import { newId } from "#platform/validation/ids";
-import type { Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import type { Db, Tables } from "./tables.js";
 
 export type Entry = Selectable<Tables["entries"]>;
 

@@ -1,7 +1,9 @@
-import type { Generated } from "kysely";
+import type { Generated, Kysely } from "kysely";
 import type { EnumName } from "#platform/rpc/enums";
 import type { EntryReason } from "#proto/loyalty/v1/loyalty_pb";
 import type { Rate } from "./points.js";
+
+export type Db = Kysely<Tables>;
 
 export interface Tables {
   accounts: { customerId: string; points: Generated<bigint>; erased: Generated<boolean> };

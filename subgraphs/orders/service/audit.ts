@@ -1,4 +1,4 @@
-import { type Kysely, sql } from "kysely";
+import { sql } from "kysely";
 import { secondsFromNow } from "#platform/db/expressions";
 import { isInScan, type Scan, scanInput, toRecords } from "#platform/db/scan";
 import { method } from "#platform/rpc/method";
@@ -6,9 +6,7 @@ import type { SagaAudit } from "#proto/orders/v1/audit_pb";
 import { toOrderMessage } from "./messages.js";
 import { selectOrders, toOrder } from "./order-store.js";
 import { scanReplicas, toCustomerState } from "./replica.js";
-import type { Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import type { Db } from "./tables.js";
 
 /** Each page is one statement, so its figures are of one moment however busy the shop is. */
 export function createAuditHandlers(db: Db, stuckAfterSeconds: number) {

@@ -10,6 +10,11 @@ import { findSaga, lockSaga, putSaga, type Saga } from "./saga/store.js";
 import type { Tables } from "./tables.js";
 import type { Change } from "./timeline.js";
 
+export interface CommandTools {
+  database: Database<Tables>;
+  sagas: SagaRunner;
+}
+
 /** What a command makes of an order. A repeat changes nothing, and names the saga to wait for. */
 export interface Decision {
   change?: Change;
@@ -30,7 +35,7 @@ export interface Command {
 
 /** Decides under the order's lock, stores the decision, and waits up to 3 s for its saga. */
 export async function runCommand(
-  { database, sagas }: { database: Database<Tables>; sagas: SagaRunner },
+  { database, sagas }: CommandTools,
   { orderId, field, principal, needsPayment, decide }: Command,
 ): Promise<Order> {
   const unfinished = needsPayment ? await findSaga(database.sql, orderId) : undefined;

@@ -1,12 +1,10 @@
-import { type Kysely, sql } from "kysely";
+import { sql } from "kysely";
 import { isAnyOf } from "#platform/db/expressions";
 import type { PageRequest } from "#platform/db/page";
 import type { Order, Status } from "./order.js";
 import { selectOrders, toOrder } from "./order-store.js";
 import { stuckSagas } from "./saga/store.js";
-import type { Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import type { Db } from "./tables.js";
 
 export interface OrderFilter {
   status?: Status;

@@ -1,4 +1,4 @@
-import { type Kysely, sql } from "kysely";
+import { sql } from "kysely";
 import { compileOnce, deferredWrite, type Given } from "#platform/db/compile-once";
 import type { Transaction } from "#platform/db/database";
 import { isAnyOf } from "#platform/db/expressions";
@@ -9,10 +9,8 @@ import { OrderChangedSchema } from "#proto/orders/v1/order_pb";
 import { withoutErasedData } from "./erasure.js";
 import { toOrderMessage } from "./messages.js";
 import { type Order, type OrderState, orderState } from "./order.js";
-import type { Tables } from "./tables.js";
+import type { Db, Tables } from "./tables.js";
 import type { Change, Entry } from "./timeline.js";
-
-type Db = Kysely<Tables>;
 
 export const orderColumns = ["id", "number", "state"] as const;
 

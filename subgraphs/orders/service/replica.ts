@@ -1,12 +1,9 @@
 import { timestampDate, timestampFromDate } from "@bufbuild/protobuf/wkt";
-import type { Kysely } from "kysely";
 import { type Address, plainAddress } from "#platform/address/address";
 import { json } from "#platform/db/expressions";
 import { isInScan, type Scan } from "#platform/db/scan";
 import type { CustomerState } from "#proto/customers/v1/customers_pb";
-import type { Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import type { Db, Tables } from "./tables.js";
 
 /** What orders knows of a customer, so that checkout does not need the customers domain. */
 export type Replica = Tables["customerReplicas"];

@@ -1,12 +1,11 @@
-import type { Kysely } from "kysely";
 import { isInScan } from "#platform/db/scan";
 import { republishMethod } from "#platform/events/republish";
 import { OrderChangedSchema } from "#proto/orders/v1/order_pb";
 import { toOrderMessage } from "./messages.js";
 import { selectOrders, toOrder } from "./order-store.js";
-import type { Tables } from "./tables.js";
+import type { Db } from "./tables.js";
 
-export function createRepublisher(db: Kysely<Tables>) {
+export function createRepublisher(db: Db) {
   return republishMethod(db, {
     event: OrderChangedSchema,
     list: (page) =>

@@ -1,15 +1,10 @@
-import type { Database } from "#platform/db/database";
 import { notFound } from "#platform/rpc/not-found";
+import type { CommandTools } from "./command.js";
 import type { Order } from "./order.js";
 import { findOrders, getOrder } from "./order-store.js";
-import type { SagaRunner } from "./saga/runner.js";
 import { leaseFailingSagas } from "./saga/store.js";
-import type { Tables } from "./tables.js";
 
-export async function retryOrder(
-  { database, sagas }: { database: Database<Tables>; sagas: SagaRunner },
-  id: string,
-): Promise<Order> {
+export async function retryOrder({ database, sagas }: CommandTools, id: string): Promise<Order> {
   const failing = await leaseFailingSagas(database.sql, id);
   const [order] = await findOrders(database.sql, [id]);
   if (!order) {

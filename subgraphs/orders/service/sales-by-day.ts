@@ -1,8 +1,8 @@
-import { type Kysely, sql } from "kysely";
+import { sql } from "kysely";
 import { z } from "zod";
 import { money } from "#platform/money/money";
 import { wholeNumber } from "#platform/validation/numbers";
-import type { Tables } from "./tables.js";
+import type { Db } from "./tables.js";
 
 const millisecondsInDay = 86_400_000;
 
@@ -21,10 +21,7 @@ interface Sum {
   orders: number;
 }
 
-export async function salesByDay(
-  db: Kysely<Tables>,
-  { days, timeZone }: z.output<typeof salesInput>,
-) {
+export async function salesByDay(db: Db, { days, timeZone }: z.output<typeof salesInput>) {
   const dateOf = calendarOf(timeZone);
   const firstDay = Date.parse(dateOf(new Date())) - (days - 1) * millisecondsInDay;
   const sumsByDate = new Map<string, Map<string, Sum>>();
@@ -44,7 +41,7 @@ export async function salesByDay(
  * Every zone's midnight falls on a quarter hour, so these sums can be put into any zone's days
  * here. PostgreSQL's own list of zones varies with how it was built.
  */
-async function sumByQuarterHour(db: Kysely<Tables>, since: Date) {
+async function sumByQuarterHour(db: Db, since: Date) {
   const { rows } = await sql<Sum & { start: Date }>`
     select
       date_bin('15 minutes', (state ->> 'placedAt')::timestamptz, 'epoch') as start,

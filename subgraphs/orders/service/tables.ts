@@ -1,8 +1,10 @@
-import type { Generated, GeneratedAlways } from "kysely";
+import type { Generated, GeneratedAlways, Kysely } from "kysely";
 import type { Address } from "#platform/address/address";
 import type { Status } from "./order.js";
 import type { Step } from "./saga/steps.js";
 import type { Actor, Entry } from "./timeline.js";
+
+export type Db = Kysely<Tables>;
 
 export interface Tables {
   orders: {

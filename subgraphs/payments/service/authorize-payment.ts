@@ -1,4 +1,3 @@
-import type { Kysely } from "kysely";
 import { lockKey } from "#platform/db/locks";
 import { refuse } from "#platform/rpc/refusal";
 import { advancePayment } from "./advance-payment.js";
@@ -7,7 +6,7 @@ import type { Context } from "./context.js";
 import { unlessErased } from "./erase-customer.js";
 import { newPayment, type Payment, type PaymentRequest, withReversalWanted } from "./payment.js";
 import { hasEarlyReversal, lockPayment } from "./store.js";
-import type { Tables } from "./tables.js";
+import type { Db } from "./tables.js";
 import { outcomeUnknown } from "./unfinished.js";
 
 export async function authorizePayment(context: Context, request: PaymentRequest) {
@@ -40,7 +39,7 @@ function findOrStartPayment(context: Context, request: PaymentRequest): Promise<
   });
 }
 
-async function firstStateOf(db: Kysely<Tables>, request: PaymentRequest): Promise<Payment> {
+async function firstStateOf(db: Db, request: PaymentRequest): Promise<Payment> {
   const customerId = await unlessErased(db, request.customerId);
   return newPayment({ ...request, customerId });
 }

@@ -16,6 +16,6 @@ export const customerErasure = erasureConsumer(
 );
 
 /** The id, if it may be stored. An erasure waits for the caller's transaction. */
-export async function unlessErased(db: Kysely<Tables>, customerId: string | undefined) {
+export async function unlessErased(db: Db, customerId: string | undefined) {
   return customerId === undefined || (await isErased(db, customerId)) ? undefined : customerId;
 }

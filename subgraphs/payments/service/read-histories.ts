@@ -1,9 +1,8 @@
-import type { Kysely } from "kysely";
 import { toEntry, toRefund } from "./messages.js";
 import { findEntries, findPayments, findRefunds } from "./store.js";
-import type { Tables } from "./tables.js";
+import type { Db } from "./tables.js";
 
-export async function readHistories(db: Kysely<Tables>, orderIds: string[]) {
+export async function readHistories(db: Db, orderIds: string[]) {
   const payments = await findPayments(db, orderIds);
   const entries = byOrder(await findEntries(db, orderIds));
   const refunds = byOrder(await findRefunds(db, orderIds));

@@ -1,11 +1,10 @@
-import type { Kysely } from "kysely";
 import { isInScan } from "#platform/db/scan";
 import { republishMethod } from "#platform/events/republish";
 import { PaymentChangedSchema } from "#proto/payments/v1/payments_pb";
 import { toPaymentWithoutSecret } from "./messages.js";
-import type { Tables } from "./tables.js";
+import type { Db } from "./tables.js";
 
-export function createRepublisher(db: Kysely<Tables>) {
+export function createRepublisher(db: Db) {
   return republishMethod(db, {
     event: PaymentChangedSchema,
     list: (page) =>

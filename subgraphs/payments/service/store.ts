@@ -1,11 +1,9 @@
-import type { Insertable, Kysely } from "kysely";
+import type { Insertable } from "kysely";
 import { compileOnce, deferredWrite, type Given } from "#platform/db/compile-once";
 import { isAnyOf, now, secondsFromNow } from "#platform/db/expressions";
 import type { PageRequest } from "#platform/db/page";
 import type { Payment, PaymentState, Refund, Status } from "./payment.js";
-import type { Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import type { Db, Tables } from "./tables.js";
 
 export function findPayments(db: Db, orderIds: string[]) {
   return db.selectFrom("payments").selectAll().where(isAnyOf("orderId", orderIds)).execute();

@@ -1,8 +1,10 @@
-import type { Generated } from "kysely";
+import type { Generated, Kysely } from "kysely";
 import type { Entry } from "./ledger.js";
 import type { PaymentState, Refund } from "./payment.js";
 
 export type TestChargeState = "requires_action" | "authorized" | "captured" | "voided" | "declined";
+
+export type Db = Kysely<Tables>;
 
 export interface Tables {
   payments: PaymentState & { checkAt: Date | null };

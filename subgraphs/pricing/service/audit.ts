@@ -1,10 +1,8 @@
-import { type Kysely, sql } from "kysely";
+import { sql } from "kysely";
 import { isInScan, type Scan, scanInput, toRecords } from "#platform/db/scan";
 import { method } from "#platform/rpc/method";
 import type { DiscountAudit, RedemptionAudit } from "#proto/pricing/v1/audit_pb";
-import type { Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import type { Db, Tables } from "./tables.js";
 
 /** Each page is one statement, so its figures are of one moment however busy the shop is. */
 export function createAuditHandlers(db: Db) {

@@ -1,4 +1,3 @@
-import type { Kysely } from "kysely";
 import { clientAddressOf, limitGuesses } from "#platform/limits/attempts";
 import type { Call } from "#platform/rpc/call";
 import { refuse } from "#platform/rpc/refusal";
@@ -12,9 +11,7 @@ import {
 } from "./discount.js";
 import { findDiscountByCode } from "./discount-store.js";
 import { countUses } from "./redemption-store.js";
-import type { Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import type { Db } from "./tables.js";
 
 export type Availability =
   { discount: Discount; problem?: undefined } | { discount?: undefined; problem: string };

@@ -1,10 +1,9 @@
-import { type Kysely, sql } from "kysely";
+import { sql } from "kysely";
 import type { PageRequest } from "#platform/db/page";
 import { newId } from "#platform/validation/ids";
 import { codeKeyOf, type Discount, type DiscountTerms } from "./discount.js";
-import type { Tables } from "./tables.js";
+import type { Db } from "./tables.js";
 
-type Db = Kysely<Tables>;
 type Found = Promise<Discount | undefined>;
 
 export function findDiscount(db: Db, id: string): Found {

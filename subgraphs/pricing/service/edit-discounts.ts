@@ -1,12 +1,9 @@
-import type { Kysely } from "kysely";
 import { brokenUniqueConstraint } from "#platform/db/errors";
 import { existing } from "#platform/rpc/not-found";
 import { refuse } from "#platform/rpc/refusal";
 import type { Discount, DiscountTerms } from "./discount.js";
 import { insertDiscount, removeDiscount, replaceTerms } from "./discount-store.js";
-import type { Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import type { Db } from "./tables.js";
 
 export function createDiscount(db: Db, terms: DiscountTerms): Promise<Discount> {
   return insertDiscount(db, terms).catch(refuseTakenCode);

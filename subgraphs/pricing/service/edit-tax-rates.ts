@@ -1,8 +1,7 @@
-import type { Kysely } from "kysely";
 import { findCountry, findRegionCode, regionKey } from "#platform/address/countries";
 import { notFound } from "#platform/rpc/not-found";
 import { refuse } from "#platform/rpc/refusal";
-import type { Tables } from "./tables.js";
+import type { Db } from "./tables.js";
 import { type TaxRate, type TaxRule, wholeCountry } from "./tax-rate.js";
 import { removeTaxRate, saveTaxRate } from "./tax-store.js";
 
@@ -11,14 +10,11 @@ interface Place {
   region?: string;
 }
 
-export function setTaxRate(
-  db: Kysely<Tables>,
-  rate: Place & TaxRule & { name?: string },
-): Promise<TaxRate> {
+export function setTaxRate(db: Db, rate: Place & TaxRule & { name?: string }): Promise<TaxRate> {
   return saveTaxRate(db, { ...rate, ...identify(rate), name: rate.name ?? null });
 }
 
-export async function deleteTaxRate(db: Kysely<Tables>, place: Place): Promise<TaxRate> {
+export async function deleteTaxRate(db: Db, place: Place): Promise<TaxRate> {
   const removed = await removeTaxRate(db, identify(place));
   if (!removed) {
     const field = place.region === undefined ? "country" : "region";

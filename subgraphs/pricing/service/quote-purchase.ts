@@ -1,10 +1,9 @@
-import type { Kysely } from "kysely";
 import type { Money } from "#platform/money/money";
 import { refuse } from "#platform/rpc/refusal";
 import { availabilityOfCode } from "./check-discount.js";
 import type { Buyer } from "./discount.js";
 import { type Line, type Purchase, type Quote, quote, subtotalOf } from "./quote.js";
-import type { Tables } from "./tables.js";
+import type { Db } from "./tables.js";
 import { type Destination, findTaxRate } from "./tax-store.js";
 
 // Tax can double it, and the total must fit in 64 bits.
@@ -20,7 +19,7 @@ interface QuoteRequest {
 }
 
 export async function quotePurchase(
-  db: Kysely<Tables>,
+  db: Db,
   request: QuoteRequest,
 ): Promise<Quote & { discountId?: string }> {
   const { destination, discountCode, buyer } = request;

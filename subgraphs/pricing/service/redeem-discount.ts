@@ -1,4 +1,3 @@
-import type { Kysely } from "kysely";
 import type { Database } from "#platform/db/database";
 import { isErased } from "#platform/db/erasures";
 import { refuse } from "#platform/rpc/refusal";
@@ -6,7 +5,7 @@ import { availabilityOf } from "./check-discount.js";
 import { type Buyer, emailHashOf } from "./discount.js";
 import { addToTimesUsed, lockDiscount } from "./discount-store.js";
 import { insertRedemption, lockRedemption, noBuyer, updateRedemption } from "./redemption-store.js";
-import type { Tables } from "./tables.js";
+import type { Db, Tables } from "./tables.js";
 
 interface Use {
   orderId: string;
@@ -50,7 +49,7 @@ export function releaseDiscount(database: Database<Tables>, orderId: string): Pr
   });
 }
 
-async function checkRepeat(db: Kysely<Tables>, { orderId, discountId }: Use): Promise<void> {
+async function checkRepeat(db: Db, { orderId, discountId }: Use): Promise<void> {
   const earlier = await lockRedemption(db, orderId);
   if (earlier.released) {
     throw refuse("DISCOUNT_UNAVAILABLE", ["orderId"], "This order has given up its discount.");

@@ -1,8 +1,7 @@
-import type { Insertable, Kysely, NotNull, Updateable } from "kysely";
+import type { Insertable, NotNull, Updateable } from "kysely";
 import { type Buyer, emailHashOf } from "./discount.js";
-import type { Tables } from "./tables.js";
+import type { Db, Tables } from "./tables.js";
 
-type Db = Kysely<Tables>;
 type Redemption = Tables["redemptions"];
 
 export const noBuyer = { customerId: null, emailHash: null };

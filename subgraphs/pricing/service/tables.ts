@@ -1,6 +1,8 @@
-import type { Generated } from "kysely";
+import type { Generated, Kysely } from "kysely";
 import type { DiscountTerms } from "./discount.js";
 import type { TaxRate } from "./tax-rate.js";
+
+export type Db = Kysely<Tables>;
 
 export interface Tables {
   discounts: DiscountTerms & {

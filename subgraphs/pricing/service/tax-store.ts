@@ -1,11 +1,9 @@
-import { type Kysely, sql } from "kysely";
+import { sql } from "kysely";
 import { regionKey } from "#platform/address/countries";
 import { compileOnce, type Given } from "#platform/db/compile-once";
 import type { PageRequest } from "#platform/db/page";
-import type { Tables } from "./tables.js";
+import type { Db } from "./tables.js";
 import { type TaxPlace, type TaxRate, wholeCountry } from "./tax-rate.js";
-
-type Db = Kysely<Tables>;
 
 export type Destination = Parameters<typeof regionKey>[0];
 

@@ -1,11 +1,10 @@
-import type { Kysely } from "kysely";
 import type { Database } from "#platform/db/database";
 import { isErased } from "#platform/db/erasures";
 import { refuse } from "#platform/rpc/refusal";
 import { ShipmentChangedSchema } from "#proto/shipping/v1/shipping_pb";
 import { toShipment } from "./messages.js";
 import { findShipment, insertShipment, type NewShipment, type Shipment } from "./shipment-store.js";
-import type { Tables } from "./tables.js";
+import type { Db, Tables } from "./tables.js";
 
 export function createShipment(
   database: Database<Tables>,
@@ -25,7 +24,7 @@ export function createShipment(
   });
 }
 
-async function withoutErasedData(db: Kysely<Tables>, request: NewShipment): Promise<NewShipment> {
+async function withoutErasedData(db: Db, request: NewShipment): Promise<NewShipment> {
   const { customerId, trackingNumber, trackingUrl, ...impersonal } = request;
   const isForgotten = customerId !== undefined && (await isErased(db, customerId));
   return isForgotten ? impersonal : request;

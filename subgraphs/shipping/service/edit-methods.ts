@@ -1,11 +1,10 @@
-import type { Kysely } from "kysely";
 import type { Database } from "#platform/db/database";
 import { createOnce } from "#platform/idempotency/create-once";
 import { existing, notFound } from "#platform/rpc/not-found";
 import type { MethodInput } from "./inputs.js";
 import { deleteMethodRow, findMethods, insertMethod, replaceMethod } from "./method-store.js";
 import type { Method } from "./rates.js";
-import type { Tables } from "./tables.js";
+import type { Db, Tables } from "./tables.js";
 import { lockZone } from "./zone-store.js";
 
 export function createMethod(
@@ -42,7 +41,7 @@ export async function deleteMethod(database: Database<Tables>, id: string): Prom
   return existing(await deleteMethodRow(database.sql, id), "shipping method");
 }
 
-async function holdZone(db: Kysely<Tables>, { zoneId }: MethodInput): Promise<void> {
+async function holdZone(db: Db, { zoneId }: MethodInput): Promise<void> {
   if (zoneId !== undefined && !(await lockZone(db, zoneId))) {
     throw notFound("shipping zone", ["shippingMethod", "zoneId"]);
   }

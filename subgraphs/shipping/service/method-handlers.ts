@@ -5,10 +5,9 @@ import { staffRoles } from "#platform/auth/staff-roles";
 import type { Database } from "#platform/db/database";
 import { pageByIdInput, toPage } from "#platform/db/page";
 import { exactMoneyInput } from "#platform/money/input";
-import { type Handlers, method } from "#platform/rpc/method";
+import { method } from "#platform/rpc/method";
 import { idBatchInput, idInput } from "#platform/validation/ids";
 import { idempotencyKeyInput } from "#platform/validation/text";
-import type { ShippingService } from "#proto/shipping/v1/shipping_pb";
 import { createMethod, deleteMethod, updateMethod } from "./edit-methods.js";
 import { methodInput } from "./inputs.js";
 import { findAllMethods, findMethods, listMethods } from "./method-store.js";
@@ -74,5 +73,5 @@ export function createMethodHandlers(database: Database<Tables>) {
       input: z.object({ id: idInput }),
       handle: async ({ id }) => ({ shippingMethod: await deleteMethod(database, id) }),
     }),
-  } satisfies Partial<Handlers<typeof ShippingService>>;
+  };
 }

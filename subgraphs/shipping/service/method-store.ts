@@ -1,4 +1,4 @@
-import type { ExpressionBuilder, Kysely } from "kysely";
+import type { ExpressionBuilder } from "kysely";
 import { jsonObjectFrom } from "kysely/helpers/postgres";
 import { compileOnce } from "#platform/db/compile-once";
 import { isAnyOf, json } from "#platform/db/expressions";
@@ -8,9 +8,7 @@ import { newId } from "#platform/validation/ids";
 import type { Zone } from "./coverage.js";
 import type { MethodInput } from "./inputs.js";
 import type { Method } from "./rates.js";
-import type { StoredPrices, Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import type { Db, StoredPrices, Tables } from "./tables.js";
 
 export async function findMethods(db: Db, ids: string[]): Promise<Method[]> {
   return (await oldestFirst(db).where(isAnyOf("id", ids)).execute()).map(fromRow);

@@ -1,11 +1,10 @@
-import type { Kysely } from "kysely";
 import { isInScan } from "#platform/db/scan";
 import { republishMethod } from "#platform/events/republish";
 import { ShipmentChangedSchema } from "#proto/shipping/v1/shipping_pb";
 import { toShipment } from "./messages.js";
-import type { Tables } from "./tables.js";
+import type { Db } from "./tables.js";
 
-export function createRepublisher(db: Kysely<Tables>) {
+export function createRepublisher(db: Db) {
   return republishMethod(db, {
     event: ShipmentChangedSchema,
     list: (page) =>

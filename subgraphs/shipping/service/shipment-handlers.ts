@@ -5,13 +5,13 @@ import type { Database } from "#platform/db/database";
 import { cursorInput, pageSizeInput, toPage } from "#platform/db/page";
 import { exportMethod } from "#platform/domain/personal-data";
 import { optionalEnumInput } from "#platform/rpc/enums";
-import { type Handlers, method } from "#platform/rpc/method";
+import { method } from "#platform/rpc/method";
 import { idBatchInput, idInput } from "#platform/validation/ids";
 import { distinct } from "#platform/validation/lists";
 import { mostLines, quantityInput } from "#platform/validation/numbers";
 import { optionalText } from "#platform/validation/text";
 import { optionalHttpUrlInput } from "#platform/validation/url";
-import { ShipmentStatus, type ShippingService } from "#proto/shipping/v1/shipping_pb";
+import { ShipmentStatus } from "#proto/shipping/v1/shipping_pb";
 import { createShipment } from "./create-shipment.js";
 import { daysInput } from "./inputs.js";
 import { toShipment } from "./messages.js";
@@ -107,5 +107,5 @@ export function createShipmentHandlers(database: Database<Tables>) {
       const shipments = await findCustomerShipments(database.sql, customerId);
       return { shipments: shipments.map(toShipment) };
     }),
-  } satisfies Partial<Handlers<typeof ShippingService>>;
+  };
 }

@@ -1,9 +1,7 @@
-import type { Kysely, Selectable, UpdateObject } from "kysely";
+import type { Selectable, UpdateObject } from "kysely";
 import { isAnyOf, json, secondsFromNow } from "#platform/db/expressions";
 import type { PageRequest } from "#platform/db/page";
-import type { ShipmentLine, Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import type { Db, ShipmentLine, Tables } from "./tables.js";
 
 export type Shipment = Selectable<Tables["shipments"]>;
 export type ShipmentChange = UpdateObject<Tables, "shipments">;

@@ -1,4 +1,4 @@
-import type { Generated, GeneratedAlways } from "kysely";
+import type { Generated, GeneratedAlways, Kysely } from "kysely";
 import type { Zone } from "./coverage.js";
 
 /** Minor units by currency. They are strings because a JSON number is a float. */
@@ -8,6 +8,8 @@ export interface ShipmentLine {
   lineId: string;
   quantity: number;
 }
+
+export type Db = Kysely<Tables>;
 
 export interface Tables {
   zones: Zone;

@@ -2,10 +2,9 @@ import { z } from "zod";
 import { staffRoles } from "#platform/auth/staff-roles";
 import type { Database } from "#platform/db/database";
 import { pageByIdInput, toPage } from "#platform/db/page";
-import { type Handlers, method } from "#platform/rpc/method";
+import { method } from "#platform/rpc/method";
 import { idInput } from "#platform/validation/ids";
 import { idempotencyKeyInput } from "#platform/validation/text";
-import type { ShippingService } from "#proto/shipping/v1/shipping_pb";
 import { createZone, deleteZone, updateZone } from "./edit-zones.js";
 import { zoneInput } from "./inputs.js";
 import type { Tables } from "./tables.js";
@@ -51,5 +50,5 @@ export function createZoneHandlers(database: Database<Tables>) {
       input: z.object({ id: idInput }),
       handle: async ({ id }) => ({ shippingZone: await deleteZone(database, id) }),
     }),
-  } satisfies Partial<Handlers<typeof ShippingService>>;
+  };
 }

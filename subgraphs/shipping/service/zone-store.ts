@@ -1,12 +1,9 @@
-import type { Kysely } from "kysely";
 import { json } from "#platform/db/expressions";
 import type { PageRequest } from "#platform/db/page";
 import { newId } from "#platform/validation/ids";
 import type { Zone } from "./coverage.js";
 import type { ZoneInput } from "./inputs.js";
-import type { Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import type { Db } from "./tables.js";
 
 export function findZone(db: Db, id: string): Promise<Zone | undefined> {
   return db.selectFrom("zones").selectAll().where("id", "=", id).executeTakeFirst();

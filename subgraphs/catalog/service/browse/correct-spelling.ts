@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import type { Db } from "../store.js";
+import type { Db } from "../tables.js";
 import type { Viewer } from "../viewer.js";
 import { isListedFor, matches } from "./conditions.js";
 import { type Correction, queryForWord, wordsOfSearch } from "./search-query.js";

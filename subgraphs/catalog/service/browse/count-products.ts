@@ -1,7 +1,7 @@
 import type { MessageInitShape } from "@bufbuild/protobuf";
 import type { EnumName } from "#platform/rpc/enums";
 import type { CountProductsResponseSchema, ProductCount } from "#proto/catalog/v1/browse_pb";
-import type { Db } from "../store.js";
+import type { Db } from "../tables.js";
 import type { Viewer } from "../viewer.js";
 import { allHold, type Condition, conditionsOf, isListedFor, matches } from "./conditions.js";
 import { correctSpelling } from "./correct-spelling.js";

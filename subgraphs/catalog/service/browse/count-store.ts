@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import { planEachTime } from "#platform/db/prepared-statements";
 import { money } from "#platform/money/money";
 import type { VariantOption } from "../product.js";
-import type { Db } from "../store.js";
+import type { Db } from "../tables.js";
 import { type Condition, isInStock } from "./conditions.js";
 import { type CountedOption, type CountedValue, mostValues, priceSteps } from "./facets.js";
 import { optionKey } from "./filter.js";

@@ -1,5 +1,5 @@
 import { type PageRequest, toPage } from "#platform/db/page";
-import type { Db } from "../store.js";
+import type { Db } from "../tables.js";
 import type { Viewer } from "../viewer.js";
 import { correctSpelling } from "./correct-spelling.js";
 import type { Filter } from "./filter.js";

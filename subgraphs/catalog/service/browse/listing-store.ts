@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import { json } from "#platform/db/expressions";
 import { fold, truncate } from "../fold.js";
 import { type Product, priceRangesOf } from "../product.js";
-import type { Db } from "../store.js";
+import type { Db } from "../tables.js";
 import { optionKey } from "./filter.js";
 import { indexProduct } from "./lexemes.js";
 

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import { compileOnce, type Given } from "#platform/db/compile-once";
 import { planEachTime } from "#platform/db/prepared-statements";
-import type { Db } from "../store.js";
+import type { Db } from "../tables.js";
 import type { Viewer } from "../viewer.js";
 import { allHold, type Condition, isListedFor } from "./conditions.js";
 import type { Section } from "./sections.js";

@@ -1,12 +1,11 @@
-import type { Kysely } from "kysely";
 import { deferredWrite, type Given } from "#platform/db/compile-once";
 import { consumer, replacesUpTo } from "#platform/events/consumer";
 import { StockChangedSchema } from "#proto/inventory/v1/inventory_pb";
 import { RatingChangedSchema } from "#proto/reviews/v1/reviews_pb";
-import type { Tables } from "../tables.js";
+import type { Db, Tables } from "../tables.js";
 
 const saveStock = deferredWrite(
-  (db: Kysely<Tables>, given: Given<Tables["variantStock"] & { upTo: number }>) => {
+  (db: Db, given: Given<Tables["variantStock"] & { upTo: number }>) => {
     const state = { version: given("version"), inStock: given("inStock") };
     return db
       .insertInto("variantStock")

@@ -1,5 +1,5 @@
 import { type RawBuilder, sql } from "kysely";
-import type { Db } from "../store.js";
+import type { Db } from "../tables.js";
 import { type Condition, conditionsOf, isWantedPrice, matches } from "./conditions.js";
 import type { Filter } from "./filter.js";
 import type { Sort } from "./position.js";

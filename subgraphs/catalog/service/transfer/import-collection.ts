@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Database } from "#platform/db/database";
 import { largestBatch, newId } from "#platform/validation/ids";
+import { withCatalogLock } from "../catalog-lock.js";
 import { chooseHandle } from "../choose-handle.js";
 import { announceCollection } from "../collection-event.js";
 import {
@@ -9,8 +10,7 @@ import {
   replaceMembers,
   writeCollection,
 } from "../collection-store.js";
-import { type Db, withCatalogLock } from "../store.js";
-import type { Collection, Tables } from "../tables.js";
+import type { Collection, Db, Tables } from "../tables.js";
 import { findCollectionByTitle, findMemberIds } from "./store.js";
 
 interface CollectionPatch {

@@ -1,8 +1,7 @@
 import { sql } from "kysely";
 import { isAnyOf } from "#platform/db/expressions";
 import { collectionColumns } from "../collection-store.js";
-import type { Db } from "../store.js";
-import type { Tables } from "../tables.js";
+import type { Db, Tables } from "../tables.js";
 
 export function findSourceKeys(db: Db, keys: string[]) {
   return db.selectFrom("sourceKeys").selectAll().where(isAnyOf("key", keys)).execute();

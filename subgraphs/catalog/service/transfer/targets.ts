@@ -3,7 +3,7 @@ import { newProduct } from "../edit-product.js";
 import { firstFreeHandle, handleFrom } from "../handle.js";
 import type { Product } from "../product.js";
 import { findProductsBy } from "../product-store.js";
-import type { Db } from "../store.js";
+import type { Db } from "../tables.js";
 import { staffViewer } from "../viewer.js";
 import type { ProductPatch } from "./patch.js";
 import { findHandlesFromAny, findSkuOwners, findSourceKeys } from "./store.js";

@@ -1,11 +1,9 @@
-import { type Kysely, sql } from "kysely";
+import { sql } from "kysely";
 import { compileOnce, deferredWrite, type Given } from "#platform/db/compile-once";
 import { isAnyOf, json, jsonFrom, now, secondsFromNow } from "#platform/db/expressions";
 import { currentTraceparent } from "#platform/telemetry/span";
-import type { Tables } from "../tables.js";
+import type { Db } from "../tables.js";
 import type { Step } from "./steps.js";
-
-type Db = Kysely<Tables>;
 
 /** How long a saga is left to its runner, and so how long it waits after that runner dies. */
 const leaseSeconds = 5;

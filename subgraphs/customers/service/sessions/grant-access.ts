@@ -1,6 +1,6 @@
 import { timestampFromDate, timestampFromMs } from "@bufbuild/protobuf/wkt";
 import type { Grant, SignToken } from "#platform/auth/tokens";
-import { toCustomer } from "./messages.js";
+import { toCustomer } from "../messages.js";
 import type { Session } from "./sign-in.js";
 
 /** Gives a session as its holder gets it: with a new access token. */

@@ -5,15 +5,15 @@ import { pageByIdInput, toPage } from "#platform/db/page";
 import { method } from "#platform/rpc/method";
 import { idInput } from "#platform/validation/ids";
 import { emailInput, optionalText, text } from "#platform/validation/text";
-import { eraseCustomer } from "./erase-account.js";
-import { toCustomer } from "./messages.js";
-import { createStaffAccount } from "./open-account.js";
-import { newPasswordInput } from "./passwords.js";
+import { eraseCustomer } from "../erase-account.js";
+import { toCustomer } from "../messages.js";
+import { createStaffAccount } from "../open-account.js";
+import { newPasswordInput } from "../passwords.js";
+import { listAccounts } from "../store.js";
+import type { Tables } from "../tables.js";
+import { updateCustomer } from "../update-account.js";
 import { setStaffRoles, staffRolesInput } from "./set-staff-roles.js";
 import { currentStaff } from "./staff-authority.js";
-import { listAccounts } from "./store.js";
-import type { Tables } from "./tables.js";
-import { updateCustomer } from "./update-account.js";
 
 export function createStaffHandlers(database: Database<Tables>) {
   return {

@@ -1,16 +1,15 @@
-import type { Kysely } from "kysely";
 import { refuse } from "#platform/rpc/refusal";
-import { newSalt, successorOf } from "./secrets.js";
+import { newSalt, successorOf } from "../secrets.js";
+import { findAccount } from "../store.js";
+import type { Db } from "../tables.js";
+import type { Session, Sessions } from "./sign-in.js";
 import {
   deleteSessionOf,
   findRefreshToken,
   lockSessionOf,
   type RefreshToken,
   rotateRefreshToken,
-} from "./session-store.js";
-import type { Session, Sessions } from "./sign-in.js";
-import { findAccount } from "./store.js";
-import type { Tables } from "./tables.js";
+} from "./store.js";
 
 export const repeatWindowSeconds = 60;
 
@@ -40,7 +39,7 @@ export async function refreshSession(
 }
 
 async function spend(
-  db: Kysely<Tables>,
+  db: Db,
   request: Refresh & { sessionId: string; lifeSeconds: number },
 ): Promise<RefreshToken | undefined> {
   // A request without a key gets one that no repeat can match.

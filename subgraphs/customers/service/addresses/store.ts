@@ -1,8 +1,5 @@
-import type { Kysely } from "kysely";
 import { secondsFromNow } from "#platform/db/expressions";
-import type { Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import type { Db, Tables } from "../tables.js";
 
 // Long enough for a phone that was offline to replay its queue.
 const keyLifeSeconds = 30 * 86_400;

@@ -1,9 +1,6 @@
-import type { Kysely } from "kysely";
 import { now, secondsFromNow } from "#platform/db/expressions";
-import { hashOf } from "./secrets.js";
-import type { Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import { hashOf } from "../secrets.js";
+import type { Db } from "../tables.js";
 
 const memorySeconds = 30 * 86_400;
 

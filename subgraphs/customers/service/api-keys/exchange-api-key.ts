@@ -1,14 +1,13 @@
-import type { Kysely } from "kysely";
 import type { Grant } from "#platform/auth/tokens";
 import { limitGuesses } from "#platform/limits/attempts";
 import { refuse } from "#platform/rpc/refusal";
-import { findApiKeyOf, noteApiKeyUse } from "./api-key-store.js";
-import { apiKeyGuessLimit } from "./attempt-limits.js";
-import type { Tables } from "./tables.js";
+import { apiKeyGuessLimit } from "../attempt-limits.js";
+import type { Db } from "../tables.js";
+import { findApiKeyOf, noteApiKeyUse } from "./store.js";
 
 /** A dead key is no guess: an integration that still tries it must not block its neighbours. */
 export async function exchangeApiKey(
-  db: Kysely<Tables>,
+  db: Db,
   request: { secret: string; address: string; longestSeconds: number },
 ): Promise<Grant> {
   const { secret, address, longestSeconds } = request;

@@ -1,10 +1,7 @@
-import type { Kysely } from "kysely";
 import { now, secondsFromNow } from "#platform/db/expressions";
 import { newId, newSecretId } from "#platform/validation/ids";
-import { hashOf } from "./secrets.js";
-import type { Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import { hashOf } from "../secrets.js";
+import type { Db } from "../tables.js";
 
 export function listOpenResets(db: Db, accountId: string) {
   return selectOpenResets(db).where("accountId", "=", accountId).execute();

@@ -1,12 +1,12 @@
 import type { Database, Transaction } from "#platform/db/database";
 import { limitGuesses } from "#platform/limits/attempts";
 import { refuse } from "#platform/rpc/refusal";
-import { signInLimits } from "./attempt-limits.js";
+import { signInLimits } from "../attempt-limits.js";
+import { isPasswordOf } from "../passwords.js";
+import { findAccount, lockAccount } from "../store.js";
+import type { Account, Tables } from "../tables.js";
 import { isKnownClient, rememberClient } from "./known-client-store.js";
-import { isPasswordOf } from "./passwords.js";
-import { insertSession, type RefreshToken } from "./session-store.js";
-import { findAccount, lockAccount } from "./store.js";
-import type { Account, Tables } from "./tables.js";
+import { insertSession, type RefreshToken } from "./store.js";
 
 export interface Session {
   account: Account;

@@ -4,7 +4,7 @@ import { SetupError } from "#platform/config/setup-error";
 import { refuse, unavailable } from "#platform/rpc/refusal";
 import { type Log, reasonOf } from "#platform/telemetry/log";
 import { emailInput, rawText, text } from "#platform/validation/text";
-import type { CustomersSettings } from "./settings.js";
+import type { CustomersSettings } from "../settings.js";
 
 /** What an issuer says of someone. */
 export interface Identity {

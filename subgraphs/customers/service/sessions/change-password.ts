@@ -1,11 +1,11 @@
 import type { Transaction } from "#platform/db/database";
-import { withConfirmedAccount } from "./own-account.js";
-import { hashPassword } from "./passwords.js";
+import { withConfirmedAccount } from "../own-account.js";
+import { hashPassword } from "../passwords.js";
+import { setPasswordHash } from "../store.js";
+import type { Account, Tables } from "../tables.js";
 import { deleteResets } from "./reset-store.js";
-import { deleteSessions } from "./session-store.js";
 import { type Session, type Sessions, startSession } from "./sign-in.js";
-import { setPasswordHash } from "./store.js";
-import type { Account, Tables } from "./tables.js";
+import { deleteSessions } from "./store.js";
 
 export async function changePassword(
   { database, lifeSeconds }: Sessions,

@@ -4,9 +4,9 @@ import type { Database } from "#platform/db/database";
 import { enumInput } from "#platform/rpc/enums";
 import { notFound } from "#platform/rpc/not-found";
 import * as proto from "#proto/customers/v1/accounts_pb";
+import { lockAccount, saveStaffRoles } from "../store.js";
+import type { Account, Tables } from "../tables.js";
 import { isOperator, keepAnAdmin, type Staff } from "./staff-authority.js";
-import { lockAccount, saveStaffRoles } from "./store.js";
-import type { Account, Tables } from "./tables.js";
 
 export const staffRolesInput = z
   .array(enumInput(proto.StaffRole))

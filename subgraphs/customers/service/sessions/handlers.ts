@@ -10,20 +10,20 @@ import { method } from "#platform/rpc/method";
 import { idInput } from "#platform/validation/ids";
 import { emailInput, idempotencyKeyInput, rawText, text } from "#platform/validation/text";
 import { CartsService } from "#proto/carts/v1/carts_pb";
+import { register } from "../open-account.js";
+import { accountHolders } from "../own-account.js";
+import { newPasswordInput, passwordInput } from "../passwords.js";
+import { customersSettings } from "../settings.js";
+import type { Tables } from "../tables.js";
 import { changePassword } from "./change-password.js";
 import { grantAccess } from "./grant-access.js";
 import { createIdTokenVerifier } from "./id-tokens.js";
 import { mergeGuestCart } from "./merge-guest-cart.js";
-import { register } from "./open-account.js";
-import { accountHolders } from "./own-account.js";
-import { newPasswordInput, passwordInput } from "./passwords.js";
 import { refreshSession } from "./refresh-session.js";
 import { issueResetToken, requestPasswordReset, resetPassword } from "./reset-password.js";
-import { deleteSessionOf } from "./session-store.js";
-import { customersSettings } from "./settings.js";
 import { type Session, signIn } from "./sign-in.js";
 import { signInWithOidc } from "./sign-in-with-oidc.js";
-import type { Tables } from "./tables.js";
+import { deleteSessionOf } from "./store.js";
 
 // Nothing about the cart may fail a sign-in, not even a broken id.
 const guestCartIdInput = idInput.optional().catch(undefined);

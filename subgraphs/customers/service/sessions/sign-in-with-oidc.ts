@@ -1,12 +1,12 @@
 import type { Transaction } from "#platform/db/database";
 import { refuse } from "#platform/rpc/refusal";
+import { unmatchableHash } from "../passwords.js";
+import { insertAccount, lockAccount, markEmailProven } from "../store.js";
+import type { Account, Tables } from "../tables.js";
 import { replacePassword } from "./change-password.js";
 import type { Identity } from "./id-tokens.js";
 import { deleteIdentities, linkIdentity, lockIdentity } from "./identity-store.js";
-import { unmatchableHash } from "./passwords.js";
 import { type Session, type Sessions, startSession } from "./sign-in.js";
-import { insertAccount, lockAccount, markEmailProven } from "./store.js";
-import type { Account, Tables } from "./tables.js";
 
 export function signInWithOidc(
   { database, lifeSeconds }: Sessions,

@@ -5,9 +5,9 @@ import type { Database } from "#platform/db/database";
 import { method } from "#platform/rpc/method";
 import { idInput } from "#platform/validation/ids";
 import { idempotencyKeyInput } from "#platform/validation/text";
+import { accountHolders } from "../own-account.js";
+import type { Tables } from "../tables.js";
 import { deleteAddress, saveAddress, setDefaultAddress } from "./edit-addresses.js";
-import { accountHolders } from "./own-account.js";
-import type { Tables } from "./tables.js";
 
 export function createAddressHandlers(database: Database<Tables>) {
   return {

@@ -4,6 +4,10 @@ import { reusedKey } from "#platform/idempotency/keyed-request";
 import { notFound } from "#platform/rpc/not-found";
 import { refuse } from "#platform/rpc/refusal";
 import { newId } from "#platform/validation/ids";
+import { withOwnAccount } from "../own-account.js";
+import { hashOf } from "../secrets.js";
+import { saveAccount } from "../store.js";
+import type { Account, Tables } from "../tables.js";
 import {
   mostAddresses,
   type SavedAddress,
@@ -11,11 +15,7 @@ import {
   withDefault,
   withoutAddress,
 } from "./address-book.js";
-import { findAddressSave, insertAddressSave } from "./address-save-store.js";
-import { withOwnAccount } from "./own-account.js";
-import { hashOf } from "./secrets.js";
-import { saveAccount } from "./store.js";
-import type { Account, Tables } from "./tables.js";
+import { findAddressSave, insertAddressSave } from "./store.js";
 
 interface Save {
   id?: string;

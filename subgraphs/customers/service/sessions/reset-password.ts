@@ -2,11 +2,13 @@ import type { Database } from "#platform/db/database";
 import { countAttempt, limitGuesses } from "#platform/limits/attempts";
 import { refuse } from "#platform/rpc/refusal";
 import { PasswordResetRequestedSchema } from "#proto/customers/v1/customers_pb";
-import { resetGuessLimit, resetRequestLimit } from "./attempt-limits.js";
+import { resetGuessLimit, resetRequestLimit } from "../attempt-limits.js";
+import { hashPassword } from "../passwords.js";
+import { lockAccount, markEmailProven } from "../store.js";
+import type { Tables } from "../tables.js";
 import { replacePassword } from "./change-password.js";
 import { deleteIdentities } from "./identity-store.js";
 import { rememberClient } from "./known-client-store.js";
-import { hashPassword } from "./passwords.js";
 import {
   findOpenReset,
   findOpenResetOf,
@@ -15,8 +17,6 @@ import {
   listOpenResets,
 } from "./reset-store.js";
 import { type Session, type Sessions, startSession } from "./sign-in.js";
-import { lockAccount, markEmailProven } from "./store.js";
-import type { Tables } from "./tables.js";
 
 const resetLifeSeconds = 3600;
 const mostOpenResets = 3;

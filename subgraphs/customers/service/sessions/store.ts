@@ -1,10 +1,8 @@
-import { type Kysely, sql } from "kysely";
+import { sql } from "kysely";
 import { now, secondsFromNow } from "#platform/db/expressions";
 import { newId, newSecretId } from "#platform/validation/ids";
-import { hashOf, newSalt } from "./secrets.js";
-import type { Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import { hashOf, newSalt } from "../secrets.js";
+import type { Db } from "../tables.js";
 
 export interface RefreshToken {
   token: string;

@@ -1,8 +1,6 @@
-import type { Kysely } from "kysely";
 import { lockKey } from "#platform/db/locks";
-import type { Tables } from "./tables.js";
+import type { Db } from "../tables.js";
 
-type Db = Kysely<Tables>;
 type Identity = { issuer: string; subject: string };
 
 /** Gives the account that an identity is linked to. The lock also covers one that has none yet. */

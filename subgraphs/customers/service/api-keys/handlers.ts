@@ -9,14 +9,14 @@ import { notFound } from "#platform/rpc/not-found";
 import { idInput } from "#platform/validation/ids";
 import { text } from "#platform/validation/text";
 import { timestampInput } from "#platform/validation/time";
-import { insertApiKey, listApiKeys, revokeApiKey } from "./api-key-store.js";
+import { toApiKey } from "../messages.js";
+import { signAccessToken } from "../sessions/grant-access.js";
+import { customersSettings } from "../settings.js";
+import { staffRolesInput } from "../staff/set-staff-roles.js";
+import { currentStaff } from "../staff/staff-authority.js";
+import type { Tables } from "../tables.js";
 import { exchangeApiKey } from "./exchange-api-key.js";
-import { signAccessToken } from "./grant-access.js";
-import { toApiKey } from "./messages.js";
-import { staffRolesInput } from "./set-staff-roles.js";
-import { customersSettings } from "./settings.js";
-import { currentStaff } from "./staff-authority.js";
-import type { Tables } from "./tables.js";
+import { insertApiKey, listApiKeys, revokeApiKey } from "./store.js";
 
 const expiryInput = timestampInput.refine((time) => time.getTime() > Date.now(), {
   error: "Use a time in the future.",

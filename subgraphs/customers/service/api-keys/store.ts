@@ -1,11 +1,9 @@
-import { type Kysely, sql } from "kysely";
+import { sql } from "kysely";
 import { now } from "#platform/db/expressions";
 import type { PageRequest } from "#platform/db/page";
 import { newId, newSecretId } from "#platform/validation/ids";
-import { hashOf } from "./secrets.js";
-import type { ApiKey, Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import { hashOf } from "../secrets.js";
+import type { ApiKey, Db } from "../tables.js";
 
 export async function insertApiKey(
   db: Db,

@@ -1,14 +1,11 @@
-import type { Kysely } from "kysely";
 import { operatorId, type Principal } from "#platform/auth/principal";
 import type { StaffRole } from "#platform/auth/staff-roles";
 import { requireStaffRole } from "#platform/rpc/method";
 import { refuse } from "#platform/rpc/refusal";
-import { findApiKey } from "./api-key-store.js";
-import { noAccount } from "./own-account.js";
-import { findAccount, findErasedAccount, hasOtherAdmin } from "./store.js";
-import type { Account, Tables } from "./tables.js";
-
-type Db = Kysely<Tables>;
+import { findApiKey } from "../api-keys/store.js";
+import { noAccount } from "../own-account.js";
+import { findAccount, findErasedAccount, hasOtherAdmin } from "../store.js";
+import type { Account, Db } from "../tables.js";
 
 export type Staff = Extract<Principal, { role: "staff" }>;
 
