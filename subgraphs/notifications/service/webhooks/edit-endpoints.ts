@@ -58,7 +58,7 @@ export function rotateSecret(
 
 function refuseTakenUrl(error: unknown): never {
   if (brokenUniqueConstraint(error) === "webhook_endpoints_url") {
-    throw refuse("TAKEN", ["webhookEndpoint", "url"], "Another endpoint has this URL.");
+    throw refuse("TAKEN", ["webhookEndpoint", "url"], "Another webhook endpoint has this URL.");
   }
   throw error;
 }
