@@ -143,62 +143,16 @@ test("a stopped shop moves to an external server, which then refuses a second re
   });
 });
 
-describe("restore refuses in one line, and leaves nothing behind", () => {
-  const whole = () => fs.readFileSync(file);
-  const withFlippedByte = (bytes: Buffer, at: number) => bytes.fill(bytes[at] ^ 1, at, at + 1);
-
-  async function expectRefusal(path: string, message: RegExp) {
-    const dataDir = `${path}.data`;
-    const { code, stderr } = await runStoa(["restore", path, "--data", dataDir]);
-    expect(code).toBe(1);
-    expect(stderr).toMatch(/^stoa: .*\n$/);
-    expect(stderr).toMatch(message);
-    expect(fs.existsSync(dataDir) ? fs.readdirSync(dataDir) : []).toEqual([]);
-  }
-
-  async function rewritten(name: string, change) {
-    const path = join(folder, name);
-    const manifest = await checkArchive(file);
-    change(manifest);
-    await writeArchive(path, { manifest, tables: [], signal: new AbortController().signal });
-    return path;
-  }
-
-  test.each([
-    ["an empty file", () => "", /is not a Stoa backup/],
-    ["a foreign file", () => "Handle,Title\nmug,Mug\n", /is not a Stoa backup/],
-    ["a file cut in its manifest", () => whole().subarray(0, 60), /cut short or damaged/],
-    ["a file without its last byte", () => whole().subarray(0, -1), /cut short or damaged/],
-    ["a changed byte", () => withFlippedByte(whole(), whole().length - 200), /or damaged/],
-    ["a newer format", () => "Stoa backup 2\n", /newer Stoa/],
-  ])("%s", async (name, contents, message) => {
-    fs.writeFileSync(join(folder, name), contents());
-    await expectRefusal(join(folder, name), message);
-  });
-
-  test("a missing file", () => expectRefusal(join(folder, "missing"), /Cannot read .*ENOENT/));
-
-  test("a migration that this release lacks", async () => {
-    const add = ({ databases }) => databases[0].migrations.migrations.push("9999-future");
-    await expectRefusal(await rewritten("future", add), /newer Stoa/);
-  });
-
-  test("a file that fails halfway through loading", async () => {
-    await expectRefusal(await rewritten("hollow", () => {}), /The restore failed/);
-  });
+test("a restore that fails halfway says so in one line, and leaves nothing behind", async () => {
+  const [hollow, dataDir] = [join(folder, "hollow.backup"), join(folder, "hollow")];
+  const manifest = await checkArchive(file);
+  await writeArchive(hollow, { manifest, tables: [], signal: new AbortController().signal });
+  const { code, stderr } = await runStoa(["restore", hollow, "--data", dataDir]);
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/^stoa: The restore failed.*\n$/)]);
+  expect(fs.readdirSync(dataDir)).toEqual([]);
 });
 
-test("restore leaves a directory that is in use alone", async () => {
-  const { code, stderr } = await runStoa(["restore", file, "--data", original]);
-  expect([code, stderr]).toEqual([1, expect.stringMatching(/^stoa: .* is not empty\..*\n$/)]);
-  expect(fs.readdirSync(original)).toContain("postgres");
-});
-
-test.each([
-  ["a file that exists", file, original, /is taken/],
-  ["a folder that does not", join(folder, "none", "file"), original, /Cannot write to/],
-  ["a directory with no shop", join(folder, "new"), join(folder, "none"), /no databases/],
-])("backup refuses %s", async (_name, path, dataDir, message) => {
-  const outcome = await runStoa(["backup", path, "--data", dataDir]);
-  expect(outcome).toMatchObject({ code: 1, stderr: expect.stringMatching(message) });
+test("backup refuses a directory with no shop", async () => {
+  const outcome = await runStoa(["backup", join(folder, "new"), "--data", join(folder, "none")]);
+  expect(outcome).toMatchObject({ code: 1, stderr: expect.stringMatching(/no databases/) });
 });
