@@ -9,16 +9,17 @@ import { afterAll, expect, onTestFinished, test } from "vitest";
 import { commerce } from "#test/commerce";
 import { graphqlClient } from "#test/graphql";
 import { launchShop, projectRoot } from "#test/launcher";
+import { readManifest } from "../../../cli/checkout.js";
 import { secretsFile } from "../../../cli/data/secrets.js";
 import { domains } from "../../../subgraphs/registry.js";
-import { type Answers, filesOf, readDataSet } from "../data-set.js";
+import { type Answers, filesOf, readDataSet, versions } from "../data-set.js";
 import { expectToOpenWhole, untilUp } from "../open-data-set.js";
 import { backdate } from "./backdate.js";
 import { fillShop } from "./fill-shop.js";
 import { finishWork, leaveWorkUnfinished } from "./interrupt.js";
 import { recordAnswers } from "./questions.js";
 
-const { version } = JSON.parse(fs.readFileSync(join(projectRoot, "package.json"), "utf8"));
+const { version } = readManifest();
 const scratch = fs.mkdtempSync(join(tmpdir(), "stoa-test-"));
 // Under root, PostgreSQL may run as another user.
 fs.chmodSync(scratch, 0o711);
@@ -26,6 +27,8 @@ fs.chmodSync(scratch, 0o711);
 afterAll(() => fs.rmSync(scratch, { recursive: true }));
 
 test(`writes the data set of ${version}`, async () => {
+  const refusal = `${version} has a data set. Raise the version, or delete one that was never released.`;
+  expect(versions, refusal).not.toContain(version);
   const shop = await launchWithTestSecrets();
   const made = await fillShop(shop);
   const work = await leaveWorkUnfinished(shop);
