@@ -37,6 +37,9 @@ const unwantedFeatures = [
   "ThirdPartyStoragePartitioning",
 ];
 
+/** Playwright matches a pattern by itself, but asks a function about every request. */
+const beyondLoopback = /^(?!http:\/\/(127\.0\.0\.1|localhost)(:\d+)?\/)/;
+
 /** A page with cookies of its own, until the test ends. Give it a `baseURL`. */
 export type OpenPage = (options?: BrowserContextOptions) => Promise<Page>;
 
@@ -91,13 +94,10 @@ async function openWatchedPage(browser: Browser, options: BrowserContextOptions 
       window.reportViolation(`${event.violatedDirective} refused ${event.blockedURI}`),
     ),
   );
-  await context.route(
-    ({ hostname }) => hostname !== "127.0.0.1" && hostname !== "localhost",
-    (route) => {
-      faults.push(`Left loopback: ${route.request().url()}`);
-      return route.abort();
-    },
-  );
+  await context.route(beyondLoopback, (route) => {
+    faults.push(`Left loopback: ${route.request().url()}`);
+    return route.abort();
+  });
   onTestFinished(async () => {
     await context.close();
     expect(faults).toEqual([]);
@@ -111,10 +111,16 @@ export async function seriousFindings(page: Page): Promise<string[]> {
     // The policy would refuse a script tag, but does not govern the debugger.
     await page.evaluate(`${axeSource}; undefined`);
   }
-  const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
-  return violations
-    .filter(({ impact }) => impact === "serious" || impact === "critical")
-    .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+  return page.evaluate(async () => {
+    // A finding has its rule's impact, so the lesser rules need not run.
+    const runOnly = window.axe._audit.rules
+      .filter(({ enabled, impact }) => enabled && (impact === "serious" || impact === "critical"))
+      .filter(({ tags }) => !tags.includes("experimental") && !tags.includes("deprecated"))
+      .map(({ id }) => id);
+    const options = { runOnly, resultTypes: ["violations"], selectors: false, preload: false };
+    const { violations } = await window.axe.run(options);
+    return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+  });
 }
 
 /** By how many pixels the page is wider than its window. */
@@ -127,12 +133,12 @@ export function horizontalOverflow(page: Page): Promise<number> {
 
 /** Checks the page as it is now, at both widths: no serious axe finding, and no overflow. */
 export async function expectUsable(page: Page): Promise<void> {
-  const before = page.viewportSize();
-  for (const size of [desktop, phone]) {
+  // Ending at the width that the page has saves laying it out once more.
+  const sizes = page.viewportSize().width === phone.width ? [desktop, phone] : [phone, desktop];
+  for (const size of sizes) {
     await page.setViewportSize(size);
     const where = `${page.url()} at ${size.width} px`;
     expect(await seriousFindings(page), where).toEqual([]);
     expect(await horizontalOverflow(page), where).toBe(0);
   }
-  await page.setViewportSize(before);
 }

@@ -1,4 +1,4 @@
-import type { Locator, Page } from "playwright-core";
+import type { Cookie, Locator, Page } from "playwright-core";
 import { afterAll, beforeAll, expect } from "vitest";
 import type { OpenPage } from "#test/browser";
 import { commerce, password } from "#test/commerce";
@@ -27,11 +27,18 @@ async function open(openPage: OpenPage) {
   const baseURL = new URL(shop.urlOf("bff-web")).origin;
   const admin = await staffAccount(shop, "ADMIN");
   const visitor = () => openPage({ baseURL });
+  // A password is slow to check by design, so each account signs in once.
+  const cookies = new Map<string, Cookie[]>();
 
   /** A browser that is signed in, at a page of the console. */
   async function visit(path: string, { email } = admin): Promise<Page> {
     const page = await visitor();
-    await page.request.post("/console/session", { data: { email, password } });
+    if (cookies.has(email)) {
+      await page.context().addCookies(cookies.get(email));
+    } else {
+      await page.request.post("/console/session", { data: { email, password } });
+      cookies.set(email, await page.context().cookies());
+    }
     await page.goto(`/console${path}`);
     return page;
   }

@@ -8,10 +8,9 @@ import { confirmed, type Stage } from "./shopper.js";
 
 export function accounts(stage: Stage) {
   it("registers on the way to checkout, and keeps the cart", async () => {
-    const { page, link, fill, press, sees, errorBeside, addToCart } = await stage.visit();
+    const { page, link, fill, press, sees, errorBeside, startCheckout } = await stage.visit();
     const email = `${randomUUID()}@example.com`;
-    await addToCart();
-    await page.goto("/checkout");
+    await startCheckout();
     await link("Sign in instead").click();
     await sees("New here?");
     await expectUsable(page);
@@ -30,8 +29,7 @@ export function accounts(stage: Stage) {
     const customer = await stage.visit();
     const { page, press, section, sees } = customer;
     await customer.signIn(await stage.store.customer());
-    await customer.addToCart();
-    await page.goto("/checkout");
+    await customer.startCheckout();
     await sees("London", section("Shipping address"));
     await press("Change address");
     await customer.fillAddress(leeds);
@@ -53,6 +51,7 @@ export function accounts(stage: Stage) {
     const { page, fill, press, section, sees } = customer;
     const entries = section("Address book").getByRole("listitem");
     await customer.signIn(await stage.store.customer());
+    await page.goto("/account");
     await press("Add address");
     await customer.fillAddress(leeds);
     await press("Save address");

@@ -129,8 +129,7 @@ export function buying(stage: Stage) {
   it("asks no address for a download, tells where to send a transfer, and cancels", async () => {
     const guest = await stage.visit();
     const { page, press, fill, sees } = guest;
-    await guest.addToCart("knot-guide");
-    await page.goto("/checkout");
+    await guest.startCheckout("knot-guide");
     await fill({ Email: "guest@example.com" });
     expect(await guest.section("Shipping address").count()).toBe(0);
     await guest.field("Bank transfer").check();
@@ -149,8 +148,7 @@ export function buying(stage: Stage) {
 
   it("asks no payment when a code covers everything", async () => {
     const guest = await stage.visit();
-    await guest.addToCart("knot-guide");
-    await guest.page.goto("/checkout");
+    await guest.startCheckout("knot-guide");
     const code = await stage.store.discount({ percentOff: "100" });
     await guest.fill({ Email: "guest@example.com", "Discount code": code });
     await guest.press("Apply");

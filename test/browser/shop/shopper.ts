@@ -2,6 +2,7 @@ import type { BrowserContextOptions, Locator, Page } from "playwright-core";
 import { expect } from "vitest";
 import { type Commerce, london, password } from "#test/commerce";
 import type { Shop } from "#test/shop";
+import { webOperation } from "#test/web";
 
 export interface Stage {
   shop?: Shop;
@@ -46,6 +47,20 @@ export function createShopper(page: Page) {
     await sees("Added to your cart.");
   }
 
+  /** Asks the web BFF with the browser's cookies. It spares a test the pages that it is not about. */
+  async function ask(name: string, variables: Record<string, unknown>) {
+    const response = await page.request.post("/graphql", { data: webOperation(name, variables) });
+    const { data, errors } = await response.json();
+    expect([...(errors ?? []), ...(data?.[name]?.userErrors ?? [])]).toEqual([]);
+    return data[name];
+  }
+
+  async function startCheckout(handle = "enamel-mug") {
+    const { product } = await ask("productPage", { handle });
+    await ask("addToCart", { variantId: product.variants[0].id });
+    await page.goto("/checkout");
+  }
+
   async function fillAddress({ name, line1, city, postalCode, country } = london) {
     await field("Country").selectOption(country);
     await fill({
@@ -57,8 +72,7 @@ export function createShopper(page: Page) {
   }
 
   async function reachPaymentAsGuest(handle?: string, address = london) {
-    await addToCart(handle);
-    await page.goto("/checkout");
+    await startCheckout(handle);
     await fill({ Email: "guest@example.com" });
     await fillAddress(address);
     await press("Use this address");
@@ -70,12 +84,7 @@ export function createShopper(page: Page) {
     await payButton.click();
   }
 
-  async function signIn({ email }) {
-    await page.goto("/sign-in");
-    await fill({ Email: email, Password: password });
-    await press("Sign in");
-    await sees("Signed in as");
-  }
+  const signIn = ({ email }) => ask("signIn", { input: { email, password } });
 
   const orderId = () => page.url().split("/").at(-1);
 
@@ -91,6 +100,7 @@ export function createShopper(page: Page) {
     fill,
     errorBeside,
     addToCart,
+    startCheckout,
     fillAddress,
     reachPaymentAsGuest,
     pay,

@@ -42,6 +42,8 @@ export function stripe(stage: Stage) {
       loadedBy.push(new URL(page.url()).pathname);
       return route.fulfill({ contentType: "text/javascript", body: `(${installStripeJs})()` });
     });
+    await page.goto("/products/enamel-mug");
+    await sees("Enamel Mug");
     await guest.reachPaymentAsGuest();
     await guest.field("Card number").waitFor();
     expect(loadedBy).toEqual(["/checkout"]);
