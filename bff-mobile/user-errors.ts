@@ -1,6 +1,5 @@
 import { GraphQLError } from "graphql";
 import { z } from "zod";
-import type { ProblemFragment } from "./operations.generated.js";
 
 const userError = z.object({
   code: z.string(),
@@ -9,27 +8,8 @@ const userError = z.object({
 });
 
 type UserError = z.output<typeof userError>;
-type Keyed = { idempotencyKey: string };
 
-/** A gateway's payload with the key of its request, so that an app can match it to its queue. */
-export function toPayload<Payload extends object>(
-  payload: Payload | null,
-  { idempotencyKey }: Keyed,
-) {
-  return payload && { ...payload, idempotencyKey };
-}
-
-/** For a mutation that has side by side the arguments that the gateway gathers in `input`. */
-export function toFlatPayload<Payload extends { userErrors: ProblemFragment[] }>(
-  payload: Payload | null,
-  keyed: Keyed,
-) {
-  return toPayload(
-    payload && { ...payload, userErrors: payload.userErrors.map(outsideInput) },
-    keyed,
-  );
-}
-
+/** This schema has side by side most arguments that the gateway gathers in `input`. */
 export function outsideInput<Problem extends UserError>(problem: Problem): Problem {
   const path = problem.field?.[0] === "input" ? problem.field.slice(1) : problem.field;
   return { ...problem, field: path?.length ? path : null };

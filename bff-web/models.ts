@@ -4,7 +4,7 @@ import type { GatewayClient } from "#platform/graphql/gateway-client";
 import type { Formats } from "./locale/formats.js";
 import type * as Gateway from "./operations.generated.js";
 import type { readAccountPage } from "./resolvers/account.js";
-import type { readProductPage } from "./resolvers/catalog.js";
+import type { readProductPage } from "./resolvers/product.js";
 import type { Session } from "./session/session.js";
 import type { Shop } from "./shop.js";
 

@@ -2,11 +2,12 @@ import { readFile } from "node:fs/promises";
 import { makeExecutableSchema } from "@graphql-tools/schema";
 import type { GraphQLSchema } from "graphql";
 import { accountResolvers } from "./resolvers/account.js";
+import { addressResolvers } from "./resolvers/addresses.js";
 import { cartResolvers } from "./resolvers/cart.js";
-import { catalogResolvers } from "./resolvers/catalog.js";
 import { checkoutResolvers } from "./resolvers/checkout.js";
-import { countryResolvers } from "./resolvers/countries.js";
+import { listingResolvers } from "./resolvers/listing.js";
 import { orderResolvers } from "./resolvers/orders.js";
+import { productResolvers } from "./resolvers/product.js";
 import { reviewResolvers } from "./resolvers/reviews.js";
 import { signInResolvers } from "./resolvers/sign-in.js";
 import { valueResolvers } from "./resolvers/values.js";
@@ -17,11 +18,12 @@ export async function loadSchema(): Promise<GraphQLSchema> {
     typeDefs: await readFile(new URL("schema.graphql", import.meta.url), "utf8"),
     resolvers: [
       accountResolvers,
+      addressResolvers,
       cartResolvers,
-      catalogResolvers,
       checkoutResolvers,
-      countryResolvers,
+      listingResolvers,
       orderResolvers,
+      productResolvers,
       reviewResolvers,
       signInResolvers,
       valueResolvers,

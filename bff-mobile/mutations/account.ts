@@ -8,7 +8,7 @@ import {
   WriteReviewDocument,
 } from "../operations.generated.js";
 import type { MutationResolvers } from "../types.generated.js";
-import { toFlatPayload, toPayload } from "../user-errors.js";
+import { toFlatPayload, toPayload } from "./payload.js";
 
 export const accountMutations = {
   async register(_root, { idempotencyKey, name, ...credentials }, { gateway, call }) {

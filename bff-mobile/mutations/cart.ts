@@ -12,7 +12,7 @@ import {
 } from "../operations.generated.js";
 import { toCartScreen } from "../screens/cart.js";
 import type { MutationResolvers } from "../types.generated.js";
-import { toPayload } from "../user-errors.js";
+import { toPayload } from "./payload.js";
 
 export const cartMutations = {
   createCart: (_root, args, context) => changeCart(CreateCartDocument, args, context),

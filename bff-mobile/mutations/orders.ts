@@ -9,7 +9,7 @@ import {
 import { toOrderScreen } from "../screens/order.js";
 import { toSummary } from "../screens/order-history.js";
 import type { MutationResolvers } from "../types.generated.js";
-import { toFlatPayload, toPayload } from "../user-errors.js";
+import { toFlatPayload, toPayload } from "./payload.js";
 
 export const orderMutations = {
   async checkout(_root, input, { gateway, call }) {

@@ -4,12 +4,8 @@ import { type Paging, pagesFrom, pagingOf, pagingWithin } from "#platform/bff/pa
 import type { Context } from "../models.js";
 import {
   AccountPageDocument,
-  DeleteAddressDocument,
   MarkNotificationsReadDocument,
   MyDataDocument,
-  SaveAddressDocument,
-  SavedAddressesDocument,
-  SetDefaultAddressDocument,
   UpdateProfileDocument,
 } from "../operations.generated.js";
 import type { Resolvers } from "../types.generated.js";
@@ -34,12 +30,6 @@ export const accountResolvers: Resolvers = {
       }
       return payload;
     },
-    saveAddress: async (_root, args, { shop }) =>
-      (await shop.asVisitor.mutate(SaveAddressDocument, args)).data.payload,
-    setDefaultAddress: async (_root, args, { shop }) =>
-      (await shop.asVisitor.mutate(SetDefaultAddressDocument, args)).data.payload,
-    deleteAddress: async (_root, args, { shop }) =>
-      (await shop.asVisitor.mutate(DeleteAddressDocument, args)).data.payload,
     markNotificationsRead: async (_root, args, { shop }) =>
       (await shop.asVisitor.mutate(MarkNotificationsReadDocument, args)).data.payload,
     async exportMyData(_root, _args, { shop }) {
@@ -51,10 +41,6 @@ export const accountResolvers: Resolvers = {
       const missing = Object.keys(data).filter((part) => answer.isDegraded(`myData.${part}`));
       return { json: JSON.stringify({ ...data, missing }, null, 2), missing, userErrors: [] };
     },
-  },
-  AddressPayload: {
-    savedAddresses: async (_payload, _args, { shop }) =>
-      (await shop.asVisitor.query(SavedAddressesDocument, {})).require("me")?.addresses,
   },
   MonthlySpending: {
     formattedMonth: ({ month }, _args, { formats }) => formats.month(month),

@@ -13,6 +13,7 @@ import {
   type UserErrorFragment,
 } from "../operations.generated.js";
 import type { Resolvers } from "../types.generated.js";
+import { toPayload } from "./payload.js";
 
 type Change = (cartId: string) => Promise<Answer<{ payload: CartPayloadFragment | null }>>;
 
@@ -78,8 +79,4 @@ async function changeOrCreate(context: Context, send: Change, currency?: string 
 
 function changeExisting(context: Context, send: Change) {
   return withCart(context, send, ({ data }) => saysCartIsGone(data.payload));
-}
-
-function toPayload(answer: Awaited<ReturnType<Change>>) {
-  return { userErrors: [], ...answer.data.payload, degraded: degradedIn(answer) };
 }

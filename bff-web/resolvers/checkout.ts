@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { degradedIn } from "#platform/bff/degraded";
+import { hasCode } from "../error-codes.js";
 import { noCart, saysCartIsGone, withCart } from "../implicit-cart.js";
 import type { Context } from "../models.js";
 import {
@@ -7,7 +8,7 @@ import {
   CheckoutPageDocument,
   type UserErrorFragment,
 } from "../operations.generated.js";
-import { hasCode, type Session } from "../session/session.js";
+import type { Session } from "../session/session.js";
 import type { CheckoutPageInput, Resolvers } from "../types.generated.js";
 
 const guestOrdersKept = 5;

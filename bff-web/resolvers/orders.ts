@@ -9,11 +9,11 @@ import {
   type MoneyFragment,
   type OrderFragment,
   OrderPageDocument,
-  type OrderPayloadFragment,
   OrderUpdatedDocument,
   PaymentProvidersDocument,
 } from "../operations.generated.js";
 import type { Resolvers } from "../types.generated.js";
+import { toPayload } from "./payload.js";
 
 export const orderResolvers: Resolvers = {
   Query: {
@@ -66,10 +66,6 @@ export const orderResolvers: Resolvers = {
 function toPage(answer: Answer<{ order: OrderFragment | null }>) {
   const order = answer.require("order");
   return order && { order, degraded: degradedIn(answer) };
-}
-
-function toPayload(answer: Answer<{ payload: OrderPayloadFragment | null }>) {
-  return { userErrors: [], ...answer.data.payload, degraded: degradedIn(answer) };
 }
 
 function times({ amount, currency }: MoneyFragment, count: number): MoneyFragment {

@@ -1,8 +1,8 @@
 import { Code, ConnectError } from "@connectrpc/connect";
 import { degradedIn } from "#platform/bff/degraded";
+import { hasCode } from "../error-codes.js";
 import type { Context } from "../models.js";
 import { ViewerDocument, type ViewerQuery } from "../operations.generated.js";
-import { hasCode } from "../session/session.js";
 import type { Resolvers, Viewer } from "../types.generated.js";
 
 export const viewerResolvers: Resolvers = {

@@ -1,10 +1,10 @@
 import { createHmac } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
-import { GraphQLError } from "graphql";
 import type { Caller } from "#platform/front-door/options";
 import type { GatewayClient } from "#platform/graphql/gateway-client";
 import type { Call } from "#platform/rpc/call";
 import type { Log } from "#platform/telemetry/log";
+import { failure, hasCode } from "../error-codes.js";
 import { RefreshSessionDocument, SignOutDocument } from "../operations.generated.js";
 import type { SessionCookie } from "./cookie.js";
 import { type Account, accountFrom, type SessionState, stillValid } from "./state.js";
@@ -145,12 +145,4 @@ export class Session {
     const { log, caller } = this.#parts;
     log.warn({ requestId: caller.call.requestId, err: error }, `session ${step} failed`);
   }
-}
-
-export function hasCode(error: unknown, code: string): error is GraphQLError {
-  return error instanceof GraphQLError && error.extensions.code === code;
-}
-
-function failure(code: string, message: string): GraphQLError {
-  return new GraphQLError(message, { extensions: { code } });
 }
