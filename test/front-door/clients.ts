@@ -86,8 +86,13 @@ const curlPost = overCurl((request) => [
 function opener(start) {
   return (url: string, { token, headers, ...request }: Sent) => {
     const stream = { values: [], errors: [], codes: [], hasEnded: false, close: () => {} };
+    let onHeard = () => {};
+    const firstHeard = new Promise<void>((resolve) => {
+      onHeard = resolve;
+    });
     const sink = {
       next({ data, errors = [] }) {
+        onHeard();
         stream.values.push(...Object.values(data ?? {}));
         stream.errors.push(...errors);
         stream.codes.push(...errors.map(({ extensions }) => extensions?.code));
@@ -103,7 +108,7 @@ function opener(start) {
     const bearer = token ? { authorization: `Bearer ${token}` } : {};
     stream.close = start(url, { ...request, headers: { ...headers, ...bearer } }, sink);
     onTestFinished(() => void stream.close());
-    return stream;
+    return Object.assign(stream, { firstHeard });
   };
 }
 

@@ -1,9 +1,11 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { OrderChangedSchema } from "#proto/orders/v1/order_pb";
+import { OrdersService } from "#proto/orders/v1/orders_pb";
 import { type Commerce, commerce, times } from "#test/commerce";
 import { graphqlClient } from "#test/graphql";
 import type { Shop } from "#test/shop";
 import { examples } from "../../gateway/examples.js";
-import { transports } from "./clients.js";
+import { type Sent, transports } from "./clients.js";
 import { isRising, startSecondInstance, startSellingShop } from "./order-streams.js";
 import { startRelay } from "./relay.js";
 
@@ -24,47 +26,49 @@ afterAll(async () => {
 
 const fields = "id version status shipments { trackingNumber }";
 
-const subscriptions = [
-  {
-    field: "orderUpdated",
-    query: `subscription ($id: ID!) { orderUpdated(id: $id) { ${fields} } }`,
-  },
-  { field: "ordersUpdated", query: `subscription { ordersUpdated { ${fields} } }` },
+const queries = [
+  `subscription ($id: ID!) { orderUpdated(id: $id) { ${fields} } }`,
+  `subscription { ordersUpdated { ${fields} } }`,
 ];
 
 const statesOf = ({ values }, id) => values.filter((order) => order.id === id);
 
+function openEach(url: string, sent: Sent, chosen = transports) {
+  return chosen.map((transport) => Object.assign(transport.open(url, sent), { transport }));
+}
+
 /** Waits until every stream's last word on the order matches, and checks how it got there. */
 async function expectToEndOn(streams, id, state) {
   for (const stream of streams) {
-    await expect.poll(() => statesOf(stream, id).at(-1)).toMatchObject(state);
-    expect(isRising(statesOf(stream, id).map(({ version }) => version))).toBe(true);
-    expect(stream.errors).toEqual([]);
+    const { errors, transport } = stream;
+    await expect
+      .poll(() => ({ errors, last: statesOf(stream, id).at(-1) }), { message: transport.name })
+      .toMatchObject({ errors: [], last: state });
+    expect(isRising(statesOf(stream, id).map(({ version }) => version)), transport.name).toBe(true);
   }
 }
 
-/** Opens both subscriptions on a new order. */
-async function follow(opens, url = shop.urlOf("gateway"), token = shop.staffToken) {
+/** Opens both subscriptions on a new order, over every transport. */
+async function follow(url = shop.urlOf("gateway")) {
   const { id } = await store.buy([[item, 1]]);
-  const openAll = () =>
-    opens.flatMap((open) =>
-      subscriptions.map(({ query }) => open(url, { query, variables: { id }, token })),
-    );
+  const sent = { variables: { id }, token: shop.staffToken };
+  const openAll = (chosen = transports) =>
+    queries.flatMap((query) => openEach(url, { ...sent, query }, chosen));
   const streams = openAll();
   await expectToEndOn(streams, id, { status: "CONFIRMED" });
   return { id, streams, openAll };
 }
 
-describe.each(transports)("over $name", ({ open, reconnects }) => {
+describe("over every transport", () => {
   it("resolves the fields of other subgraphs afresh for each event", async () => {
-    const { id, streams } = await follow([open]);
+    const { id, streams } = await follow();
     await expectToEndOn(streams, id, { shipments: [] });
     await store.ship(id, { trackingNumber: "T1" });
     await expectToEndOn(streams, id, { status: "SHIPPED", shipments: [{ trackingNumber: "T1" }] });
   });
 
   it("hears a change that was made on another instance of orders", async () => {
-    const { id, streams } = await follow([open], second.url);
+    const { id, streams } = await follow(second.url);
     await store.cancel(id);
     await expectToEndOn(streams, id, { status: "CANCELLED" });
   });
@@ -72,42 +76,40 @@ describe.each(transports)("over $name", ({ open, reconnects }) => {
   it("ends on the current state after a reconnect", async () => {
     const relay = await startRelay(shop.urlOf("gateway"));
     onTestFinished(relay.dispose);
-    const { id, streams, openAll } = await follow([open], relay.url);
+    const { id, streams, openAll } = await follow(relay.url);
     relay.stall();
     await store.cancel(id);
     await store.until(id, ({ status }) => status === "CANCELLED");
     relay.cut();
-    await expectToEndOn(reconnects ? streams : openAll(), id, { status: "CANCELLED" });
+    const resumed = streams.filter(({ transport }) => transport.reconnects);
+    const reopened = openAll(transports.filter(({ reconnects }) => !reconnects));
+    await expectToEndOn([...resumed, ...reopened], id, { status: "CANCELLED" });
   });
 
   it("gives a customer their own orders only", async () => {
     const { token } = await store.customer();
-    const stream = open(shop.urlOf("gateway"), { query: examples.at(-1).query, token });
+    const streams = openEach(shop.urlOf("gateway"), { query: examples.at(-1).query, token });
     await store.buy([[item, 1]]);
     const { number } = await store.buy([[item, 1]], { token });
-    await expect.poll(() => stream.values.at(-1)).toMatchObject({ number, status: "CONFIRMED" });
-    expect(new Set(stream.values.map((order) => order.number))).toEqual(new Set([number]));
+    for (const { values, transport } of streams) {
+      const message = transport.name;
+      await expect
+        .poll(() => values.at(-1), { message })
+        .toMatchObject({ number, status: "CONFIRMED" });
+      expect(new Set(values.map((order) => order.number)), message).toEqual(new Set([number]));
+    }
   });
-});
-
-describe("over every transport at once", () => {
-  const opens = transports.map(({ open }) => open);
 
   it("ends a stream with UNAUTHENTICATED when its token expires", async () => {
     const { id } = await store.buy([[item, 1]]);
-    const token = await shop.tokenFor("staff", "operator", 5);
-    const streams = opens.flatMap((open) =>
-      subscriptions.map(({ field }) => {
-        const query = `subscription { ${field === "orderUpdated" ? `${field}(id: "${id}")` : field} { id } }`;
-        return open(shop.urlOf("gateway"), { query, token });
-      }),
-    );
+    const sent = { variables: { id }, token: await shop.tokenFor("staff", "operator", 2) };
+    const streams = queries.flatMap((query) => openEach(shop.urlOf("gateway"), { ...sent, query }));
     await expect.poll(() => streams.every(({ hasEnded }) => hasEnded)).toBe(true);
     expect(streams.map(({ codes }) => codes)).toEqual(streams.map(() => ["UNAUTHENTICATED"]));
   });
 
   it("ends on the current state after orders restarts", async () => {
-    const { id, streams } = await follow(opens);
+    const { id, streams } = await follow();
     await shop.stop("orders");
     const elsewhere = commerce({ ...graphqlClient(second.url), staffToken: shop.staffToken });
     await elsewhere.cancel(id);
@@ -116,7 +118,7 @@ describe("over every transport at once", () => {
   });
 
   it("ends on the current state after NATS restarts", async () => {
-    const { id, streams } = await follow(opens);
+    const { id, streams } = await follow();
     await shop.stopNats();
     await store.cancel(id);
     await shop.startNats();
@@ -126,7 +128,7 @@ describe("over every transport at once", () => {
   it("gives a stalled reader the last state of every order, and not every state", async () => {
     const relay = await startRelay(shop.urlOf("gateway"));
     onTestFinished(relay.dispose);
-    // The first events are large, so that few of them fill the sockets' buffers.
+    // Its events are large, so that few of them fill the sockets' buffers.
     const variants = [{ prices: [{ amount: "1.00", currency: "USD" }] }];
     const input = { title: "Wordy", descriptionHtml: "word ".repeat(10_000), variants };
     const selection = "product { variants { id } }";
@@ -135,23 +137,29 @@ describe("over every transport at once", () => {
     const query = `subscription {
       ordersUpdated { id version status lines { variant { product { ${copies} } } } }
     }`;
-    const { id: first } = await store.buy([[item, 1]]);
-    const streams = opens.map((open) => open(relay.url, { query, token: shop.staffToken }));
-    await expectToEndOn(streams, first, { status: "CONFIRMED" });
+    const { id: wordyId } = await store.buy([[product.variants[0], 1]]);
+    const streams = openEach(relay.url, { query, token: shop.staffToken });
+    await expectToEndOn(streams, wordyId, { status: "CONFIRMED" });
+    const service = shop.rpc(OrdersService, shop.staffToken);
+    const [wordy] = (await service.batchGetOrders({ ids: [wordyId] })).orders;
+    const announce = (version: number) =>
+      shop.publish(OrderChangedSchema, wordyId, { order: { ...wordy, version } });
 
     const resume = relay.stall();
-    const orders = await times(8, () => store.buy([[product.variants[0], 1]]));
-    while (orders.length < 56) {
-      orders.push(...(await times(8, () => store.buy([[item, 1]]))));
+    // More than the sockets and the gateway's credit hold, so that what follows has to wait.
+    for (let count = 1; count <= 48; count++) {
+      await announce(wordy.version + count);
     }
+    const orders = await times(2, () => store.buy([[item, 1]]));
+    // As many as the service keeps for a reader, so that the events of those orders are dropped.
+    await times(64, () => announce(wordy.version));
     resume();
 
-    for (const { id } of orders) {
+    for (const { id, version } of orders) {
       await expectToEndOn(streams, id, await store.order(id, "version status"));
-    }
-    const changes = orders.reduce((total, { version }) => total + version, 0);
-    for (const stream of streams) {
-      expect(orders.flatMap(({ id }) => statesOf(stream, id)).length).toBeLessThan(changes);
+      for (const stream of streams) {
+        expect(statesOf(stream, id).length, stream.transport.name).toBeLessThan(version);
+      }
     }
   });
 });
