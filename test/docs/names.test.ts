@@ -84,6 +84,9 @@ test("every field, RPC, code and metric is one that the source has", () => {
   const name = /\b(?:[A-Za-z][a-z]+(?:[A-Z][a-z]+)+|(?!STOA_|OTEL_)[A-Z]+_[A-Z_]+|stoa_[a-z_]+)\b/g;
   const ofOtherProjects = [
     "HttpLink",
+    "RetryLink",
+    "CombinedProtocolErrors",
+    "shouldRetry",
     "EventSource",
     "HardenPlugin",
     "HttpOnly",
