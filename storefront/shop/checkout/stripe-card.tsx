@@ -2,6 +2,7 @@ import type { Stripe, StripeElements } from "@stripe/stripe-js";
 import { type MutableRefObject, useEffect, useRef, useState } from "react";
 import { Failure, Loading } from "../../design/states.js";
 import { startStripe } from "./stripe.js";
+import { stripeAmountOf } from "./stripe-amount.js";
 
 /** Turns the card that was typed into a PaymentMethod, whose id is the checkout's token. */
 export type CollectCard = () => Promise<{ token: string } | { problem: string }>;
@@ -55,7 +56,7 @@ export function StripeCard({ publishableKey, total, collect }: StripeCardProps) 
 function createElements(stripe: Stripe, total: StripeCardProps["total"]): StripeElements {
   return stripe.elements({
     mode: "payment",
-    amount: Number(total.amount.replace(".", "")),
+    amount: stripeAmountOf(total),
     currency: total.currency.toLowerCase(),
     captureMethod: "manual",
     paymentMethodCreation: "manual",
