@@ -40,7 +40,7 @@ export function schemaOf({ domain, migrations }: DatabaseContents, file: string)
     throw newer(`the domain ${domain}`);
   }
   const { historyColumns } = migrators[entry.backend ?? "typescript"];
-  return Object.entries(migrationFolders(folderOf(entry))).flatMap(([table, folder]) => {
+  return Object.entries(migrationFolders(migrationsOf(entry))).flatMap(([table, folder]) => {
     const scripts = migrations[table]?.map((name) => {
       const path = new URL(`${encodeURIComponent(name.replace(/\.sql$/, ""))}.sql`, folder);
       if (!existsSync(path)) {
@@ -52,7 +52,7 @@ export function schemaOf({ domain, migrations }: DatabaseContents, file: string)
   });
 }
 
-function folderOf({ name, backend }: DomainEntry): URL {
+export function migrationsOf({ name, backend }: DomainEntry): URL {
   const folder = migrators[backend ?? "typescript"].folder(name);
   return new URL(`../../subgraphs/${name}/service/${folder}`, import.meta.url);
 }

@@ -4,11 +4,15 @@ import { SetupError } from "#platform/config/setup-error";
 import { drainSettings } from "#platform/runtime/lifecycle";
 import { startComponents } from "../components.js";
 import { listenForStop, whenAborted } from "../processes/stop-request.js";
+import { refuseDemoData } from "../seeding.js";
 import type { Report } from "../supervisor/component-process.js";
 
 const drainSeconds = 10;
 
 export async function run({ names, dataDir }: { names: string[]; dataDir: string }) {
+  if (process.env.STOA_MODE === "production") {
+    refuseDemoData(dataDir);
+  }
   const stopRequested = whenAborted(listenForStop());
   const environment = { ...process.env, STOA_DATA_DIR: dataDir };
   // A start may be cut short at any point, since every migration is one transaction.

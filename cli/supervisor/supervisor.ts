@@ -4,6 +4,7 @@ import type { Dispose } from "#platform/runtime/dispose";
 import type { Log } from "#platform/telemetry/log";
 import type { Control, ShopStatus } from "../control/protocol.js";
 import type { Lock } from "../data/lock.js";
+import { refuseNewerDatabases } from "../data/newer-databases.js";
 import type { Server } from "../processes/child.js";
 import { componentMembers, type Layout } from "./component-members.js";
 import type { Launch, Member } from "./member.js";
@@ -40,6 +41,7 @@ export function createSupervisor(
     async boot(environment) {
       stopping.throwIfAborted();
       const withServers = await servers.boot(environment);
+      await refuseNewerDatabases(withServers, options);
       stopping.throwIfAborted();
       await components.boot(withServers);
     },

@@ -28,7 +28,10 @@ export async function migrate<Tables>(db: Kysely<Tables>, domainFolder: URL): Pr
  * Only a start is refused. An instance that is running goes on beside a newer one's migration,
  * which is what a rolling upgrade needs.
  */
-async function refuseNewerData<Tables>(db: Kysely<Tables>, domainFolder: URL): Promise<void> {
+export async function refuseNewerData<Tables>(
+  db: Kysely<Tables>,
+  domainFolder: URL,
+): Promise<void> {
   for (const [table, folder] of Object.entries(migrationFolders(domainFolder))) {
     const known = await readMigrations(folder);
     const unknown = (await readHistory(db, table)).find(

@@ -15,7 +15,9 @@ const backends = [go ? "reviews" : [], skipsPython ? [] : "recommendations"].fla
 
 /** Restores a data set, starts the shop on it, and finds everything as it was recorded. */
 export async function expectToOpenWhole({ backup, answers }: DataSet): Promise<void> {
-  const shop = await restoreAndLaunch(backup);
+  const shop = await launchShop({ ...(await restoreToTestServer(backup)), backends });
+  onTestFinished(async () => void (await shop.stop()));
+  await untilUp(shop, backends);
   const gateway = graphqlClient(`http://127.0.0.1:${shop.port}/graphql`);
   const { staffToken } = shop;
   for (const { id, endings } of answers.unfinished) {
@@ -40,7 +42,7 @@ export async function expectToOpenWhole({ backup, answers }: DataSet): Promise<v
   await gateway.mutate(exchange, { secret: answers.apiKey });
 }
 
-async function restoreAndLaunch(backup: string) {
+export async function restoreToTestServer(backup: string) {
   const dataDir = mkdtempSync(join(tmpdir(), "stoa-test-"));
   const prefix = `test_${randomBytes(6).toString("hex")}`;
   const names = domains.map(({ name }) => name);
@@ -54,10 +56,7 @@ async function restoreAndLaunch(backup: string) {
   };
   const restored = await runStoa(["restore", backup, "--data", dataDir], environment);
   expect(restored).toMatchObject({ code: 0, stderr: "" });
-  const shop = await launchShop({ dataDir, backends, environment });
-  onTestFinished(async () => void (await shop.stop()));
-  await untilUp(shop, backends);
-  return shop;
+  return { dataDir, environment };
 }
 
 export async function untilUp(shop: Awaited<ReturnType<typeof launchShop>>, names: string[]) {
