@@ -1,6 +1,6 @@
 import { badInput } from "./user-errors.js";
 
-export interface Rendition {
+interface Rendition {
   url: string;
   alt?: string | null;
   width?: number | null;

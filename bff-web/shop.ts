@@ -9,7 +9,7 @@ type Send = <Data, Given extends Record<string, unknown>>(
 ) => Promise<Answer<Data>>;
 
 /** The gateway, with one choice of credentials. */
-export interface Access {
+interface Access {
   query: Send;
   mutate: Send;
 }

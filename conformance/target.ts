@@ -19,7 +19,7 @@ import { type Description, idPlaceholder, type Rpc } from "./description.js";
 
 export const callTimeoutMs = 10_000;
 
-export interface CallOptions {
+interface CallOptions {
   /** gRPC, unless this says otherwise: it is the one that every service has. */
   protocol?: Protocol;
   /** Fills `{id}`, and is the subject of the caller's token. */

@@ -8,7 +8,7 @@ import type { Log } from "#platform/telemetry/log";
 import { sourceOf } from "./apollo-gateway.js";
 import type { RunPlan } from "./execution/plan-runner.js";
 
-export interface SubscriptionPlan {
+interface SubscriptionPlan {
   subgraph: string;
   query: string;
   /** For one event: the subscription as if it were a fetch, then the fields of other subgraphs. */

@@ -9,13 +9,13 @@ const buckets = [0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10]
 const readTimeoutMs = 3000;
 
 /** A label's values must be few: names from the code, and never an id or a client's text. */
-export interface Definition<Label extends string> {
+interface Definition<Label extends string> {
   name: `stoa_${string}`;
   help: string;
   labelNames: readonly Label[];
 }
 
-export interface Reading<Label extends string> {
+interface Reading<Label extends string> {
   labels: Record<Label, string>;
   value: number;
 }

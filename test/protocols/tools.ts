@@ -7,7 +7,7 @@ import { workplaceOf } from "../../cli/backends/workplace.js";
 const grpcurlVersion = "v1.9.3";
 
 /** Gives what a program printed. A failure's message is what it complained of. */
-export async function run(file: string, args: string[], options = {}): Promise<string> {
+async function run(file: string, args: string[], options = {}): Promise<string> {
   const env = { NO_PROXY: "127.0.0.1", no_proxy: "127.0.0.1", ...options.env };
   const { code, stdout, stderr } = await watch(file, args, { ...options, env }).ended;
   if (code !== 0) {

@@ -4,7 +4,7 @@ import { type Browser, type BrowserContextOptions, chromium, type Page } from "p
 import { afterAll, beforeAll, describe, expect, onTestFinished } from "vitest";
 import { chromiumPath, noChromium } from "./chromium.js";
 
-export const desktop = { width: 1280, height: 800 };
+const desktop = { width: 1280, height: 800 };
 export const phone = { width: 375, height: 720 };
 
 const axeSource = readFileSync(
@@ -56,7 +56,7 @@ export function describeInBrowser(name: string, suite: (openPage: OpenPage) => v
 }
 
 /** Playwright itself turns off background networking, component updates and sync. */
-export function launchChromium(): Promise<Browser> {
+function launchChromium(): Promise<Browser> {
   if (!chromiumPath) {
     throw new Error(noChromium);
   }

@@ -13,7 +13,7 @@ export const leeds = { ...london, line1: "2 Sample Road", city: "Leeds", postalC
 
 export const password = "a long test password";
 
-export const orderFields = `
+const orderFields = `
   id number version status closingReason email
   totals {
     subtotal { amount } discount { amount } shipping { amount } tax { amount }
@@ -25,7 +25,7 @@ export const orderFields = `
   addressHold { newerAddress { city } }
 `;
 
-export const paymentFields = "payment { status captured { amount } refunded { amount } }";
+const paymentFields = "payment { status captured { amount } refunded { amount } }";
 
 export type Commerce = ReturnType<typeof commerce>;
 

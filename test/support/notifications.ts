@@ -9,7 +9,7 @@ import { OrderChangedSchema, OrderStatus } from "#proto/orders/v1/order_pb";
 import { ShipmentChangedSchema } from "#proto/shipping/v1/shipping_pb";
 import type { Shop } from "./shop.js";
 
-export const usd = (cents: number) => ({ minorUnits: BigInt(cents), currency: "USD" });
+const usd = (cents: number) => ({ minorUnits: BigInt(cents), currency: "USD" });
 
 export const address = { name: "Ana Lima", line1: "1 Quay St", city: "Doha", country: "QA" };
 

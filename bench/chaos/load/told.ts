@@ -8,7 +8,7 @@ export interface Units {
 export type Card = "ok" | "decline" | "challenge" | "lost-reply";
 
 /** `unknown` is for a request that was never answered, and so may have gone either way. */
-export type Verdict = "done" | "refused" | "unknown";
+type Verdict = "done" | "refused" | "unknown";
 
 export interface Command {
   kind: "cancel" | "ship" | "refund";

@@ -14,7 +14,7 @@ export interface Draft {
 export type Origins = Record<string, Place | undefined>;
 
 /** Has the shape of stoa.catalog.v1.ProductPatch, less its variants. */
-export interface ProductDraft {
+interface ProductDraft {
   handle?: string;
   sourceKeys?: string[];
   mayBeVariant?: boolean;

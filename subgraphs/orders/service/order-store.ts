@@ -12,7 +12,7 @@ import { type Order, type OrderState, orderState } from "./order.js";
 import type { Db, Tables } from "./tables.js";
 import type { Change, Entry } from "./timeline.js";
 
-export const orderColumns = ["id", "number", "state"] as const;
+const orderColumns = ["id", "number", "state"] as const;
 
 export function toOrder(row: { id: string; number: bigint; state: unknown }): Order {
   return { ...orderState.parse(row.state), id: row.id, number: String(row.number) };

@@ -15,7 +15,7 @@ export interface RefundWish {
  * What some more units of a line are worth. Each refund brings the running sum to the rounded share
  * of all units refunded so far, so however a line is split, the parts sum to what it cost.
  */
-export function shareOf(line: Pick<Line, "total" | "quantity">, before: number, more: number) {
+function shareOf(line: Pick<Line, "total" | "quantity">, before: number, more: number) {
   const upTo = (units: number) => divideHalfUp(line.total * BigInt(units), BigInt(line.quantity));
   return upTo(before + more) - upTo(before);
 }

@@ -7,7 +7,7 @@ import type { PaymentActionKind, PaymentStatus } from "#proto/payments/v1/paymen
 export type Status = EnumName<typeof PaymentStatus>;
 export type RefundStatus = EnumName<typeof PaymentRefundStatus>;
 
-export interface Action {
+interface Action {
   kind: EnumName<typeof PaymentActionKind>;
   clientSecret?: string;
   instructions?: string;

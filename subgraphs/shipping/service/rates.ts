@@ -1,7 +1,7 @@
 import { type Money, money } from "#platform/money/money";
 import { type Coverage, covers, type Destination } from "./coverage.js";
 
-export interface Rates {
+interface Rates {
   /** For a parcel that is heavier than every weight rate. */
   prices: Money[];
   /** Lightest first. */

@@ -29,7 +29,7 @@ export type Step =
 
 type Fate = "shipped" | "released" | "writtenOff" | "returned";
 
-export interface Tracking {
+interface Tracking {
   carrier?: string;
   trackingNumber?: string;
   trackingUrl?: string;

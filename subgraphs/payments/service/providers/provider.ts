@@ -2,10 +2,7 @@ import type { IncomingMessage } from "node:http";
 import type { Money } from "#platform/money/money";
 import type { ChargeReport, PaymentState, Refund, RefundReport } from "../payment.js";
 
-export type NewCharge = Pick<
-  PaymentState,
-  "orderId" | "orderNumber" | "amount" | "currency" | "token"
->;
+type NewCharge = Pick<PaymentState, "orderId" | "orderNumber" | "amount" | "currency" | "token">;
 
 export type Charge = NewCharge & { reference: string };
 
