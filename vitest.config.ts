@@ -1,5 +1,7 @@
+import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vitest/config";
+import { defineConfig, type Plugin } from "vitest/config";
+import { builtPathOf } from "./bin/build.js";
 
 const root = fileURLToPath(new URL(".", import.meta.url));
 
@@ -10,7 +12,19 @@ const tiers: Record<string, { include?: string[]; exclude?: string[] }> = {
   install: { include: ["**/*.install.test.ts"] },
 };
 
+/** Tests get the server's code from dist/, as a shop does. Node loads it far sooner than Vite. */
+const builtCode: Plugin = {
+  name: "built-code",
+  enforce: "pre",
+  async resolveId(specifier, importer) {
+    const source = await this.resolve(specifier, importer);
+    const built = source && builtPathOf(relative(root, source.id));
+    return built ? `${root}${built}` : source;
+  },
+};
+
 export default defineConfig(({ mode }) => ({
+  plugins: [builtCode],
   resolve: {
     alias: [
       // Vite would take graphql's ES build while Apollo takes its CommonJS one, and two copies
@@ -25,8 +39,10 @@ export default defineConfig(({ mode }) => ({
     include: tiers[mode]?.include ?? ["**/*.test.ts"],
     exclude: ["**/node_modules/**", "dist/**", ".stoa/**", ...(tiers[mode]?.exclude ?? [])],
     globalSetup: "test/support/global-setup.ts",
+    server: { deps: { external: [/\/dist\//] } },
     isolate: false,
-    maxWorkers: 2,
+    // Many quick tests wait for a retry, which leaves a core to a third worker.
+    maxWorkers: mode === "quick" ? 3 : 2,
     // These only end a test that hangs. Nothing is timed.
     testTimeout: 120_000,
     hookTimeout: 300_000,

@@ -31,6 +31,16 @@ export async function build(root, { isServerOnly } = {}) {
 }
 
 /**
+ * Where a TypeScript file is built to, if it is. Both paths are from the root.
+ * @param {string} source
+ */
+export function builtPathOf(source) {
+  const isMirrored = sourceFolders.some((folder) => source.startsWith(`${folder}/`));
+  const isModule = source.endsWith(".ts") && !source.endsWith(".test.ts");
+  return isMirrored && isModule ? join("dist", source.replace(/ts$/, "js")) : undefined;
+}
+
+/**
  * Mirrors the source into dist/, with types stripped, unless dist/ is current.
  * @param {string} root
  */

@@ -94,6 +94,7 @@ function serverFlags({ port, maxConnections, isDurable }: PostgresOptions): stri
     max_connections: maxConnections,
     timezone: "UTC",
     fsync: isDurable ? "on" : "off",
+    ...(isDurable ? {} : { full_page_writes: "off", wal_level: "minimal", max_wal_senders: 0 }),
   };
   return Object.entries(settings).flatMap(([name, value]) => ["-c", `${name}=${value}`]);
 }

@@ -1,6 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import pg from "pg";
 import { inject } from "vitest";
@@ -11,6 +10,7 @@ import { prepareNats } from "../../cli/nats/server.js";
 import { databaseName, provisionDatabases } from "../../cli/postgres/provision.js";
 import type { Server } from "../../cli/processes/child.js";
 import { reservePorts } from "./ports.js";
+import { makeScratchFolder } from "./scratch.js";
 
 export interface Infrastructure {
   /** All that `startComponents` needs. */
@@ -40,7 +40,7 @@ export async function startInfrastructure(domains: readonly string[]): Promise<I
   const dispose = await startAll(async (onDispose) => {
     const { port, release } = await reservePorts();
     onDispose(release);
-    const dataDir = await mkdtemp(join(tmpdir(), "stoa-test-"));
+    const dataDir = await makeScratchFolder();
     onDispose(() => rm(dataDir, { recursive: true, force: true }));
 
     nats = prepareNats({
