@@ -2,6 +2,7 @@ import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { defineConfig, type Plugin } from "vitest/config";
 import { builtPathOf } from "./bin/build.js";
+import { LongestFirst } from "./test/support/sequencer.js";
 
 const root = fileURLToPath(new URL(".", import.meta.url));
 
@@ -41,6 +42,7 @@ export default defineConfig(({ mode }) => ({
     globalSetup: "test/support/global-setup.ts",
     server: { deps: { external: [/\/dist\//] } },
     isolate: false,
+    sequence: { sequencer: LongestFirst },
     // Many quick tests wait for a retry, which leaves a core to a third worker.
     maxWorkers: mode === "quick" ? 3 : 2,
     // These only end a test that hangs. Nothing is timed.

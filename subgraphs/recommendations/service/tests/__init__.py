@@ -1,1 +1,1 @@
-"""Run by `npm test`, which provides PostgreSQL and a NATS binary."""
+"""Run by `npm run test:system`, which provides PostgreSQL and a NATS binary."""

@@ -52,7 +52,7 @@ func start(t *testing.T) *service {
 
 func prepare(t *testing.T) *service {
 	if os.Getenv("STOA_TEST_POSTGRES_URL") == "" || os.Getenv("STOA_TEST_NATS_SERVER") == "" {
-		t.Skip("needs STOA_TEST_POSTGRES_URL and STOA_TEST_NATS_SERVER, which npm test provides")
+		t.Skip("needs STOA_TEST_POSTGRES_URL and STOA_TEST_NATS_SERVER, which test:system provides")
 	}
 	public, private, _ := ed25519.GenerateKey(nil)
 	s := &service{t: t, key: private, natsPort: freePort(t), natsData: t.TempDir()}
