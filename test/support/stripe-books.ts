@@ -7,6 +7,10 @@ const cards = [
   "pm_card_pendingRefund",
 ];
 
+/** In digits. A card payment has at most eight in any currency that is not here. */
+const longestAmounts = { idr: 12, inr: 9, lbp: 11, cop: 10, huf: 10, jpy: 10 };
+const leastAmounts = { usd: 50, eur: 50, gbp: 30, jpy: 50 };
+
 const newId = (prefix: string) => `${prefix}_${randomBytes(12).toString("hex")}`;
 const ok = (body: object) => ({ status: 200, body });
 
@@ -27,14 +31,21 @@ export function createStripeBooks() {
     if (!cards.includes(paymentMethod)) {
       return invalid("resource_missing", `No such PaymentMethod: '${paymentMethod}'`);
     }
+    const [amount, currency] = [form.get("amount"), form.get("currency")];
+    if (Number(amount) < (leastAmounts[currency] ?? 1)) {
+      return invalid("amount_too_small");
+    }
+    if (amount.length > (longestAmounts[currency] ?? 8)) {
+      return invalid("amount_too_large");
+    }
     const id = newId("pi");
     intents.push({
       id,
       object: "payment_intent",
       status: "requires_confirmation",
-      amount: Number(form.get("amount")),
+      amount: Number(amount),
       amount_received: 0,
-      currency: form.get("currency"),
+      currency,
       capture_method: form.get("capture_method"),
       client_secret: newId(`${id}_secret`),
       payment_method: paymentMethod,
@@ -69,8 +80,12 @@ export function createStripeBooks() {
 
   function refund(form: URLSearchParams, intent) {
     const amount = Number(form.get("amount"));
+    if (keptOf(intent) === 0) {
+      return invalid("charge_already_refunded");
+    }
+    // Not every error has a code.
     if (amount > keptOf(intent)) {
-      return invalid("amount_too_large");
+      return invalid(undefined, "The refund is greater than what is left of the charge.");
     }
     refunds.push({
       id: newId("re"),
@@ -85,9 +100,18 @@ export function createStripeBooks() {
 
   const refundsOf = (intent) => refunds.filter((item) => item.payment_intent === intent.id);
 
+  /** Newest first, a page at a time. */
+  function listRefunds(intent, form: URLSearchParams) {
+    const all = refundsOf(intent).reverse();
+    const start = all.findIndex(({ id }) => id === form.get("starting_after")) + 1;
+    const end = start + Math.min(Number(form.get("limit") ?? 10), 100);
+    const page = { data: all.slice(start, end), has_more: end < all.length };
+    return ok({ object: "list", url: "/v1/refunds", ...page });
+  }
+
   /** What was captured, less the refunds that have not failed. */
   function keptOf(intent): number {
-    const live = refundsOf(intent).filter(({ status }) => status !== "failed");
+    const live = refundsOf(intent).filter(({ status }) => !["failed", "canceled"].includes(status));
     return live.reduce((kept, { amount }) => kept - amount, intent.amount_received);
   }
 
@@ -106,13 +130,11 @@ export function createStripeBooks() {
   const operations = {
     create,
     retrieve: withIntent(/./, ok),
-    confirm: withIntent(/^requires_confirmation$/, confirm),
+    confirm: withIntent(/^requires_(confirmation|action)$/, confirm),
     capture: withIntent(/^requires_capture$/, capture),
     cancel: withIntent(/^requires_/, (intent) => ok(Object.assign(intent, { status: "canceled" }))),
     refund: withIntent(/^succeeded$/, (intent, form) => refund(form, intent)),
-    listRefunds: withIntent(/./, (intent) =>
-      ok({ object: "list", data: refundsOf(intent), has_more: false }),
-    ),
+    listRefunds: withIntent(/./, listRefunds),
   };
 
   /** Answers 3-D Secure as the buyer's browser would. False if no challenge was open. */
@@ -132,7 +154,10 @@ export function createStripeBooks() {
   const intentsOf = (orderId: string) =>
     intents.filter(({ metadata }) => metadata.stoa_order_id === orderId);
 
-  return { operations, intents, intentsOf, refundsOf, keptOf, completeChallenge };
+  /** As staff do in Stripe's dashboard. */
+  const refundByHand = (intent, amount: number) => refund(new URLSearchParams({ amount }), intent);
+
+  return { operations, refundByHand, intents, intentsOf, refundsOf, keptOf, completeChallenge };
 }
 
 function metadataOf(form: URLSearchParams) {

@@ -19,6 +19,7 @@ export async function startStripe() {
   const { operations, ...books } = createStripeBooks();
   const requests = [];
   const savedReplies = new Map();
+  const keysInUse = new Set();
   const faults = [];
 
   function takeFault(operation: Operation) {
@@ -38,23 +39,37 @@ export async function startStripe() {
     return saved.fingerprint === fingerprint ? saved.reply : stripeError(400, "idempotency_error");
   }
 
+  async function replyTo(key: string | undefined, fingerprint: string, { fault, work }) {
+    if (fault.isTurnedAway) {
+      return fault.reply;
+    }
+    if (key !== undefined && keysInUse.has(key)) {
+      return stripeError(409, "invalid_request_error", "idempotency_key_in_use");
+    }
+    keysInUse.add(key);
+    await fault.wait?.();
+    keysInUse.delete(key);
+    return replayOr(key, fingerprint, () => fault.reply ?? work());
+  }
+
   async function serve(request: IncomingMessage, response: ServerResponse) {
     const { pathname, search } = new URL(request.url, "http://127.0.0.1");
     const form = new URLSearchParams((await text(request)) || search);
     const { operation, id } = routeOf(request.method, pathname);
     requests.push({ operation, id, headers: request.headers });
     const fault = takeFault(operation);
-    await fault.wait?.();
-    const work = () => fault.reply ?? operations[operation](form, id);
-    const { status, body } =
+    const work = () => operations[operation](form, id);
+    const { status, body, headers } =
       request.headers.authorization === `Bearer ${secretKey}`
-        ? replayOr(request.headers["idempotency-key"], `${pathname}?${form}`, work)
+        ? await replyTo(request.headers["idempotency-key"], `${pathname}?${form}`, { fault, work })
         : stripeError(401, "invalid_request_error");
     if (fault.isLost) {
       request.socket.destroy();
       return;
     }
-    response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(body));
+    response.setHeader("request-id", `req_${requests.length}`);
+    response.writeHead(status, { ...headers, "content-type": "application/json" });
+    response.end(JSON.stringify(body));
   }
 
   const server = createServer((request, response) => {
@@ -82,7 +97,15 @@ export async function startStripe() {
       faults.push({ operation, reply });
     },
 
-    /** Keeps the next such request waiting. Once it has arrived, gives a way to let it go on. */
+    /** Refuses the next such request before it begins, so nothing is saved under its key. */
+    turnAwayNext(
+      operation: Operation,
+      reply = stripeError(429, "invalid_request_error", "rate_limit"),
+    ) {
+      faults.push({ operation, reply, isTurnedAway: true });
+    },
+
+    /** Keeps the next such request waiting, with its key in use. Gives a way to let it go on. */
     holdNext(operation: Operation): Promise<() => void> {
       return new Promise((arrived) => {
         faults.push({ operation, wait: () => new Promise((release) => arrived(release)) });

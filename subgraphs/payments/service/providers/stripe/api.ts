@@ -1,4 +1,7 @@
 import type Stripe from "stripe";
+import { z } from "zod";
+
+const cardError = z.object({ type: z.literal("card_error"), message: z.string() });
 
 export interface StripeApi {
   sdk(): Promise<Stripe>;
@@ -10,9 +13,10 @@ export interface StripeApi {
 export class StripeFailure extends Error {
   override readonly name = "StripeFailure";
   readonly code: string | undefined;
-  /** Stripe understood the request, and did not carry it out. */
+  /** Stripe understood the request, did not carry it out, and would not if it came again. */
   readonly isRejection: boolean;
-  readonly isServerError: boolean;
+  /** Its idempotency key can only give the same failure, until the key expires. */
+  readonly isKeySpent: boolean;
   /** Stripe writes these for the cardholder. */
   readonly cardMessage: string | undefined;
 
@@ -20,10 +24,16 @@ export class StripeFailure extends Error {
     const facts = [error.type, error.statusCode, error.code, error.param, error.requestId];
     super(`Stripe did not carry out a request: ${facts.filter(Boolean).join(" ")}`);
     this.code = error.code;
-    this.cardMessage = error.type === "StripeCardError" ? error.message : undefined;
-    this.isRejection = ["StripeCardError", "StripeInvalidRequestError"].includes(error.type);
-    this.isServerError = (error.statusCode ?? 0) >= 500;
+    // The SDK calls every 402 a card error, and puts the request's id before its message.
+    this.cardMessage = cardError.safeParse(error.raw).data?.message;
+    this.isRejection =
+      ["StripeCardError", "StripeInvalidRequestError"].includes(error.type) && !isPassing(error);
+    this.isKeySpent = (error.statusCode ?? 0) >= 500 || error.type === "StripeIdempotencyError";
   }
+}
+
+function isPassing({ code, headers }: Stripe.errors.StripeError): boolean {
+  return code === "lock_timeout" || headers?.["stripe-should-retry"] === "true";
 }
 
 /** For `.catch()`: a rejection is an answer, and anything else leaves the outcome unknown. */

@@ -28,7 +28,7 @@ export function createIntents(api: StripeApi, log: Log): Intents {
   /** Repeats share a key, so that they neither make spare intents nor restart a challenge. */
   function sendOnce(request: Send, idempotencyKey: string) {
     return send(request, idempotencyKey).catch((error) =>
-      error instanceof StripeFailure && error.isServerError ? send(request) : Promise.reject(error),
+      error instanceof StripeFailure && error.isKeySpent ? send(request) : Promise.reject(error),
     );
   }
 

@@ -26,7 +26,7 @@ export function createRefunds(api: StripeApi): Pick<Provider, "refund" | "lookUp
         .ask((stripe) => stripe.refunds.create(parameters, { idempotencyKey: id }))
         .catch(keepRejection);
       return reply instanceof StripeFailure
-        ? { status: "FAILED", failureReason: reply.code }
+        ? { status: "FAILED", failureReason: reply.code ?? "rejected" }
         : reportOf(reply);
     },
     lookUpRefund: ({ reference }, { id }) =>

@@ -70,7 +70,7 @@ describe("a Stripe payment", () => {
   it.each([
     [1000n, "JPY", 1000],
     [5000n, "KWD", 5000],
-    [3_000_000_000n, "VND", 3_000_000_000],
+    [3_000_000_000n, "IDR", 3_000_000_000],
     [900n, "ISK", 90_000],
   ])("takes and returns %s minor units of %s exactly", async (minorUnits, currency, units) => {
     const orderId = await captured(undefined, { amount: { minorUnits, currency } });
@@ -101,15 +101,18 @@ describe("a Stripe payment", () => {
     expect(stripe.keptOf(intentOf(orderId))).toBe(700);
   });
 
-  it.each(["loseReplies", "failNext"])("gets through each step with %s", async (fault) => {
-    for (const operation of ["create", "confirm", "capture", "cancel"]) {
-      stripe[fault](operation);
-    }
-    expect(stripe.intentsOf(await captured())).toMatchObject([{ status: "succeeded" }]);
-    const { orderId } = await authorize();
-    await payments.reversePayment({ orderId });
-    expect(intentOf(orderId).status).toBe("canceled");
-  });
+  it.each(["loseReplies", "failNext", "turnAwayNext"])(
+    "gets through each step with %s",
+    async (fault) => {
+      for (const operation of ["create", "confirm", "capture", "cancel"]) {
+        stripe[fault](operation);
+      }
+      expect(stripe.intentsOf(await captured())).toMatchObject([{ status: "succeeded" }]);
+      const { orderId } = await authorize();
+      await payments.reversePayment({ orderId });
+      expect(intentOf(orderId).status).toBe("canceled");
+    },
+  );
 
   it("is cancelled once declined, so that a browser cannot try it again", async () => {
     const { orderId, status, declineMessage } = await authorize("pm_card_chargeDeclined");
