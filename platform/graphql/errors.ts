@@ -34,7 +34,7 @@ export function formatError(
   if (cause instanceof HttpError) {
     return { ...shown, message: cause.message, extensions: cause.extensions };
   }
-  const code = cause instanceof ConnectError ? codeOf(cause) : undefined;
+  const code = cause instanceof ConnectError ? graphCodeOf(cause) : undefined;
   if (cause instanceof ConnectError && code) {
     const retryAfter = retryAfterOf(cause);
     const extensions = retryAfter ? { code, retryAfter } : { code };
@@ -51,7 +51,7 @@ export function graphError(code: string, message: string): GraphQLFormattedError
 }
 
 /** Connect refuses a request that is too large with the code of a rate limit, but gives no time. */
-function codeOf(error: ConnectError): string | undefined {
+function graphCodeOf(error: ConnectError): string | undefined {
   const isTooLarge = error.code === Code.ResourceExhausted && !retryAfterOf(error);
   return isTooLarge ? "BAD_USER_INPUT" : codes[error.code];
 }
