@@ -13,7 +13,10 @@ const tiers: Record<string, { include?: string[]; exclude?: string[] }> = {
   install: { include: ["**/*.install.test.ts"] },
 };
 
-/** Tests get the server's code from dist/, as a shop does. Node loads it far sooner than Vite. */
+/**
+ * Tests get the server's code from dist/, as a shop does. Node loads it far sooner than Vite. The
+ * npm scripts build first. Vitest run by itself does not, and tests whatever was built last.
+ */
 const builtCode: Plugin = {
   name: "built-code",
   enforce: "pre",
